@@ -1,0 +1,1 @@
+//! Pixel and API tests of every device.

@@ -1,0 +1,24 @@
+//! Translates Direct3D shader bytecode, shader models 1 to 4, into naga IR and WGSL.
+//!
+//! [`Shader::parse`] decodes the bytecode once. [`Shader::translate`] lowers it for a [`Variant`]: the pipeline
+//! state that changes the code. The default variant needs no device of ours; [`layout`] says where it binds what.
+
+#![warn(clippy::panic, clippy::unwrap_used, clippy::expect_used)]
+#![cfg_attr(test, allow(clippy::panic, clippy::unwrap_used, clippy::expect_used))]
+
+mod element;
+mod error;
+pub mod layout;
+pub mod legacy;
+pub mod reflection;
+mod shader;
+mod translation;
+pub mod variant;
+
+pub use element::{ElementFormat, NumberKind, Packing};
+pub use error::Error;
+pub use naga;
+pub use reflection::Reflection;
+pub use shader::Shader;
+pub use translation::{Linkage, Translation};
+pub use variant::Variant;

@@ -1,0 +1,1 @@
+//! The examples and the translator on a web page.
