@@ -6,12 +6,16 @@
 #![warn(clippy::panic, clippy::unwrap_used, clippy::expect_used)]
 #![cfg_attr(test, allow(clippy::panic, clippy::unwrap_used, clippy::expect_used))]
 
+mod build;
 mod element;
 mod error;
+mod geometry;
 pub mod layout;
 pub mod legacy;
 pub mod reflection;
 mod shader;
+mod sm3;
+mod sm4;
 mod translation;
 pub mod variant;
 

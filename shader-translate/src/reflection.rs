@@ -23,6 +23,28 @@ pub struct Reflection {
     pub constants: Vec<ConstantRange>,
     /// The named variables of the CTAB or RDEF chunk, if there is one.
     pub variables: Vec<Variable>,
+    /// Whether this is a vs_1_x with no `dcl`, whose inputs have the semantics of Direct3D 8's fixed registers.
+    pub implicit_inputs: bool,
+    /// Up to shader model 3, one past the highest `c#` that the code names, those of `def` included.
+    pub float_registers: u32,
+}
+
+impl Reflection {
+    /// The interface of a shader that reads and writes nothing.
+    pub(crate) fn new(stage: Stage, model: (u8, u8)) -> Self {
+        Self {
+            stage,
+            model,
+            inputs: Vec::new(),
+            outputs: Vec::new(),
+            textures: Vec::new(),
+            samplers: Vec::new(),
+            constants: Vec::new(),
+            variables: Vec::new(),
+            implicit_inputs: false,
+            float_registers: 0,
+        }
+    }
 }
 
 /// A programmable stage.
@@ -55,6 +77,30 @@ pub struct Element {
     pub scalar: Scalar,
     /// What the pipeline itself does with it, if anything.
     pub system_value: Option<SystemValue>,
+    /// How a pixel shader's input is interpolated.
+    pub interpolation: Interpolation,
+}
+
+/// How a varying is interpolated across a primitive.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum Interpolation {
+    /// With perspective, at the pixel's centre.
+    #[default]
+    Perspective,
+    /// With perspective, inside the covered part of the pixel.
+    PerspectiveCentroid,
+    /// With perspective, at each sample.
+    PerspectiveSample,
+    /// In screen space, at the pixel's centre.
+    Linear,
+    /// In screen space, inside the covered part of the pixel.
+    LinearCentroid,
+    /// In screen space, at each sample.
+    LinearSample,
+    /// Not at all: it is the first vertex's.
+    Flat,
 }
 
 /// The type of a register's components or of a texture's samples.

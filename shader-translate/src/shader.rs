@@ -1,32 +1,38 @@
 //! A decoded shader of any model.
 
-use crate::{Error, Reflection, Translation, Variant};
+use crate::build::{self, Builder};
+use crate::reflection::Stage;
+use crate::{Error, Reflection, Translation, Variant, sm3, sm4};
 
 /// A decoded shader, ready to be translated any number of times.
 #[derive(Debug)]
 pub struct Shader {
     reflection: Reflection,
+    pub(crate) program: Program,
+}
+
+#[derive(Debug)]
+pub(crate) enum Program {
+    Empty,
+    Sm3(Box<sm3::Program>),
+    Sm4(Box<sm4::Program>),
 }
 
 impl Shader {
     /// Decodes and checks bytecode. Bytes after its end are ignored.
-    pub fn parse(_bytecode: &[u8]) -> Result<Self, Error> {
-        Err(Error::Unsupported("no decoder is built in".into()))
+    pub fn parse(bytecode: &[u8]) -> Result<Self, Error> {
+        if bytecode.starts_with(b"DXBC") {
+            let program = sm4::Program::parse(bytecode)?;
+            Ok(Self { reflection: program.reflection(), program: Program::Sm4(Box::new(program)) })
+        } else {
+            let program = sm3::Program::parse(bytecode)?;
+            Ok(Self { reflection: program.reflection(), program: Program::Sm3(Box::new(program)) })
+        }
     }
 
     /// A pixel shader that writes no colour, for the work that a variant adds where Direct3D has no pixel shader.
     pub fn empty_pixel() -> Self {
-        let reflection = Reflection {
-            stage: crate::reflection::Stage::Pixel,
-            model: (4, 0),
-            inputs: Vec::new(),
-            outputs: Vec::new(),
-            textures: Vec::new(),
-            samplers: Vec::new(),
-            constants: Vec::new(),
-            variables: Vec::new(),
-        };
-        Self { reflection }
+        Self { reflection: Reflection::new(Stage::Pixel, (4, 0)), program: Program::Empty }
     }
 
     /// What the shader reads and writes.
@@ -34,8 +40,35 @@ impl Shader {
         &self.reflection
     }
 
+    /// How many bytes of its input the bytecode took; 0 for a shader that has none.
+    pub fn byte_len(&self) -> usize {
+        match &self.program {
+            Program::Sm3(program) => program.byte_len(),
+            Program::Sm4(program) => program.byte_len(),
+            _ => 0,
+        }
+    }
+
+    /// The bytecode as assembly text; empty for a shader that has none.
+    pub fn disassemble(&self) -> String {
+        match &self.program {
+            Program::Sm3(program) => program.disassemble(),
+            Program::Sm4(program) => program.disassemble(),
+            _ => String::new(),
+        }
+    }
+
     /// Lowers the shader for `variant` and validates the result.
-    pub fn translate(&self, _variant: &Variant) -> Result<Translation, Error> {
-        Err(Error::Unsupported("no lowering is built in".into()))
+    pub fn translate(&self, variant: &Variant) -> Result<Translation, Error> {
+        build::translate(&self.reflection, variant, &|b| self.lower(b))
+    }
+
+    /// Builds the program, from its input registers to its output registers.
+    pub(crate) fn lower(&self, b: &Builder) -> Result<(), Error> {
+        match &self.program {
+            Program::Empty => Ok(()),
+            Program::Sm3(program) => program.lower(b),
+            Program::Sm4(program) => program.lower(b),
+        }
     }
 }

@@ -1,0 +1,1 @@
+//! Vertex and geometry shaders as compute shaders.
