@@ -1,0 +1,1 @@
+//! Direct3D 10 and 10.1, and the DXGI that they need.

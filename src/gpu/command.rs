@@ -1,0 +1,150 @@
+//! The records that go from the application's thread to the worker.
+
+use std::sync::Arc;
+
+use super::readback::Promise;
+use super::*;
+use crate::WgpuDevice;
+
+/// Commands, and the larger values that they take in turn from the side.
+#[derive(Default)]
+pub(super) struct Batch {
+    pub commands: Vec<Command>,
+    pub bytes: Vec<u8>,
+    pub states: Vec<StateChange>,
+    pub tasks: Vec<Task>,
+}
+
+/// The frequent commands, kept small.
+#[derive(Clone, Copy)]
+pub(super) enum Command {
+    Shader(Stage, Option<ShaderId>),
+    VertexLayout(Option<VertexLayoutId>),
+    Stream(u8, Option<Stream>),
+    Indices(Option<Indices>),
+    ConstantBuffer(Stage, u8, Option<BufferId>),
+    Resource(Stage, u8, Option<ShaderResource>),
+    /// Takes `length` bytes.
+    WriteBuffer {
+        buffer: BufferId,
+        offset: u32,
+        length: u32,
+        promise: Write,
+    },
+    Draw(Draw),
+    /// Takes the vertices' bytes, then the indices'.
+    DrawInline(InlineDraw),
+    /// Takes a [`StateChange`].
+    State,
+    /// Takes a [`Task`].
+    Task,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct InlineDraw {
+    pub topology: Topology,
+    pub count: u32,
+    pub stride: u32,
+    pub vertex_bytes: u32,
+    pub index_format: Option<IndexFormat>,
+    pub base_vertex: i32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum StateChange {
+    Targets(Targets),
+    Blend(Blend),
+    BlendConstant([f32; 4]),
+    DepthStencil(DepthStencil),
+    StencilReference(u8),
+    Raster(Raster),
+    Legacy(Legacy),
+    Viewport(u8, Option<Viewport>),
+    Scissor(u8, Rect),
+    Sampler(Stage, u8, Sampler),
+    StreamOutput(Option<StreamOutputId>),
+    StreamTarget(u8, Option<StreamTarget>),
+}
+
+pub(super) enum Task {
+    CreateTexture(TextureId, TextureDesc, Option<wgpu::Texture>),
+    CreateBuffer(BufferId, BufferDesc),
+    CreateShader(ShaderId, ShaderDesc, Option<Arc<[u8]>>),
+    CreateVertexLayout(VertexLayoutId, VertexLayoutDesc),
+    CreateStreamOutput(StreamOutputId, StreamOutputDesc),
+    Destroy(Id<()>),
+    ShareTexture(TextureId, Arc<parking_lot::Mutex<Option<wgpu::Texture>>>),
+
+    /// Takes the region's bytes, with no padding.
+    WriteTexture(TextureId, Region),
+    ReadTexture(TextureId, Region, Promise),
+    ReadBuffer(BufferId, std::ops::Range<u32>, Promise),
+    CopyTexture {
+        source: TextureId,
+        region: Region,
+        destination: TextureId,
+        level: u32,
+        origin: [u32; 3],
+    },
+    CopyBuffer {
+        source: BufferId,
+        range: std::ops::Range<u32>,
+        destination: BufferId,
+        offset: u32,
+    },
+    CopyBufferToTexture(BufferId, u32, TextureId, Region),
+    CopyTextureToBuffer(TextureId, Region, BufferId, u32),
+    Clear(TextureView, Rect, ClearValue),
+    Blit(Blit),
+    GenerateMips(TextureView, bool),
+
+    DrawAuto(Topology),
+    ReadVertices(u32, u32, Promise),
+
+    BeginCount(u64, Counter),
+    EndCount(u64, Promise),
+    Timestamp(Promise),
+    Fence(Promise),
+
+    Present(Frame, Arc<wgpu::Surface<'static>>),
+    EndFrame,
+    Submit,
+    /// Kept as soon as the worker gets here.
+    Reached(Promise),
+    Reopen(WgpuDevice),
+}
+
+/// A batch is handed over when it is half full, so that its vectors need not grow.
+const COMMAND_CAPACITY: usize = 4096;
+const BYTE_CAPACITY: usize = 128 << 10;
+const STATE_CAPACITY: usize = 512;
+const TASK_CAPACITY: usize = 128;
+/// What a batch keeps of the memory that a large upload made it take.
+const MOST_BYTES_KEPT: usize = 8 << 20;
+
+impl Batch {
+    pub fn new() -> Self {
+        Self {
+            commands: Vec::with_capacity(COMMAND_CAPACITY),
+            bytes: Vec::with_capacity(BYTE_CAPACITY),
+            states: Vec::with_capacity(STATE_CAPACITY),
+            tasks: Vec::with_capacity(TASK_CAPACITY),
+        }
+    }
+
+    #[inline]
+    pub fn is_due(&self) -> bool {
+        self.commands.len() >= COMMAND_CAPACITY / 2
+            || self.bytes.len() >= BYTE_CAPACITY / 2
+            || self.states.len() >= STATE_CAPACITY / 2
+            || self.tasks.len() >= TASK_CAPACITY / 2
+    }
+
+    pub fn clear(&mut self) {
+        self.commands.clear();
+        self.bytes.clear();
+        self.bytes.shrink_to(MOST_BYTES_KEPT);
+        self.states.clear();
+        self.tasks.clear();
+    }
+}

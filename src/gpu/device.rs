@@ -1,0 +1,284 @@
+//! An open device: creates resources, hands out the recorder, and ends frames.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use parking_lot::Mutex;
+
+use super::command::Task;
+use super::queue::Queue;
+use super::worker::Worker;
+use super::*;
+use crate::format::Format;
+use crate::{Statistics, WgpuDevice, Window};
+
+/// wgpu does not tell how much memory an adapter has. Resources past this total are refused.
+pub(crate) const MEMORY_BUDGET: u64 = 16 << 30;
+/// The frames that the application can be ahead of the GPU, as on Windows.
+const FRAME_LATENCY: usize = 3;
+/// The windows that keep their surfaces.
+const MOST_SURFACES: usize = 8;
+
+/// A cheap handle to an open device.
+#[derive(Clone)]
+pub(crate) struct Gpu(Arc<Inner>);
+
+struct Inner {
+    queue: Mutex<Queue>,
+    adapter: Adapter,
+    wgpu: Mutex<WgpuDevice>,
+    status: Arc<Status>,
+    used_memory: AtomicU64,
+    /// The most recently used last.
+    surfaces: Mutex<Vec<(Window, Arc<wgpu::Surface<'static>>)>>,
+    frames: Mutex<VecDeque<super::readback::Signal>>,
+}
+
+/// What the worker and wgpu's callbacks tell the application.
+#[derive(Default)]
+pub(super) struct Status {
+    pub lost: AtomicBool,
+    pub errors: AtomicU64,
+    pub first_error: Mutex<Option<String>>,
+    pub total: Mutex<Statistics>,
+    pub last_frame: Mutex<Statistics>,
+}
+
+impl Gpu {
+    pub async fn open(adapter: &Adapter) -> Result<Self, Error> {
+        let status = Arc::<Status>::default();
+        let wgpu = open_watched(adapter, &status).await?;
+        let worker = Worker::new(adapter.clone(), wgpu.clone(), Arc::clone(&status));
+        let queue = Queue::new(worker, adapter.options().worker_thread)
+            .map_err(|error| Error::OutOfMemory(format!("the worker thread could not start: {error}")))?;
+        Ok(Self(Arc::new(Inner {
+            queue: Mutex::new(queue),
+            adapter: adapter.clone(),
+            wgpu: Mutex::new(wgpu),
+            status,
+            used_memory: AtomicU64::new(0),
+            surfaces: Mutex::default(),
+            frames: Mutex::default(),
+        })))
+    }
+
+    #[inline]
+    pub fn record(&self) -> Recorder<'_> {
+        Recorder { gpu: self, queue: self.0.queue.lock() }
+    }
+
+    pub fn adapter(&self) -> &Adapter {
+        &self.0.adapter
+    }
+
+    pub fn capabilities(&self) -> &Capabilities {
+        self.0.adapter.capabilities()
+    }
+
+    /// Whether both are the same device. Ids mean nothing on another.
+    #[inline]
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub fn is_lost(&self) -> bool {
+        self.0.status.lost.load(Ordering::Relaxed)
+    }
+
+    /// Moves to a new wgpu device after a loss. Resources and state stay valid, but the contents of textures and of
+    /// `StaticVertices` buffers are zeros again.
+    pub async fn recover(&self) -> Result<(), Error> {
+        if self.0.adapter.is_lent() {
+            return Err(Error::Lost);
+        }
+        let wgpu = open_watched(&self.0.adapter, &self.0.status).await?;
+        *self.0.wgpu.lock() = wgpu.clone();
+        self.0.surfaces.lock().clear();
+        self.record().task(Task::Reopen(wgpu));
+        self.submit();
+        Ok(())
+    }
+
+    /// Returns once everything recorded is on the wgpu queue.
+    pub fn submit(&self) {
+        let mut recorder = self.record();
+        recorder.task(Task::Submit);
+        let reached = recorder.promised(Task::Reached);
+        drop(recorder);
+        // A lost device has nothing left to submit.
+        let _ = reached.wait();
+    }
+
+    /// Shows a frame, if there is a window, and ends the frame either way. Natively, waits if the GPU is far behind.
+    pub fn present(&self, frame: Option<Frame>) -> Result<(), Error> {
+        let surface = frame.as_ref().map(|frame| self.surface(&frame.window)).transpose();
+        let mut recorder = self.record();
+        if let (Some(frame), Ok(Some(surface))) = (frame, &surface) {
+            recorder.task(Task::Present(frame, Arc::clone(surface)));
+        }
+        let done = recorder.fence();
+        recorder.task(Task::EndFrame);
+        recorder.flush();
+        drop(recorder);
+
+        let mut frames = self.0.frames.lock();
+        frames.push_back(done.into_signal());
+        let oldest = if frames.len() > FRAME_LATENCY { frames.pop_front() } else { None };
+        drop(frames);
+        if let Some(oldest) = oldest {
+            // A browser paces frames itself, and a loss is reported below.
+            let _ = oldest.on(self).wait();
+        }
+        if self.is_lost() { Err(Error::Lost) } else { surface.map(drop) }
+    }
+
+    /// Surfaces are made here, since macOS allows that only on the application's main thread.
+    fn surface(&self, window: &Window) -> Result<Arc<wgpu::Surface<'static>>, Error> {
+        let mut surfaces = self.0.surfaces.lock();
+        let surface = match surfaces.iter().position(|(known, _)| known == window) {
+            Some(index) => surfaces.remove(index).1,
+            None => {
+                let surface = self.wgpu().instance.create_surface(window.surface_target());
+                Arc::new(surface.map_err(|error| Error::Unsupported(format!("cannot present to the window: {error}")))?)
+            }
+        };
+        if surfaces.len() == MOST_SURFACES {
+            surfaces.remove(0);
+        }
+        surfaces.push((window.clone(), Arc::clone(&surface)));
+        Ok(surface)
+    }
+
+    pub fn wgpu(&self) -> WgpuDevice {
+        self.0.wgpu.lock().clone()
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        Statistics { backend_errors: self.0.status.errors.load(Ordering::Relaxed), ..*self.0.status.total.lock() }
+    }
+
+    pub fn frame_statistics(&self) -> Statistics {
+        *self.0.status.last_frame.lock()
+    }
+
+    pub fn backend_error(&self) -> Option<String> {
+        self.0.status.first_error.lock().clone()
+    }
+}
+
+/// Resources. These can be called from any thread.
+impl Gpu {
+    /// The bytes that live textures and buffers take of [`MEMORY_BUDGET`].
+    pub fn used_memory(&self) -> u64 {
+        self.0.used_memory.load(Ordering::Relaxed)
+    }
+
+    pub fn create_texture(&self, desc: TextureDesc) -> Result<Texture, Error> {
+        let bytes = self.capabilities().texture_bytes(&desc)?;
+        self.reserve(bytes)?;
+        Ok(self.create(desc, bytes, |id| Task::CreateTexture(id, desc, None)))
+    }
+
+    /// The application's own 2D texture, as a renderable one of ours. Its sRGB-ness is ignored.
+    pub fn wrap_texture(&self, texture: &wgpu::Texture) -> Result<Texture, Error> {
+        let native = texture.format().remove_srgb_suffix();
+        let format = Format::ALL.iter().copied().find(|format| format.info().native == Some(native));
+        let format = format.ok_or_else(|| Error::Unsupported(format!("Direct3D has no format like {native:?}")))?;
+        let needed = super::worker::SHARED_USAGES;
+        if !texture.usage().contains(needed) || texture.dimension() != wgpu::TextureDimension::D2 {
+            let (dimension, usage) = (texture.dimension(), texture.usage());
+            return Err(Error::Unsupported(format!(
+                "the texture is {dimension:?} with {usage:?}, not D2 with {needed:?}"
+            )));
+        }
+        let desc = TextureDesc {
+            shape: Shape::Flat,
+            size: [texture.width(), texture.height(), texture.depth_or_array_layers()],
+            levels: texture.mip_level_count(),
+            samples: texture.sample_count(),
+            format,
+            renderable: true,
+        };
+        self.capabilities().texture_bytes(&desc)?;
+        Ok(self.create(desc, 0, |id| Task::CreateTexture(id, desc, Some(texture.clone()))))
+    }
+
+    /// The wgpu texture that holds ours, in its storage format, with everything so far submitted.
+    pub fn share_texture(&self, texture: TextureId) -> Result<wgpu::Texture, Error> {
+        let shared = Arc::new(Mutex::new(None));
+        self.record().task(Task::ShareTexture(texture, Arc::clone(&shared)));
+        self.submit();
+        shared.lock().take().ok_or(Error::Lost)
+    }
+
+    pub fn create_buffer(&self, desc: BufferDesc) -> Result<Buffer, Error> {
+        let most = self.capabilities().max_buffer_size;
+        if desc.size > most {
+            return Err(Error::OutOfMemory(format!("the buffer has {} bytes, and the most is {most}", desc.size)));
+        }
+        self.reserve(desc.size.into())?;
+        Ok(self.create(desc, desc.size.into(), |id| Task::CreateBuffer(id, desc)))
+    }
+
+    /// `bytecode` is what it was parsed from; generated shaders have none.
+    pub fn create_shader(&self, code: d3d_shader_translate::Shader, bytecode: Option<Arc<[u8]>>) -> Shader {
+        let desc = ShaderDesc { code: Arc::new(code) };
+        self.create(desc.clone(), 0, |id| Task::CreateShader(id, desc, bytecode))
+    }
+
+    pub fn create_vertex_layout(&self, elements: Vec<VertexElement>) -> VertexLayout {
+        let desc = VertexLayoutDesc { elements };
+        self.create(desc.clone(), 0, |id| Task::CreateVertexLayout(id, desc))
+    }
+
+    pub fn create_stream_output(&self, desc: StreamOutputDesc) -> StreamOutput {
+        self.create(desc.clone(), 0, |id| Task::CreateStreamOutput(id, desc))
+    }
+
+    fn reserve(&self, bytes: u64) -> Result<(), Error> {
+        let add = |used: u64| used.checked_add(bytes).filter(|total| *total <= MEMORY_BUDGET);
+        let reserved = self.0.used_memory.fetch_update(Ordering::Relaxed, Ordering::Relaxed, add);
+        reserved.map(drop).map_err(|used| Error::OutOfMemory(format!("{bytes} bytes do not fit beside {used} in use")))
+    }
+
+    fn create<Desc>(&self, desc: Desc, bytes: u64, task: impl FnOnce(Id<Desc>) -> Task) -> Handle<Desc> {
+        let mut recorder = self.record();
+        let id = recorder.queue.new_id();
+        recorder.task(task(id));
+        Handle { gpu: self.clone(), id, desc, bytes }
+    }
+
+    pub(super) fn destroy(&self, id: Id<()>, bytes: u64) {
+        self.0.used_memory.fetch_sub(bytes, Ordering::Relaxed);
+        let mut recorder = self.record();
+        recorder.task(Task::Destroy(id));
+        recorder.queue.free_id(id);
+    }
+}
+
+/// Opens a device that reports its errors and its loss. The handlers of a lent device are the application's.
+async fn open_watched(adapter: &Adapter, status: &Arc<Status>) -> Result<WgpuDevice, Error> {
+    let wgpu = adapter.open().await?;
+    if adapter.is_lent() {
+        return Ok(wgpu);
+    }
+    let reported = Arc::clone(status);
+    wgpu.device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+        if matches!(error, wgpu::Error::OutOfMemory { .. }) {
+            reported.lost.store(true, Ordering::Relaxed);
+        }
+        // After a loss every call fails, and none of that is news.
+        if !reported.lost.load(Ordering::Relaxed) {
+            log::error!("wgpu: {error}");
+            reported.errors.fetch_add(1, Ordering::Relaxed);
+            reported.first_error.lock().get_or_insert_with(|| error.to_string());
+        }
+    }));
+    let reported = Arc::clone(status);
+    wgpu.device.set_device_lost_callback(move |reason, message| {
+        log::debug!("the wgpu device is gone ({reason:?}): {message}");
+        reported.lost.store(true, Ordering::Relaxed);
+    });
+    Ok(wgpu)
+}

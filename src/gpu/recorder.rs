@@ -1,0 +1,283 @@
+//! Appends commands.
+
+use std::ops::Range;
+
+use parking_lot::MutexGuard;
+
+use super::command::{Command, InlineDraw, StateChange, Task};
+use super::queue::Queue;
+use super::readback::Promise;
+use super::*;
+use crate::format::Image;
+
+/// Holds the device's one lock, so keep it briefly: while it lives, create and drop no resource and touch no
+/// [`Readback`]. Slots out of range are ignored.
+pub(crate) struct Recorder<'a> {
+    pub(super) gpu: &'a Gpu,
+    pub(super) queue: MutexGuard<'a, Queue>,
+}
+
+impl Drop for Recorder<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if self.queue.batch.is_due() {
+            self.queue.hand_over();
+        }
+    }
+}
+
+/// Bindings and state.
+impl Recorder<'_> {
+    /// Without a pixel shader, only depth and stencil are written.
+    #[inline]
+    pub fn set_shader(&mut self, stage: Stage, shader: Option<ShaderId>) {
+        self.push(Command::Shader(stage, shader));
+    }
+
+    #[inline]
+    pub fn set_vertex_layout(&mut self, layout: Option<VertexLayoutId>) {
+        self.push(Command::VertexLayout(layout));
+    }
+
+    #[inline]
+    pub fn set_stream(&mut self, slot: u8, stream: Option<Stream>) {
+        self.push(Command::Stream(slot, stream));
+    }
+
+    #[inline]
+    pub fn set_indices(&mut self, indices: Option<Indices>) {
+        self.push(Command::Indices(indices));
+    }
+
+    #[inline]
+    pub fn set_constant_buffer(&mut self, stage: Stage, slot: u8, buffer: Option<BufferId>) {
+        self.push(Command::ConstantBuffer(stage, slot, buffer));
+    }
+
+    /// A resource may also be a current target: the draw then reads what it held before the draw.
+    #[inline]
+    pub fn set_resource(&mut self, stage: Stage, slot: u8, resource: Option<ShaderResource>) {
+        self.push(Command::Resource(stage, slot, resource));
+    }
+
+    pub fn set_sampler(&mut self, stage: Stage, slot: u8, sampler: Sampler) {
+        self.state(StateChange::Sampler(stage, slot, sampler));
+    }
+
+    pub fn set_targets(&mut self, targets: Targets) {
+        self.state(StateChange::Targets(targets));
+    }
+
+    pub fn set_blend(&mut self, blend: Blend) {
+        self.state(StateChange::Blend(blend));
+    }
+
+    pub fn set_blend_constant(&mut self, color: [f32; 4]) {
+        self.state(StateChange::BlendConstant(color));
+    }
+
+    pub fn set_depth_stencil(&mut self, depth_stencil: DepthStencil) {
+        self.state(StateChange::DepthStencil(depth_stencil));
+    }
+
+    pub fn set_stencil_reference(&mut self, reference: u8) {
+        self.state(StateChange::StencilReference(reference));
+    }
+
+    pub fn set_raster(&mut self, raster: Raster) {
+        self.state(StateChange::Raster(raster));
+    }
+
+    pub fn set_legacy(&mut self, legacy: Legacy) {
+        self.state(StateChange::Legacy(legacy));
+    }
+
+    /// Nothing is drawn to a missing viewport.
+    pub fn set_viewport(&mut self, index: u8, viewport: Option<Viewport>) {
+        self.state(StateChange::Viewport(index, viewport));
+    }
+
+    /// [`Rect::EVERYTHING`], the default, turns the test off.
+    pub fn set_scissor(&mut self, index: u8, rect: Rect) {
+        self.state(StateChange::Scissor(index, rect));
+    }
+
+    pub fn set_stream_output(&mut self, output: Option<StreamOutputId>) {
+        self.state(StateChange::StreamOutput(output));
+    }
+
+    pub fn set_stream_target(&mut self, slot: u8, target: Option<StreamTarget>) {
+        self.state(StateChange::StreamTarget(slot, target));
+    }
+}
+
+/// Draws.
+impl Recorder<'_> {
+    #[inline]
+    pub fn draw(&mut self, draw: Draw) {
+        self.push(Command::Draw(draw));
+    }
+
+    /// Draws `count` vertices or indices from memory, which stands in for stream 0 and the index buffer in this draw
+    /// only. `indices` holds exactly `count` of them; `base_vertex` is added to each.
+    #[inline]
+    pub fn draw_inline(
+        &mut self,
+        topology: Topology,
+        count: u32,
+        (vertices, stride): (&[u8], u32),
+        indices: Option<(&[u8], IndexFormat)>,
+        base_vertex: i32,
+    ) {
+        let Ok(vertex_bytes) = u32::try_from(vertices.len()) else { return };
+        if indices.is_some_and(|(bytes, format)| bytes.len() as u64 != u64::from(count) * u64::from(format.size())) {
+            return;
+        }
+        self.queue.batch.bytes.extend_from_slice(vertices);
+        if let Some((bytes, _)) = indices {
+            self.queue.batch.bytes.extend_from_slice(bytes);
+        }
+        let index_format = indices.map(|(_, format)| format);
+        self.push(Command::DrawInline(InlineDraw { topology, count, stride, vertex_bytes, index_format, base_vertex }));
+    }
+
+    /// Draws the vertices that stream output wrote to the buffer of stream 0.
+    pub fn draw_auto(&mut self, topology: Topology) {
+        self.task(Task::DrawAuto(topology));
+    }
+
+    /// Runs the vertex shader on `count` vertices. For each, the result has 16 bytes for every output of the shader's
+    /// reflection, in that order.
+    pub fn read_vertices(&mut self, first: u32, count: u32) -> Readback {
+        self.promised(|promise| Task::ReadVertices(first, count, promise))
+    }
+}
+
+/// Transfers. None of them depends on the pipeline state or changes it.
+impl Recorder<'_> {
+    #[inline]
+    pub fn write_buffer(&mut self, buffer: BufferId, offset: u32, bytes: &[u8], promise: Write) {
+        let Ok(length) = u32::try_from(bytes.len()) else { return };
+        self.queue.batch.bytes.extend_from_slice(bytes);
+        self.push(Command::WriteBuffer { buffer, offset, length, promise });
+    }
+
+    /// `image` starts at the region's first texel, is in the texture's format, and must hold the whole region.
+    pub fn write_texture(&mut self, texture: &Texture, region: Region, image: Image<&[u8]>) {
+        let format = texture.desc().format;
+        let length = format.row_bytes(region.size[0]) as usize;
+        let bytes = &mut self.queue.batch.bytes;
+        bytes.reserve(format.image_bytes(region.size) as usize);
+        for slice in 0..region.size[2] as usize {
+            for row in 0..format.rows(region.size[1]) as usize {
+                bytes.extend_from_slice(&image.bytes[slice * image.slice_pitch + row * image.row_pitch..][..length]);
+            }
+        }
+        self.task(Task::WriteTexture(texture.id(), region));
+    }
+
+    /// The region in the texture's format, with no padding. Not for multisampled textures.
+    pub fn read_texture(&mut self, texture: TextureId, region: Region) -> Readback {
+        self.promised(|promise| Task::ReadTexture(texture, region, promise))
+    }
+
+    pub fn read_buffer(&mut self, buffer: BufferId, range: Range<u32>) -> Readback {
+        self.promised(|promise| Task::ReadBuffer(buffer, range, promise))
+    }
+
+    /// Copies bits, block for block, between formats whose blocks have the same number of bytes. The textures have
+    /// the same sample count, and may be the same.
+    pub fn copy_texture(
+        &mut self,
+        source: TextureId,
+        region: Region,
+        destination: TextureId,
+        level: u32,
+        origin: [u32; 3],
+    ) {
+        self.task(Task::CopyTexture { source, region, destination, level, origin });
+    }
+
+    pub fn copy_buffer(&mut self, source: BufferId, range: Range<u32>, destination: BufferId, offset: u32) {
+        self.task(Task::CopyBuffer { source, range, destination, offset });
+    }
+
+    /// The buffer holds the region from `offset` on, in the texture's format, with no padding.
+    pub fn copy_buffer_to_texture(&mut self, buffer: BufferId, offset: u32, texture: TextureId, region: Region) {
+        self.task(Task::CopyBufferToTexture(buffer, offset, texture, region));
+    }
+
+    /// The reverse of [`copy_buffer_to_texture`](Self::copy_buffer_to_texture).
+    pub fn copy_texture_to_buffer(&mut self, texture: TextureId, region: Region, buffer: BufferId, offset: u32) {
+        self.task(Task::CopyTextureToBuffer(texture, region, buffer, offset));
+    }
+
+    /// Clears `rect` in every layer of the view's first level.
+    pub fn clear(&mut self, target: TextureView, rect: Rect, value: ClearValue) {
+        self.task(Task::Clear(target, rect, value));
+    }
+
+    pub fn blit(&mut self, blit: Blit) {
+        self.task(Task::Blit(blit));
+    }
+
+    /// Fills each level of the view, after its first, from the one above.
+    pub fn generate_mips(&mut self, view: TextureView, linear: bool) {
+        self.task(Task::GenerateMips(view, linear));
+    }
+}
+
+/// Queries. Results are little-endian `u64`.
+impl Recorder<'_> {
+    pub fn begin_count(&mut self, counter: Counter) -> Count {
+        self.queue.counts += 1;
+        let serial = self.queue.counts;
+        self.task(Task::BeginCount(serial, counter));
+        Count(serial)
+    }
+
+    pub fn end_count(&mut self, count: Count) -> Readback {
+        self.promised(|promise| Task::EndCount(count.0, promise))
+    }
+
+    /// The time, in nanoseconds, at which the GPU has done everything before.
+    pub fn timestamp(&mut self) -> Readback {
+        self.promised(Task::Timestamp)
+    }
+
+    /// Ready, with no bytes, when the GPU has done everything before.
+    pub fn fence(&mut self) -> Readback {
+        self.promised(Task::Fence)
+    }
+
+    /// Has everything so far submitted, without waiting.
+    pub fn flush(&mut self) {
+        self.task(Task::Submit);
+        self.queue.flushes += 1;
+        self.queue.hand_over();
+    }
+}
+
+impl Recorder<'_> {
+    #[inline]
+    fn push(&mut self, command: Command) {
+        self.queue.batch.commands.push(command);
+    }
+
+    #[inline]
+    fn state(&mut self, change: StateChange) {
+        self.queue.batch.states.push(change);
+        self.push(Command::State);
+    }
+
+    pub(super) fn task(&mut self, task: Task) {
+        self.queue.batch.tasks.push(task);
+        self.push(Command::Task);
+    }
+
+    pub(super) fn promised(&mut self, task: impl FnOnce(Promise) -> Task) -> Readback {
+        let (promise, readback) = Readback::new(self.gpu.clone(), self.queue.flushes);
+        self.task(task(promise));
+        readback
+    }
+}

@@ -1,0 +1,78 @@
+//! The arguments of the commands that are not draws.
+
+use std::sync::Arc;
+
+use super::{Rect, TextureView};
+
+/// A box in one level. The third coordinate counts layers or slices. It must lie inside the level, and start on a
+/// block; it may end inside a block only at the level's edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Region {
+    pub level: u32,
+    pub origin: [u32; 3],
+    pub size: [u32; 3],
+}
+
+/// What the writer of a buffer promises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Write {
+    /// Nothing.
+    Ordered,
+    /// No earlier draw reads these bytes.
+    NoOverwrite,
+    /// No later draw reads any other bytes written before now.
+    Discard,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum ClearValue {
+    /// Linear, if the view is sRGB. Integer targets take the number, rounded towards zero.
+    Color([f32; 4]),
+    DepthStencil(Option<f32>, Option<u8>),
+}
+
+/// A copy that converts and stretches, between the first images of two views. A multisampled source is resolved,
+/// and a multisampled destination gets all its samples written. Depth goes only to depth, unfiltered, from sample 0.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Blit {
+    pub source: TextureView,
+    pub source_rect: Rect,
+    pub destination: TextureView,
+    pub destination_rect: Rect,
+    pub linear: bool,
+}
+
+/// For each 8-bit value, the red, green and blue that are shown, 0 to 65535.
+pub(crate) type GammaRamp = [[u16; 256]; 3];
+
+/// One frame for a window.
+#[derive(Clone)]
+pub(crate) struct Frame {
+    pub window: crate::Window,
+    /// Shown as it is stored, whatever `srgb` says. It may be multisampled.
+    pub source: TextureView,
+    /// `None` is all of the source.
+    pub source_rect: Option<Rect>,
+    /// `None` is all of the window. The rest keeps what it showed.
+    pub destination_rect: Option<Rect>,
+    /// The vertical blanks to show it for; 0 does not wait.
+    pub interval: u32,
+    pub gamma: Option<Arc<GammaRamp>>,
+}
+
+/// Something that is counted over a stretch of commands. Stretches may overlap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Counter {
+    /// One `u64`: the samples that passed every test.
+    Samples,
+    /// One `u64`, which is zero exactly when no sample passed. It costs less than the count.
+    AnySamples,
+    /// Two `u64`: the primitives that stream output wrote, and those that it would have written given room.
+    StreamOutput,
+    /// Eight `u64`, as `D3D10_QUERY_DATA_PIPELINE_STATISTICS` orders them. Needs `Capabilities::pipeline_statistics`.
+    Pipeline,
+}
+
+/// A count that has begun. End it exactly once, even if the result is not wanted.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Count(pub(super) u64);
