@@ -1,29 +1,57 @@
-//! The sm3 decoder.
+//! Shader models 1 to 3: the token stream of Direct3D 8 and 9.
 
-use crate::build::Builder;
-use crate::{Error, Reflection};
+mod constant_table;
+mod decode;
+mod disassemble;
+mod flow;
+mod instruction;
+mod interface;
+mod limits;
+mod lower;
+mod opcode;
+mod reflect;
+mod register;
+mod version;
 
+use self::constant_table::Named;
+use self::flow::Routines;
+use self::instruction::Instruction;
+use self::interface::Interface;
+use self::version::Version;
+use crate::Error;
+
+/// A decoded and checked shader.
 #[derive(Debug)]
-pub(crate) struct Program;
+pub(crate) struct Program {
+    version: Version,
+    instructions: Vec<Instruction>,
+    routines: Routines,
+    interface: Interface,
+    names: Vec<Named>,
+    byte_len: usize,
+}
 
 impl Program {
-    pub fn parse(_bytecode: &[u8]) -> Result<Self, Error> {
-        Err(Error::Unsupported("no decoder is built in".into()))
+    /// Decodes and checks bytecode. Bytes after its end token are ignored.
+    pub fn parse(bytecode: &[u8]) -> Result<Self, Error> {
+        let decode::Decoded { version, instructions, constant_table, byte_len } = decode::decode(bytecode)?;
+        let routines = Routines::find(&instructions)?;
+        let interface = Interface::gather(version, &instructions)?;
+        let names = constant_table.and_then(constant_table::parse).unwrap_or_default();
+        Ok(Self { version, instructions, routines, interface, names, byte_len })
     }
 
+    /// The size of the bytecode, up to and including its end token.
     pub fn byte_len(&self) -> usize {
-        0
+        self.byte_len
     }
 
-    pub fn reflection(&self) -> Reflection {
-        Reflection::new(crate::reflection::Stage::Vertex, (0, 0))
-    }
-
+    /// The program as assembly.
     pub fn disassemble(&self) -> String {
-        String::new()
+        self.to_string()
     }
+}
 
-    pub fn lower(&self, _b: &Builder) -> Result<(), Error> {
-        Ok(())
-    }
+fn malformed(offset: usize, cause: impl Into<String>) -> Error {
+    Error::Malformed { offset, cause: cause.into() }
 }
