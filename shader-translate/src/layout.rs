@@ -6,8 +6,35 @@
 //! | 1 | The textures, typed buffers and samplers of a vertex or geometry shader |
 //! | 2 | Those of a pixel shader |
 //! | 3 | The vertex buffers that a shader [pulls](crate::variant::Fetch::Pulled) from, as `array<u32>` |
+//!
+//! With direct constants, each constant buffer is an array of 16-byte registers at [`direct_binding`]: its slot for
+//! a vertex shader, 16 more for a pixel shader, 32 more for a geometry shader. [`Layout::uniforms`] gives the sizes.
+//! A variant that needs numbers of the engine's, such as the viewport's size, has its block at slot 15.
+//!
+//! | [Binding](resource_binding) in group 1 or 2 | Holds |
+//! |---|---|
+//! | slot | A texture; or a typed buffer, by default of four 32-bit numbers an element |
+//! | 128 + slot | A depth texture, for comparisons |
+//! | 256 + slot | A sampler |
+//! | 272 + slot | A nearest sampler |
+//! | 288 + slot | A comparison sampler |
+//!
+//! A vertex input or a colour output is at the location of its register. With direct constants, varyings have
+//! default locations, so that shaders that were translated separately fit together:
+//!
+//! | Location | Up to shader model 3 |
+//! |---|---|
+//! | 0 to 7 | `TEXCOORD0` to `TEXCOORD7` |
+//! | 8, 9 | `COLOR0`, `COLOR1` |
+//! | 10, 11, 12, 13 | `FOG`, `NORMAL`, `TANGENT`, `BINORMAL` |
+//! | 14, 15 | `TEXCOORD8`, `TEXCOORD9` |
+//! | The lowest free ones | Other semantics, in alphabetical order |
+//!
+//! In shader model 4 the location is the register. Translate the vertex shader for the pixel shader's
+//! [`Linkage`](crate::Linkage) where that is not enough: for other semantics, for a varying that is read but not
+//! written, for floats that are not interpolated plainly, and for packed constants, which pack the varyings too.
 
-use crate::reflection::{Dimension, Scalar};
+use crate::reflection::{Dimension, Scalar, Stage};
 
 /// The bind group of the constants.
 pub const CONSTANT_GROUP: u32 = 0;
@@ -24,22 +51,64 @@ pub const VERTEX_BLOCK_BINDING: u32 = 0;
 pub const PIXEL_BLOCK_BINDING: u32 = 1;
 /// With packed constants, the binding of the heap: `array<vec4<u32>>` in read-only storage.
 pub const HEAP_BINDING: u32 = 2;
+/// With direct constants, the slot of the stage's block.
+pub const DIRECT_BLOCK_SLOT: u32 = 15;
+/// With direct constants, the binding of the heap, which only an [assembly](crate::variant::Assembly) needs.
+pub const DIRECT_HEAP_BINDING: u32 = 48;
+
+/// With direct constants, the binding of a stage's constant buffer.
+pub const fn direct_binding(stage: Stage, slot: u32) -> u32 {
+    slot.saturating_add(match stage {
+        Stage::Vertex => 0,
+        Stage::Pixel => 16,
+        Stage::Geometry => 32,
+    })
+}
+
+/// The binding of a texture, typed buffer or sampler in its stage's group.
+pub const fn resource_binding(slot: u8, kind: ResourceKind) -> u32 {
+    slot as u32
+        + match kind {
+            ResourceKind::Texture(..) | ResourceKind::Buffer => 0,
+            ResourceKind::DepthTexture(_) => 128,
+            ResourceKind::Sampler => 256,
+            ResourceKind::NearestSampler => 272,
+            ResourceKind::ComparisonSampler => 288,
+        }
+}
 
 /// What one translation binds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Layout {
-    /// The registers of the stage's block, in order, 16 bytes each.
+    /// The registers of the stage's block, in rising order, 16 bytes each.
     pub block: Vec<Constant>,
+    /// With direct constants, the constant buffers, by rising slot.
+    pub uniforms: Vec<Uniform>,
+    /// Whether the shader reads the heap.
+    pub heap: bool,
     /// Whether a pixel shader takes its block from the vertex shader and not from a uniform buffer.
     pub forwarded: bool,
     /// The textures, typed buffers and samplers in the stage's group, by rising binding.
     pub resources: Vec<Resource>,
 }
 
-/// One register of a block.
+/// A constant buffer that has a binding of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Uniform {
+    /// The `@binding`.
+    pub binding: u32,
+    /// The buffer's slot.
+    pub slot: u8,
+    /// How many registers, from register 0, must be bound.
+    pub registers: u32,
+}
+
+/// One register of a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Constant {

@@ -12,6 +12,7 @@ mod error;
 mod geometry;
 pub mod layout;
 pub mod legacy;
+mod linkage;
 pub mod reflection;
 mod shader;
 mod sm3;
@@ -21,8 +22,9 @@ pub mod variant;
 
 pub use element::{ElementFormat, NumberKind, Packing};
 pub use error::Error;
+pub use linkage::Linkage;
 pub use naga;
 pub use reflection::Reflection;
 pub use shader::Shader;
-pub use translation::{Linkage, Translation};
+pub use translation::Translation;
 pub use variant::Variant;

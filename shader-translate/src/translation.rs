@@ -1,7 +1,7 @@
 //! The result of translating a shader.
 
-use crate::Error;
 use crate::layout::Layout;
+use crate::{Error, Linkage};
 
 /// A validated naga module with one entry point, `main`.
 #[derive(Debug)]
@@ -17,17 +17,14 @@ pub struct Translation {
     pub linkage: Linkage,
 }
 
-/// The varyings that a translated pixel shader reads.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Linkage {}
-
 impl Translation {
     /// The module as WGSL that browsers accept.
     pub fn wgsl(&self) -> Result<String, Error> {
-        let text = naga::back::wgsl::write_string(&self.module, &self.info, naga::back::wgsl::WriterFlags::empty())
+        let mut text = naga::back::wgsl::write_string(&self.module, &self.info, naga::back::wgsl::WriterFlags::empty())
             .map_err(|error| Error::Internal(error.to_string()))?;
         // Direct3D allows a sample inside a varying branch, and naga's writer emits no such directive.
-        Ok(format!("diagnostic(off, derivative_uniformity);\n{text}"))
+        let enables = text.split_inclusive('\n').take_while(|line| line.starts_with("enable ")).map(str::len).sum();
+        text.insert_str(enables, "diagnostic(off, derivative_uniformity);\n");
+        Ok(text)
     }
 }

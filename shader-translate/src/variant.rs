@@ -113,7 +113,7 @@ key_types! {
         pub linear_min: bool,
         /// Whether levels are blended.
         pub linear_mip: bool,
-        /// The comparison, where the shader makes it.
+        /// The comparison, where the shader makes it: on an unfilterable texture and on a border. `None` is `<=`.
         pub compare: Option<Compare>,
         /// Whether a sample returns the first channel of its four texels: Direct3D 9's FETCH4.
         pub fetch4: bool,
@@ -161,10 +161,11 @@ key_types! {
     #[derive(Copy)]
     pub enum Fetch {
         /// An attribute at the register's location, of four `f32`, `u32` or `i32` as the format's kind says.
+        /// The pipeline puts its components in order; the shader only fills those that the format lacks.
         Attribute(ElementFormat),
         /// Read by the shader, at any alignment, from this binding of the pull group.
         Pulled(ElementFormat, u8),
-        /// Nothing feeds it.
+        /// Nothing feeds it: it reads zero.
         Missing,
     }
 
@@ -223,6 +224,8 @@ key_types! {
         pub drop_depth: bool,
         /// Writes 1.0 to this further location, so that blending can count samples.
         pub counter: Option<u8>,
+        /// Takes `SV_PrimitiveID` from the optional built-in, and not from a varying.
+        pub primitive_index: bool,
     }
 
     /// What a colour output becomes.

@@ -77,6 +77,8 @@ impl Facts {
 pub(super) enum Pure {
     Literal(Kind, u32),
     Global(Handle<naga::GlobalVariable>),
+    /// A `u32` that is filled in when the module is finished.
+    Late(Handle<naga::Constant>),
     Member(Id, u32),
     Element(Id, Id),
     Swizzle(Id, u8, [u8; 4]),
@@ -132,6 +134,10 @@ pub(super) struct Code {
     pub derivative_after_discard: bool,
     /// Whether the code so far takes a derivative.
     pub derivatives: bool,
+    /// Whether the code has a branch or a loop.
+    pub branches: bool,
+    /// The entry point's arguments.
+    pub arguments: Vec<(naga::Binding, Id)>,
     types: [[Option<Handle<naga::Type>>; 4]; 4],
     serial: u32,
 }
@@ -145,6 +151,8 @@ impl Code {
             discards: false,
             derivative_after_discard: false,
             derivatives: false,
+            branches: false,
+            arguments: Vec::new(),
             types: Default::default(),
             serial: 0,
         };
@@ -229,7 +237,7 @@ impl Code {
         let (expression, operands) = self.expression(pure, facts);
         facts.depth = 1 + operands.into_iter().flatten().map(|id| self.facts(id).depth).max().unwrap_or(0);
         let scope = match pure {
-            Pure::Literal(..) | Pure::Global(_) => self.scope_at(0),
+            Pure::Literal(..) | Pure::Global(_) | Pure::Late(_) => self.scope_at(0),
             _ => self.scope(),
         };
         let deep = facts.depth > MAX_DEPTH && facts.width > 0;
@@ -239,6 +247,10 @@ impl Code {
         }
         self.body.shared.insert(pure, (id, scope));
         id
+    }
+
+    pub fn is_saturate(&self, id: Id) -> bool {
+        matches!(self.body.function.expressions.try_get(id), Ok(Expression::Math { fun: MathFunction::Saturate, .. }))
     }
 
     /// Gives an expression a `let`, after which WGSL no longer takes it for a constant.
@@ -251,6 +263,7 @@ impl Code {
         match pure {
             Pure::Literal(kind, bits) => (Expression::Literal(literal(kind, bits)), [None; 4]),
             Pure::Global(global) => (Expression::GlobalVariable(global), [None; 4]),
+            Pure::Late(constant) => (Expression::Constant(constant), [None; 4]),
             Pure::Member(base, index) => (Expression::AccessIndex { base, index }, one(base)),
             Pure::Element(base, index) => (Expression::Access { base, index }, one(index)),
             Pure::Swizzle(vector, width, pattern) => {

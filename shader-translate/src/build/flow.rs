@@ -28,7 +28,9 @@ pub(crate) struct Function {
 impl<'a> Builder<'a> {
     fn open(&self, construct: Construct) {
         self.flush();
-        self.code.borrow_mut().open(construct);
+        let mut code = self.code.borrow_mut();
+        code.branches = true;
+        code.open(construct);
     }
 
     fn close(&self) -> Option<(Construct, Block)> {

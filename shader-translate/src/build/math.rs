@@ -31,7 +31,6 @@ float_functions! {
     round Round f32::round_ties_even, f32::ceil, "Rounds to the nearest, and halves to even.";
     trunc Trunc f32::trunc, f32::ceil, "Rounds towards zero.";
     fract Fract |x| x - x.floor(), one_if_finite, "What lies above the floor.";
-    saturate Saturate |x| if x > 0.0 { x.min(1.0) } else { 0.0 }, |_| 1.0, "Clamps to 0..=1.";
     sqrt Sqrt f32::sqrt, unbounded, "The square root.";
     inverse_sqrt InverseSqrt |x| 1.0 / x.sqrt(), unbounded, "One over the square root.";
     exp2 Exp2 f32::exp2, f32::exp2, "Two to this power.";
@@ -64,6 +63,14 @@ impl<'a> Value<'a> {
         let first = if constant { self.runtime_id() } else { self.id() };
         let [second, third] = others.map(|other| other.map(Self::id));
         self.b.pure(Pure::Math(function, first, second, third), kind, width)
+    }
+
+    /// Clamps to 0..=1.
+    pub fn saturate(self) -> Self {
+        if self.is_saturated() {
+            return self;
+        }
+        self.float_function(Math::Saturate, |x| if x > 0.0 { x.min(1.0) } else { 0.0 }, |_| 1.0)
     }
 
     /// The magnitude.

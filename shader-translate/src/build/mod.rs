@@ -13,21 +13,30 @@
 
 mod code;
 mod constants;
+mod entry;
+mod fetch;
+mod filter;
 mod flow;
+mod link;
 mod math;
 mod operators;
+mod pixel;
 mod register;
+mod sample;
 mod texture;
 mod value;
+mod vertex;
 
 use std::cell::RefCell;
 
 pub(crate) use code::Kind;
+pub(crate) use constants::Storage;
 pub(crate) use flow::Function;
 pub(crate) use register::{Array, Register};
-pub(crate) use texture::{Level, Sample};
+pub(crate) use sample::{Level, Sample};
 pub(crate) use value::{Operand, Value};
 
+use crate::reflection::Stage;
 use crate::{Error, Reflection, Translation, Variant};
 
 /// Builds one module.
@@ -38,12 +47,26 @@ pub(crate) struct Builder<'a> {
     pub variant: &'a Variant,
     code: RefCell<code::Code>,
     registers: RefCell<register::Registers>,
+    constants: RefCell<constants::Constants>,
+    resources: RefCell<texture::Resources>,
+    pulled: RefCell<fetch::PulledBuffers>,
 }
+
+/// Lowers a program, from its input registers to its output registers.
+pub(crate) type Body<'f> = &'f dyn Fn(&Builder) -> Result<(), Error>;
 
 impl<'a> Builder<'a> {
     /// An empty module, with its entry point open.
     pub fn new(reflection: &'a Reflection, variant: &'a Variant) -> Self {
-        Self { reflection, variant, code: RefCell::new(code::Code::new()), registers: RefCell::default() }
+        Self {
+            reflection,
+            variant,
+            code: RefCell::new(code::Code::new()),
+            registers: RefCell::default(),
+            constants: RefCell::default(),
+            resources: RefCell::default(),
+            pulled: RefCell::default(),
+        }
     }
 
     /// Whether the program is fixed function or of shader model 1 to 3.
@@ -62,11 +85,11 @@ impl<'a> Builder<'a> {
 }
 
 /// Builds and validates the module whose program `body` lowers.
-pub(crate) fn translate(
-    reflection: &Reflection,
-    variant: &Variant,
-    body: &dyn Fn(&Builder) -> Result<(), Error>,
-) -> Result<Translation, Error> {
-    body(&Builder::new(reflection, variant))?;
-    Err(Error::Unsupported("no entry point is built in".into()))
+pub(crate) fn translate(reflection: &Reflection, variant: &Variant, body: Body) -> Result<Translation, Error> {
+    let b = Builder::new(reflection, variant);
+    match reflection.stage {
+        Stage::Vertex => b.vertex_shader(body),
+        Stage::Pixel => b.pixel_shader(body),
+        Stage::Geometry => Err(Error::Unsupported("a geometry shader has no entry point of its own".into())),
+    }
 }

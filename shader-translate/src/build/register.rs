@@ -1,7 +1,7 @@
 //! Registers and arrays of them: what carries data across blocks and functions.
 
 use naga::{AddressSpace, Expression, GlobalVariable, Handle, Span, Statement};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Code, Facts, Id, Kind, Pure, Scope};
 use super::value::{Lane, lanes_of};
@@ -29,6 +29,8 @@ struct Slot {
     variable: Option<Handle<GlobalVariable>>,
     /// Whether the program only reads it, so that loops and calls leave it as it is.
     read_only: bool,
+    /// Whether the variable is ever loaded.
+    loaded: bool,
 }
 
 #[derive(Default)]
@@ -89,7 +91,7 @@ impl<'a> Builder<'a> {
     fn named(&'a self, name: Name, kind: Kind, read_only: bool) -> Register<'a> {
         let Registers { slots, by_name, .. } = &mut *self.registers.borrow_mut();
         let index = *by_name.entry(name).or_insert_with(|| {
-            slots.push(Slot { name, kind, known: [None; 4], pending: 0, variable: None, read_only });
+            slots.push(Slot { name, kind, known: [None; 4], pending: 0, variable: None, read_only, loaded: false });
             slots.len() - 1
         });
         Register { b: self, index }
@@ -106,7 +108,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Floats up to shader model 3, and untyped bits after.
-    fn register_kind(&self) -> Kind {
+    pub(super) fn register_kind(&self) -> Kind {
         if self.is_legacy() { Kind::Float } else { Kind::Uint }
     }
 
@@ -146,6 +148,10 @@ impl<'a> Builder<'a> {
             store_lanes(code, pointer, slot.kind, mask, lanes.map(|lane| lane.unwrap_or(Lane::Bits(0))));
             slot.pending = 0;
         }
+    }
+
+    pub(super) fn unread_variables(&self) -> FxHashSet<Handle<GlobalVariable>> {
+        self.registers.borrow().slots.iter().filter(|slot| !slot.loaded).filter_map(|slot| slot.variable).collect()
     }
 
     pub(super) fn forget_registers(&self) {
@@ -217,6 +223,7 @@ impl<'a> Register<'a> {
         let untouched = slot.variable.is_none() && code.runs_once();
         if missing && !untouched {
             let pointer = slot.pointer(code);
+            slot.loaded = true;
             let loaded = code.append(Expression::Load { pointer }, Facts::new(slot.kind, 4));
             for (index, lane) in lanes.iter_mut().enumerate().filter(|(_, lane)| lane.is_none()) {
                 let lane = *lane.insert(Lane::Of(loaded, index as u8));

@@ -215,6 +215,15 @@ impl<'a> Value<'a> {
         })
     }
 
+    /// Whether every lane is known to lie within 0..=1.
+    pub(super) fn is_saturated(self) -> bool {
+        let code = self.b.code.borrow();
+        self.used().iter().all(|lane| match *lane {
+            Lane::Bits(bits) => bits <= 1f32.to_bits(),
+            Lane::Of(id, _) => code.is_saturate(id),
+        })
+    }
+
     /// The greatest magnitude that a lane can have, as a float; infinite if one may be NaN.
     pub fn bound(self) -> f32 {
         let code = self.b.code.borrow();
