@@ -9,7 +9,7 @@
 mod build;
 mod element;
 mod error;
-mod geometry;
+pub mod geometry;
 pub mod layout;
 pub mod legacy;
 mod linkage;
@@ -26,5 +26,6 @@ pub use linkage::Linkage;
 pub use naga;
 pub use reflection::Reflection;
 pub use shader::Shader;
+pub use sm4::Signatures;
 pub use translation::Translation;
 pub use variant::Variant;

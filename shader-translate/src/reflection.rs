@@ -27,6 +27,8 @@ pub struct Reflection {
     pub implicit_inputs: bool,
     /// Up to shader model 3, one past the highest `c#` that the code names, those of `def` included.
     pub float_registers: u32,
+    /// What a geometry shader takes and makes.
+    pub geometry: Option<crate::geometry::Shape>,
 }
 
 impl Reflection {
@@ -43,6 +45,7 @@ impl Reflection {
             variables: Vec::new(),
             implicit_inputs: false,
             float_registers: 0,
+            geometry: None,
         }
     }
 }

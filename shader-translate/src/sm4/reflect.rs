@@ -16,9 +16,7 @@ pub(super) fn reflect(
     declared: &Declarations,
     usage: &Usage,
 ) -> Result<Reflection, Error> {
-    let Signatures { inputs: Some(mut inputs), outputs: Some(mut outputs) } = Signatures::read(container)? else {
-        return Err(malformed(32, "the container lacks an input or an output signature (ISGN or OSGN)"));
-    };
+    let Signatures { mut inputs, mut outputs } = Signatures::read(container)?;
     for elements in [&inputs, &outputs] {
         check_overlap(elements)?;
     }

@@ -12,7 +12,7 @@ pub(super) const NO_REGISTER: u32 = u32::MAX;
 const MAX_ELEMENTS: u32 = 4 * STAGE_REGISTERS + 8;
 
 /// The system values by their number from 1, and their names in assembly.
-pub(super) const SYSTEM_VALUES: [(SystemValue, &str); 10] = [
+const SYSTEM_VALUES: [(SystemValue, &str); 10] = [
     (SystemValue::Position, "position"),
     (SystemValue::ClipDistance, "clip_distance"),
     (SystemValue::CullDistance, "cull_distance"),
@@ -32,10 +32,10 @@ pub(super) const SYSTEM_VALUES: [(SystemValue, &str); 10] = [
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Signatures {
-    /// The input signature, or `None` if the container has none.
-    pub inputs: Option<Vec<Element>>,
-    /// The output signature, or `None` if the container has none.
-    pub outputs: Option<Vec<Element>>,
+    /// The input signature; empty if the container has none.
+    pub inputs: Vec<Element>,
+    /// The output signature; empty if the container has none.
+    pub outputs: Vec<Element>,
 }
 
 impl Signatures {
@@ -51,14 +51,18 @@ impl Signatures {
             found.map(|(chunk, size)| elements(chunk, size)).transpose()
         };
         let inputs = read(&[(b"ISGN", 24), (b"ISG1", 32)])?;
-        let mut outputs = read(&[(b"OSGN", 24), (b"OSG5", 28), (b"OSG1", 32)])?;
+        let outputs = read(&[(b"OSGN", 24), (b"OSG5", 28), (b"OSG1", 32)])?;
+        if inputs.is_none() && outputs.is_none() {
+            return Err(malformed(32, "the container has no signature (no ISGN or OSGN chunk)"));
+        }
+        let (inputs, mut outputs) = (inputs.unwrap_or_default(), outputs.unwrap_or_default());
         // The compiler leaves a pixel shader's outputs unmarked.
         let named = [
             ("SV_Target", SystemValue::Target),
             ("SV_Depth", SystemValue::Depth),
             ("SV_Coverage", SystemValue::Coverage),
         ];
-        for element in outputs.iter_mut().flatten() {
+        for element in &mut outputs {
             let found = named.iter().find(|(name, _)| element.semantic.eq_ignore_ascii_case(name));
             element.system_value = element.system_value.or(found.map(|&(_, value)| value));
         }
