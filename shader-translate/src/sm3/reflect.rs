@@ -28,6 +28,7 @@ impl Program {
         let files =
             [(FLOAT_SLOT, &interface.floats), (INT_SLOT, &interface.integers), (BOOL_SLOT, &interface.booleans)];
         Reflection {
+            geometry: None,
             stage: self.version.stage(),
             model: (self.version.major, self.version.minor),
             inputs: interface.inputs.iter().map(|port| element(port, self.version)).collect(),

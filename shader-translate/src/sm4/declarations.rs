@@ -146,7 +146,9 @@ impl Declarations {
                 let size = if size == 0 { CONSTANT_REGISTERS } else { size };
                 self.constants.insert(slot(instruction, File::Constant, 2, 14)?, size);
             }
-            Opcode::DclSampler => _ = self.samplers.insert(slot(instruction, File::Sampler, 1, 16)?, controls & 15 == 1),
+            Opcode::DclSampler => {
+                _ = self.samplers.insert(slot(instruction, File::Sampler, 1, 16)?, controls & 15 == 1)
+            }
             Opcode::DclResource => {
                 let (shape, kind) = (controls & 31, instruction.word(1) & 15);
                 let (dimension, _) = numbered(&DIMENSIONS, shape).ok_or_else(|| unknown("dimension", shape))?;

@@ -108,7 +108,9 @@ impl Instruction {
                     write!(f, " {}", name(&INTERPOLATIONS, controls & 15))?;
                 }
                 operands.iter().try_for_each(|operand| match operand.file {
-                    File::Literal => write!(f, ", {}", system_value(self.word(1)).map_or("undefined", |(_, name)| name)),
+                    File::Literal => {
+                        write!(f, ", {}", system_value(self.word(1)).map_or("undefined", |(_, name)| name))
+                    }
                     _ => write!(f, " {operand}"),
                 })
             }

@@ -112,7 +112,10 @@ fn check_overlap(elements: &[Element]) -> Result<(), Error> {
         let Some(used) = used.get_mut(element.register as usize) else { continue };
         if *used & element.mask != 0 {
             let Element { semantic, semantic_index, register, .. } = element;
-            return Err(malformed(32, format!("{semantic}{semantic_index} overlaps another element of register {register}")));
+            return Err(malformed(
+                32,
+                format!("{semantic}{semantic_index} overlaps another element of register {register}"),
+            ));
         }
         *used |= element.mask;
     }

@@ -111,7 +111,10 @@ fn scan(
                     Opcode::Switch | Opcode::Case | Opcode::Default | Opcode::Break | Opcode::Continue | Opcode::Ret
                 );
             }
-            (Opcode::Else | Opcode::EndIf | Opcode::EndLoop | Opcode::EndSwitch | Opcode::Case | Opcode::Default, _) => {
+            (
+                Opcode::Else | Opcode::EndIf | Opcode::EndLoop | Opcode::EndSwitch | Opcode::Case | Opcode::Default,
+                _,
+            ) => {
                 return Err(instruction.error("it does not belong to the innermost open block"));
             }
             (Opcode::Ret, None) => routine.body.end = routine.body.end.min(index),
@@ -123,7 +126,9 @@ fn scan(
             blocks.iter().any(|block| matches!(block, Block::Loop) || switch && matches!(block, Block::Switch(..)))
         };
         match opcode {
-            Opcode::Break | Opcode::Breakc if !inside(true) => return Err(instruction.error("it is in no loop or switch")),
+            Opcode::Break | Opcode::Breakc if !inside(true) => {
+                return Err(instruction.error("it is in no loop or switch"));
+            }
             Opcode::Continue | Opcode::Continuec if !inside(false) => return Err(instruction.error("it is in no loop")),
             _ if blocks.len() > MAX_NESTING => return Err(TOO_DEEP),
             _ => {}
