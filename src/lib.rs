@@ -19,11 +19,13 @@ mod interop;
 mod memory;
 mod options;
 mod statistics;
+mod user_data;
 mod window;
 
 pub use error::{Error, HResult, Result};
 pub use interop::{Engine, WgpuDevice};
 pub use options::Options;
 pub use statistics::Statistics;
+pub use user_data::UserData;
 pub use wgpu;
 pub use window::Window;
