@@ -9,6 +9,7 @@ mod inputs;
 mod names;
 mod report;
 mod text;
+mod writers;
 
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -64,32 +64,21 @@ fn push_uncommented(code: &mut String, line: &str, mut in_comment: bool) -> bool
 
 /// What a text without bytecode is, and what to do about it. `code` has no comments.
 pub fn describe(text: &str, code: &str) -> String {
-    const HLSL_WORDS: [&str; 10] = [
-        "float2",
-        "float3",
-        "float4",
-        "float4x4",
-        "half4",
-        "sampler2D",
-        "Texture2D",
-        "cbuffer",
-        "technique",
-        "technique10",
-    ];
-    let words = || code.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-    let mut first_words = code.lines().filter_map(|line| line.split([' ', '\t', ';']).find(|word| !word.is_empty()));
+    let mut words = code.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    // Assembly opens with its version; an effect's source can hold such a line further down.
+    let first_word = code.lines().find_map(|line| line.split(';').next()?.split_whitespace().next());
     if text.trim().is_empty() {
         "the file is empty; compile the shader again, for example with `fxc /T ps_3_0 /Fo OUT IN.hlsl`".into()
     } else if text.starts_with("version https://git-lfs") {
         "this is a Git LFS pointer, not the shader itself; run `git lfs pull`".into()
-    } else if words().any(|word| HLSL_WORDS.contains(&word)) {
-        "this is HLSL source, not bytecode; compile it first, for example with `fxc /T ps_3_0 /E main /Fo OUT IN`"
-            .into()
-    } else if let Some(profile) = first_words.find(|word| is_profile(word)) {
+    } else if let Some(profile) = first_word.filter(|word| is_profile(word)) {
         format!(
             "this is {profile} assembly text, not bytecode; assemble it first (vsa, psa or D3DXAssembleShader, up to \
              shader model 3), or compile its source with `fxc /Fo` in place of `/Fc`"
         )
+    } else if words.any(is_hlsl_word) {
+        "this is HLSL source, not bytecode; compile it first, for example with `fxc /T ps_3_0 /E main /Fo OUT IN`"
+            .into()
     } else {
         "this is text with no array of bytecode; give a compiled shader or effect, or a header from `fxc /Fh`".into()
     }
@@ -101,4 +90,11 @@ fn is_profile(word: &str) -> bool {
         word.to_ascii_lowercase().as_bytes(),
         [b'v' | b'p' | b'g', b's', b'_' | b'.', b'1'..=b'5', b'_' | b'.', ..]
     )
+}
+
+/// Whether `word` is one that hardly any HLSL source does without.
+fn is_hlsl_word(word: &str) -> bool {
+    let stem = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == 'x');
+    matches!(stem, "float" | "half" | "cbuffer" | "technique" | "sampler" | "sampler2D" | "Texture2D")
+        || word.starts_with("SV_")
 }

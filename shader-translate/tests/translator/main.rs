@@ -1,0 +1,18 @@
+//! Tests of the translator and of `d3d2wgsl` that need no GPU.
+
+mod command;
+mod corpus;
+mod files;
+mod malformed;
+mod reflection;
+mod soundness;
+mod tokens;
+#[path = "../../src/bin/d3d2wgsl/writers.rs"]
+mod writers;
+
+use std::path::{Path, PathBuf};
+
+/// The folder of the project's own shaders.
+fn own_shaders() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../conformance/shaders")
+}
