@@ -9,6 +9,7 @@
 mod build;
 mod element;
 mod error;
+pub mod fixed;
 pub mod geometry;
 pub mod layout;
 pub mod legacy;

@@ -1,6 +1,7 @@
 //! A decoded shader of any model.
 
 use crate::build::{self, Builder};
+use crate::fixed::{PixelKey, VertexKey};
 use crate::reflection::Stage;
 use crate::{Error, Reflection, Translation, Variant, sm3, sm4};
 
@@ -14,6 +15,8 @@ pub struct Shader {
 #[derive(Debug)]
 pub(crate) enum Program {
     Empty,
+    FixedVertex(Box<VertexKey>),
+    FixedPixel(Box<PixelKey>),
     Sm3(Box<sm3::Program>),
     Sm4(Box<sm4::Program>),
 }
@@ -33,6 +36,16 @@ impl Shader {
     /// A pixel shader that writes no colour, for the work that a variant adds where Direct3D has no pixel shader.
     pub fn empty_pixel() -> Self {
         Self { reflection: Reflection::new(Stage::Pixel, (4, 0)), program: Program::Empty }
+    }
+
+    /// The [fixed-function](crate::fixed) vertex stage.
+    pub fn fixed_vertex(key: &VertexKey) -> Self {
+        Self { reflection: key.reflection(), program: Program::FixedVertex(Box::new(*key)) }
+    }
+
+    /// The [fixed-function](crate::fixed) pixel stage.
+    pub fn fixed_pixel(key: &PixelKey) -> Self {
+        Self { reflection: key.reflection(), program: Program::FixedPixel(Box::new(*key)) }
     }
 
     /// What the shader reads and writes.
@@ -66,9 +79,12 @@ impl Shader {
     /// Builds the program, from its input registers to its output registers.
     pub(crate) fn lower(&self, b: &Builder) -> Result<(), Error> {
         match &self.program {
-            Program::Empty => Ok(()),
-            Program::Sm3(program) => program.lower(b),
-            Program::Sm4(program) => program.lower(b),
+            Program::Empty => {}
+            Program::FixedVertex(key) => key.lower(b),
+            Program::FixedPixel(key) => key.lower(b),
+            Program::Sm3(program) => program.lower(b)?,
+            Program::Sm4(program) => program.lower(b)?,
         }
+        Ok(())
     }
 }

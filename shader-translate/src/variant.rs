@@ -12,6 +12,7 @@ macro_rules! key_types {
         $item
     )*};
 }
+pub(crate) use key_types;
 
 key_types! {
     /// The state that a translation is made for. The default needs nothing but the shader's own bindings.

@@ -45,11 +45,12 @@ impl<'a> Value<'a> {
             .unwrap_or_else(|| self.math(function, &[]).bounded(bound(self.bound())))
     }
 
-    /// Any function of up to three operands that works lane by lane and keeps their kind.
+    /// Any function of up to three operands whose result has their type.
     pub fn math(self, function: Math, others: &[Self]) -> Self {
         let width = others.iter().fold(self.width, |width, other| width.max(other.width));
         let operands = || std::iter::once(&self).chain(others);
-        if width > 1 && operands().all(|value| value.used().iter().all(|lane| *lane == value.lanes[0])) {
+        let by_lane = !matches!(function, Math::Cross | Math::Reflect | Math::Normalize);
+        if by_lane && width > 1 && operands().all(|value| value.used().iter().all(|lane| *lane == value.lanes[0])) {
             let scalars = [0, 1].map(|index| others.get(index).unwrap_or(&self).x());
             return self.x().math(function, &scalars[..others.len().min(2)]).resize(width);
         }
@@ -140,11 +141,7 @@ impl<'a> Value<'a> {
     /// `*` as shader models 1 to 3 have it: zero times anything, even infinity or NaN, is zero.
     pub fn legacy_mul(self, other: impl Operand<'a>) -> Self {
         let (a, b) = self.guarded(other);
-        match 1f32.to_bits() {
-            one if b.is(one) => a,
-            one if a.is(one) => b,
-            _ => a * b,
-        }
+        if a.is(1f32.to_bits()) { b } else { a * b }
     }
 
     /// [`dot`](Self::dot) with the products of [`legacy_mul`](Self::legacy_mul).

@@ -87,6 +87,9 @@ impl<'a> Value<'a> {
         if left.kind != Kind::Float && right.is(0) && (shift || matches!(op, Op::Add | Op::Subtract)) {
             return left;
         }
+        if op == Op::Multiply && left.kind == Kind::Float && right.is(1f32.to_bits()) && self.b.is_legacy() {
+            return left;
+        }
         if shift {
             right.kind = Kind::Uint;
         }

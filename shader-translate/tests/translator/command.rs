@@ -53,7 +53,8 @@ impl Folder {
     /// The names and contents of the files under `out`.
     pub fn outputs(&self) -> Vec<(String, String)> {
         let out = self.0.path().join("out");
-        let files = WalkDir::new(&out).into_iter().map(|entry| entry.unwrap().into_path()).filter(|path| path.is_file());
+        let files =
+            WalkDir::new(&out).into_iter().map(|entry| entry.unwrap().into_path()).filter(|path| path.is_file());
         let name = |path: &std::path::Path| path.strip_prefix(&out).unwrap().to_str().unwrap().replace('\\', "/");
         let mut outputs: Vec<_> = files.map(|path| (name(&path), fs::read_to_string(&path).unwrap())).collect();
         outputs.sort();
@@ -91,7 +92,8 @@ fn emits_every_format() {
 
 #[test]
 fn a_batch_goes_on_past_failures_and_names_each() {
-    let files = [("a.pso", &constant_color(1)[..]), ("cut.pso", &constant_color(0)[..10]), ("b.x.pso", &constant_color(2))];
+    let files =
+        [("a.pso", &constant_color(1)[..]), ("cut.pso", &constant_color(0)[..10]), ("b.x.pso", &constant_color(2))];
     let folder = Folder::with(&files);
     let run = folder.run("--out-dir out a.pso cut.pso missing.pso b.x.pso");
     assert_eq!((run.code, run.stdout.len()), (1, 0));

@@ -27,7 +27,8 @@ fn byte_header(name: &str, bytecode: &[u8]) -> String {
 }
 
 fn dword_header(bytecode: &[u8]) -> String {
-    let words = bytecode.as_chunks().0.iter().map(|word| format!("    {:#010x}u, /* 1, */\n", u32::from_le_bytes(*word)));
+    let words =
+        bytecode.as_chunks().0.iter().map(|word| format!("    {:#010x}u, /* 1, */\n", u32::from_le_bytes(*word)));
     format!("#pragma once\nstatic const DWORD g_main[5] = {{ // ps_2_0\n{}}};", words.collect::<String>())
 }
 
