@@ -1,3 +1,53 @@
-//! The chores of the project: `cargo xtask`.
+//! The project's chores: `cargo xtask TASK`.
 
-fn main() {}
+mod bench;
+mod cross;
+mod dlls;
+mod native;
+mod shaders;
+mod shell;
+mod system;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use pico_args::Arguments;
+
+struct Task {
+    name: &'static str,
+    arguments: &'static str,
+    purpose: &'static str,
+    run: fn(Arguments) -> Result<()>,
+}
+
+const TASKS: &[Task] = &[
+    Task { name: "bench", arguments: "[FILTER]", purpose: "Runs the benchmarks", run: bench::run },
+    Task { name: "dlls", arguments: "", purpose: "Builds the Windows libraries into target/dlls", run: dlls::run },
+    Task { name: "native", arguments: "", purpose: "Builds the shared library for this system", run: native::run },
+    Task { name: "cross-check", arguments: "", purpose: "Checks the web and Apple builds", run: cross::check },
+    Task {
+        name: "shaders",
+        arguments: "[--compiler PATH] [--check] [FILTER]",
+        purpose: "Compiles the HLSL and assembly that changed",
+        run: shaders::run,
+    },
+];
+
+fn main() -> ExitCode {
+    let mut arguments = Arguments::from_env();
+    let name = arguments.subcommand().ok().flatten();
+    let Some(task) = TASKS.iter().find(|task| Some(task.name) == name.as_deref()) else {
+        eprintln!("Usage: cargo xtask TASK\n");
+        for task in TASKS {
+            eprintln!("  {:<46}{}", format!("{} {}", task.name, task.arguments), task.purpose);
+        }
+        return if name.is_none_or(|name| name == "help") { ExitCode::SUCCESS } else { ExitCode::FAILURE };
+    };
+    match (task.run)(arguments) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}

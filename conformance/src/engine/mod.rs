@@ -1,0 +1,1 @@
+//! What all devices share: merging, renaming, threads and the application's own wgpu objects.

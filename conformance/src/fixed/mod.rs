@@ -1,0 +1,1 @@
+//! Fixed-function vertex and pixel processing.

@@ -1,0 +1,1 @@
+//! Geometry shaders and stream output.

@@ -1,0 +1,22 @@
+//! The harness must notice what it promises to notice.
+
+use crate::prelude::*;
+
+#[case(once)]
+async fn a_missing_dropped_draw_fails(t: &Context) -> Result {
+    let inner = Context::new(t.mode());
+    inner.expect_dropped_draws(1);
+    assert!(inner.verdict().await.is_err());
+    Ok(())
+}
+
+#[case(once)]
+async fn tolerances_hold_for_each_channel(_: &Context) -> Result {
+    assert!(0x8040_2010_u32.is_near(&0x8140_1F10, 1));
+    assert!(!0x8040_2010_u32.is_near(&0x8040_2012, 1));
+    assert!(!0x0000_00FF_u32.is_near(&0x0000_0100, 1));
+    assert!([1.0, f32::INFINITY, f32::NAN].is_near(&[1.25, f32::INFINITY, f32::NAN], 0.25));
+    assert!(!f32::NAN.is_near(&0.0, 1.0));
+    assert!(!f32::INFINITY.is_near(&f32::NEG_INFINITY, 1.0));
+    Ok(())
+}

@@ -1,0 +1,1 @@
+//! Bad input, lost devices and leaks.

@@ -1,0 +1,1 @@
+//! Filtering, addressing and levels of detail.

@@ -1,0 +1,1 @@
+//! The instructions of shader models 1 to 3.
