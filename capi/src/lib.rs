@@ -1,1 +1,17 @@
-//! The COM interfaces of Direct3D for C and C++, over the public Rust API.
+//! Direct3D's COM interfaces for C and C++, as a thin layer over `d3d-wgpu`.
+//!
+//! One library holds every entry point: `cargo xtask dlls` copies it to each DLL's name, and `cargo xtask native`
+//! installs it for Linux and macOS. Direct3D's rules live in `d3d-wgpu`; this crate adds what only COM and the window
+//! system have: vtables, reference counts, private data, null pointers, display modes, focus and the cursor.
+
+#![allow(unsafe_code)]
+// A method has the arguments that Direct3D gives it.
+#![allow(clippy::too_many_arguments)]
+
+mod com;
+mod d3d10;
+mod d3d8;
+mod d3d9;
+mod dxgi;
+mod platform;
+mod runtime;

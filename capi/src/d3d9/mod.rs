@@ -1,0 +1,1 @@
+//! The Direct3D 9 interfaces.

@@ -1,0 +1,42 @@
+//! Win32.
+
+mod gdi;
+mod loader;
+mod monitor;
+mod screen;
+
+use std::num::NonZeroIsize;
+
+use d3d_wgpu::wgpu::rwh;
+pub(crate) use gdi::{Cursor, DeviceContext};
+pub(crate) use loader::{keep_library_loaded, unusable_backends};
+pub(crate) use monitor::Monitor;
+pub(crate) use screen::Screen;
+use windows_sys::Win32::Foundation::RECT;
+use windows_sys::Win32::System::LibraryLoader::GetModuleHandleW;
+use windows_sys::Win32::UI::WindowsAndMessaging::{GetClientRect, IsWindow};
+
+use super::{Hwnd, RawWindow};
+
+/// A `WCHAR`.
+pub(crate) type WideChar = u16;
+
+/// A number that differs between windows which had the same handle in turn. `None` if `hwnd` is no window.
+pub(super) fn identity(hwnd: Hwnd) -> Option<usize> {
+    // SAFETY: any handle may be asked about.
+    (unsafe { IsWindow(hwnd.pointer()) } != 0).then_some(hwnd.0)
+}
+
+pub(super) fn client_size(hwnd: Hwnd) -> (u32, u32) {
+    let mut area = RECT { left: 0, top: 0, right: 0, bottom: 0 };
+    // SAFETY: `area` is writable, and a bad handle leaves it empty.
+    unsafe { GetClientRect(hwnd.pointer(), &mut area) };
+    (area.right.max(0) as u32, area.bottom.max(0) as u32)
+}
+
+pub(super) fn raw_window(hwnd: Hwnd) -> Option<RawWindow> {
+    let mut window = rwh::Win32WindowHandle::new(NonZeroIsize::new(hwnd.0 as isize)?);
+    // SAFETY: null names the executable.
+    window.hinstance = NonZeroIsize::new(unsafe { GetModuleHandleW(std::ptr::null()) } as isize);
+    Some(RawWindow(rwh::WindowsDisplayHandle::new().into(), window.into()))
+}
