@@ -214,7 +214,8 @@ unsafe extern "system" fn release<C: Class>(this: *mut Object<C>) -> u32 {
             return container.release();
         }
         // Releasing an object that only the device keeps alive is harmless on Windows, and games do it.
-        let lowered = (*this).header.count.try_update(Ordering::AcqRel, Ordering::Relaxed, |count| count.checked_sub(1));
+        let lowered =
+            (*this).header.count.try_update(Ordering::AcqRel, Ordering::Relaxed, |count| count.checked_sub(1));
         match (lowered, owner) {
             (Ok(1), Owner::Device(device)) => {
                 drop(std::ptr::read((*this).handle()));

@@ -25,7 +25,8 @@ impl Cursor {
                 ) -> Pointer)
             }?;
             let cursor = call!(SDL_CreateColorCursor(surface => Pointer, x => u32, y => u32) -> Pointer);
-            call!(SDL_FreeSurface(surface => Pointer) -> ()).or_else(|| call!(SDL_DestroySurface(surface => Pointer) -> ()));
+            call!(SDL_FreeSurface(surface => Pointer) -> ())
+                .or_else(|| call!(SDL_DestroySurface(surface => Pointer) -> ()));
             cursor.filter(|cursor| !cursor.is_null()).map(Self)
         }
     }

@@ -58,7 +58,9 @@ pub(super) fn client_size(hwnd: Hwnd) -> (u32, u32) {
     unsafe {
         if call!(SDL_GetWindowFlags(window => Pointer) -> u32).is_some_and(|flags| flags & MINIMIZED == 0) {
             call!(SDL_GetWindowSizeInPixels(window => Pointer, to_width => *mut u32, to_height => *mut u32) -> ())
-                .or_else(|| call!(SDL_GetWindowSize(window => Pointer, to_width => *mut u32, to_height => *mut u32) -> ()));
+                .or_else(
+                    || call!(SDL_GetWindowSize(window => Pointer, to_width => *mut u32, to_height => *mut u32) -> ()),
+                );
         }
     }
     (width, height)
@@ -109,9 +111,7 @@ fn from_properties(window: Pointer) -> Option<RawWindow> {
     // SAFETY: the signatures are SDL 3's.
     unsafe {
         let set = call!(SDL_GetWindowProperties(window => Pointer) -> u32)?;
-        let pointer = |name: &CStr| {
-            call!(SDL_GetPointerProperty(set => u32, name.as_ptr() => *const c_char, null_mut() => Pointer) -> Pointer)
-        };
+        let pointer = |name: &CStr| call!(SDL_GetPointerProperty(set => u32, name.as_ptr() => *const c_char, null_mut() => Pointer) -> Pointer);
         let name = c"SDL.window.x11.window".as_ptr();
         let x11_window = call!(SDL_GetNumberProperty(set => u32, name => *const c_char, 0 => i64) -> i64)?;
         x11(pointer(c"SDL.window.x11.display")?, x11_window as u64)

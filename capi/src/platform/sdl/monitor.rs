@@ -116,7 +116,8 @@ impl Monitor {
         // SAFETY: each signature is that of its version.
         unsafe {
             if is_version_3() {
-                let list = |count| call!(SDL_GetFullscreenDisplayModes(id => u32, count => *mut c_int) -> *mut &Mode3);
+                let list =
+                    |count| call!(SDL_GetFullscreenDisplayModes(id => u32, count => *mut c_int) -> *mut &'static Mode3);
                 collect(list, |mode| mode.in_pixels())
             } else {
                 let get = |index, mode| call!(SDL_GetDisplayMode(id => u32, index => u32, mode => *mut Mode2) -> c_int);

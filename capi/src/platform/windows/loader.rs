@@ -73,8 +73,10 @@ mod random {
         ".section .rdata,\"dr\"",
         ".balign 8",
         ".globl __imp_ProcessPrng",
-        "__imp_ProcessPrng: .quad {}",
+        "__imp_ProcessPrng: .quad {0}",
         ".text",
+        ".globl ProcessPrng",
+        "ProcessPrng: jmp {0}",
         sym process_prng,
     );
 
@@ -83,8 +85,10 @@ mod random {
         ".section .rdata,\"dr\"",
         ".balign 4",
         ".globl __imp__ProcessPrng",
-        "__imp__ProcessPrng: .long {}",
+        "__imp__ProcessPrng: .long {0}",
         ".text",
+        ".globl _ProcessPrng",
+        "_ProcessPrng: jmp {0}",
         sym process_prng,
     );
 }

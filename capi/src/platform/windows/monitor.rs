@@ -80,7 +80,8 @@ impl Monitor {
             ..empty_settings()
         };
         // SAFETY: the name ends in zero, and the structure has its size.
-        let code = unsafe { ChangeDisplaySettingsExW(self.name.as_ptr(), &settings, null_mut(), CDS_FULLSCREEN, null()) };
+        let code =
+            unsafe { ChangeDisplaySettingsExW(self.name.as_ptr(), &settings, null_mut(), CDS_FULLSCREEN, null()) };
         if code != DISP_CHANGE_SUCCESSFUL {
             log::warn!("the display refused {wanted:?} with code {code}");
         }

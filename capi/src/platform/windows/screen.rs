@@ -35,7 +35,8 @@ struct FullScreen {
     mode: Mode,
 }
 
-const FRAME: [(WINDOW_LONG_PTR_INDEX, u32); 2] = [(GWL_STYLE, WS_OVERLAPPEDWINDOW), (GWL_EXSTYLE, WS_EX_OVERLAPPEDWINDOW)];
+const FRAME: [(WINDOW_LONG_PTR_INDEX, u32); 2] =
+    [(GWL_STYLE, WS_OVERLAPPEDWINDOW), (GWL_EXSTYLE, WS_EX_OVERLAPPEDWINDOW)];
 
 impl Screen {
     /// Focus is followed through `focus_window`, unless that is null.
@@ -64,7 +65,9 @@ impl Screen {
                 hook(shared);
                 if !shared.focus_window.is_null() {
                     // SAFETY: a bad handle makes the call fail. It activates the window, as Direct3D does.
-                    unsafe { SetWindowPos(shared.focus_window.pointer(), HWND_TOP, 0, 0, 0, 0, SWP_NOMOVE | SWP_NOSIZE) };
+                    unsafe {
+                        SetWindowPos(shared.focus_window.pointer(), HWND_TOP, 0, 0, 0, 0, SWP_NOMOVE | SWP_NOSIZE)
+                    };
                 }
             }
         }
