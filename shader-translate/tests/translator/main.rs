@@ -7,6 +7,7 @@ mod malformed;
 mod reflection;
 mod soundness;
 mod tokens;
+mod variants;
 #[path = "../../src/bin/d3d2wgsl/writers.rs"]
 mod writers;
 
