@@ -136,6 +136,8 @@ pub(super) struct Code {
     pub derivatives: bool,
     /// Whether the code has a branch or a loop.
     pub branches: bool,
+    /// The most blocks that have been open at once.
+    pub nesting: usize,
     /// The entry point's arguments.
     pub arguments: Vec<(naga::Binding, Id)>,
     types: [[Option<Handle<naga::Type>>; 4]; 4],
@@ -152,6 +154,7 @@ impl Code {
             derivative_after_discard: false,
             derivatives: false,
             branches: false,
+            nesting: 0,
             arguments: Vec::new(),
             types: Default::default(),
             serial: 0,
@@ -320,6 +323,7 @@ impl Code {
     pub fn open(&mut self, construct: Construct) {
         self.emit();
         self.serial += 1;
+        self.nesting = self.nesting.max(self.body.frames.len());
         let loop_depth = match (&construct, self.body.frames.last()) {
             (Construct::Loop, _) | (_, None) => self.body.frames.len() as u32,
             (_, Some(outer)) => outer.loop_depth,

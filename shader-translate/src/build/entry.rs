@@ -9,6 +9,7 @@ use super::flow::Construct;
 use super::{Builder, Kind, Value};
 use crate::layout::Layout;
 use crate::reflection::Interpolation;
+use crate::translation::with_stack_for;
 use crate::{Error, Linkage, Translation};
 
 /// One result of the entry point.
@@ -176,12 +177,15 @@ impl<'a> Builder<'a> {
             | Capabilities::CLIP_DISTANCES
             | Capabilities::DUAL_SOURCE_BLENDING
             | Capabilities::PRIMITIVE_INDEX;
-        let info = Validator::new(ValidationFlags::all(), capabilities).validate(&module).map_err(|error| {
-            let causes =
-                std::iter::successors(Some(error.as_inner() as &dyn std::error::Error), |error| error.source());
-            Error::Internal(causes.map(ToString::to_string).collect::<Vec<_>>().join(": "))
-        })?;
-        Ok(Translation { module, info, layout, linkage })
+        let validate = || {
+            Validator::new(ValidationFlags::all(), capabilities).validate(&module).map_err(|error| {
+                let first: &dyn std::error::Error = error.as_inner();
+                let causes = std::iter::successors(Some(first), |error| error.source());
+                Error::Internal(causes.map(ToString::to_string).collect::<Vec<_>>().join(": "))
+            })
+        };
+        let info = with_stack_for(code.nesting, validate)?;
+        Ok(Translation { module, info, layout, linkage, nesting: code.nesting })
     }
 }
 
