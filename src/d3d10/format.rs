@@ -174,7 +174,9 @@ impl Format {
     /// The typed format with these texels.
     pub(super) fn from_texels(texels: Texels, srgb: bool) -> Option<Self> {
         let kinds: &[Kind] = if srgb { &[Kind::Srgb] } else { &[Kind::Color, Kind::Depth] };
-        Self::with_info().find(|(_, info)| info.texels == texels && kinds.contains(&info.kind)).map(|(format, _)| format)
+        Self::with_info()
+            .find(|(_, info)| info.texels == texels && kinds.contains(&info.kind))
+            .map(|(format, _)| format)
     }
 
     /// How it is read from a vertex buffer or a typed buffer, if it can be.

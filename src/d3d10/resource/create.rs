@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::*;
+use crate::d3d10::DeviceHandle;
 use crate::d3d10::macros::require;
-use crate::d3d10::{DeviceHandle, FormatSupport};
 use crate::gpu::{BufferRole, Shape};
 use crate::{Error, HResult};
 
@@ -38,7 +38,7 @@ impl DeviceHandle {
     pub fn create_buffer(&self, desc: &BufferDesc, initial_data: Option<&[u8]>) -> Result<Buffer> {
         let layout = layout!(Buffer, desc, [desc.byte_width, 1, 1], 1, 1, Format::Unknown, SampleDesc::default());
         let data = initial_data.map(|bytes| [SubresourceData::new(bytes, 0, 0)]);
-        self.create_resource(layout, data.as_ref().map(|data| &data[..]), false).map(Buffer)
+        self.create_resource(layout, data.as_ref().map(|data| &data[..]), None).map(Buffer)
     }
 
     /// Creates a 1D texture.
@@ -50,7 +50,7 @@ impl DeviceHandle {
     ) -> Result<Texture1D> {
         let (size, samples) = ([desc.width, 1, 1], SampleDesc::default());
         let layout = layout!(Texture1D, desc, size, desc.mip_levels, desc.array_size, desc.format, samples);
-        self.create_resource(layout, initial_data, false).map(Texture1D)
+        self.create_resource(layout, initial_data, None).map(Texture1D)
     }
 
     /// Creates a 2D texture.
@@ -60,7 +60,7 @@ impl DeviceHandle {
         desc: &Texture2DDesc,
         initial_data: Option<&[SubresourceData<'_>]>,
     ) -> Result<Texture2D> {
-        self.create_resource(layout_2d(desc), initial_data, false).map(Texture2D)
+        self.create_resource(layout_2d(desc), initial_data, None).map(Texture2D)
     }
 
     /// Creates a 3D texture.
@@ -72,7 +72,7 @@ impl DeviceHandle {
     ) -> Result<Texture3D> {
         let size = [desc.width, desc.height, desc.depth];
         let layout = layout!(Texture3D, desc, size, desc.mip_levels, 1, desc.format, SampleDesc::default());
-        self.create_resource(layout, initial_data, false).map(Texture3D)
+        self.create_resource(layout, initial_data, None).map(Texture3D)
     }
 
     /// The application's own 2D texture, from this device's wgpu device, as a target and shader resource. A depth
@@ -98,18 +98,18 @@ impl DeviceHandle {
             ..Default::default()
         };
         let layout = Layout { texels, ..layout_2d(&desc) };
-        Ok(Texture2D(self.assemble(layout, Storage::Texture(wrapped), Box::default(), false)))
+        Ok(Texture2D(self.assemble(layout, Storage::Texture(wrapped), Box::default(), None)))
     }
 
-    pub(in crate::d3d10) fn create_back_buffer(&self, desc: &Texture2DDesc) -> Result<Texture2D> {
-        self.create_resource(layout_2d(desc), None, true).map(Texture2D)
+    pub(in crate::d3d10) fn create_back_buffer(&self, desc: &Texture2DDesc, index: u32) -> Result<Texture2D> {
+        self.create_resource(layout_2d(desc), None, Some(index)).map(Texture2D)
     }
 
     fn create_resource(
         &self,
         layout: Layout,
         data: Option<&[SubresourceData<'_>]>,
-        back_buffer: bool,
+        back_buffer: Option<u32>,
     ) -> Result<Resource> {
         let layout = rules::complete(self, layout, data.is_some())?;
         self.get_device_removed_reason()?;
@@ -148,23 +148,24 @@ impl DeviceHandle {
             _ if layout.misc.contains(ResourceMiscFlags::TEXTURECUBE) => Shape::Cube,
             _ => Shape::Flat,
         };
-        // A resolve needs no bind flag on its destination.
-        let resolvable = usage == Usage::Default
-            && layout.dimension == ResourceDimension::Texture2D
-            && self.family_support(layout.format).contains(FormatSupport::MULTISAMPLE_RESOLVE)
-            && self.gpu().capabilities().support(layout.texels).render;
         let desc = gpu::TextureDesc {
             shape,
             size: [width, height, depth * layout.layers],
             levels: layout.levels,
             samples: layout.samples.count,
             format: layout.texels,
-            renderable: bind.intersects(BindFlags::OUTPUTS) || resolvable,
+            renderable: bind.intersects(BindFlags::OUTPUTS),
         };
         self.gpu().create_texture(desc).map(Storage::Texture)
     }
 
-    fn assemble(&self, layout: Layout, storage: Storage, memory: Box<[Mutex<Memory>]>, back_buffer: bool) -> Resource {
+    fn assemble(
+        &self,
+        layout: Layout,
+        storage: Storage,
+        memory: Box<[Mutex<Memory>]>,
+        back_buffer: Option<u32>,
+    ) -> Resource {
         let (gpu, unsent, user_data) = (self.gpu().clone(), AtomicBool::new(false), UserData::default());
         Resource(Arc::new(Inner { gpu, layout, storage, memory, unsent, back_buffer, user_data }))
     }
@@ -179,7 +180,8 @@ fn allocate(layout: &Layout) -> Result<Box<[Mutex<Memory>]>> {
     if layout.cpu_access.is_empty() && !indices {
         return Ok(Box::default());
     }
-    let sizes = (0..layout.subresources()).map(|index| layout.texels.image_bytes(layout.level_size(index % layout.levels)));
+    let sizes =
+        (0..layout.subresources()).map(|index| layout.texels.image_bytes(layout.level_size(index % layout.levels)));
     let total: u64 = sizes.clone().sum();
     let memory = sizes.map(|bytes| (total < MOST_BYTES).then(|| Memory::zeroed(bytes as usize))?.map(Mutex::new));
     let memory: Option<_> = memory.collect();

@@ -74,7 +74,8 @@ flags! {
 }
 
 impl BindFlags {
-    pub(in crate::d3d10) const OUTPUTS: Self = Self::STREAM_OUTPUT.union(Self::RENDER_TARGET).union(Self::DEPTH_STENCIL);
+    pub(in crate::d3d10) const OUTPUTS: Self =
+        Self::STREAM_OUTPUT.union(Self::RENDER_TARGET).union(Self::DEPTH_STENCIL);
     pub(in crate::d3d10) const GEOMETRY: Self = Self::VERTEX_BUFFER.union(Self::INDEX_BUFFER);
 }
 

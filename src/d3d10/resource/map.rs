@@ -81,7 +81,11 @@ impl DerefMut for Mapped {
 
 impl fmt::Debug for Mapped {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Mapped").field("resource", &self.resource).field("map", &self.map).finish_non_exhaustive()
+        formatter
+            .debug_struct("Mapped")
+            .field("resource", &self.resource)
+            .field("map", &self.map)
+            .finish_non_exhaustive()
     }
 }
 

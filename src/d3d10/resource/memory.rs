@@ -78,7 +78,12 @@ impl Resource {
     }
 
     /// The lowest and highest index among these bytes, strip cuts aside, if the CPU knows them.
-    pub(in crate::d3d10) fn index_bounds(&self, range: Range<u64>, format: IndexFormat, cuts: bool) -> Option<[u32; 2]> {
+    pub(in crate::d3d10) fn index_bounds(
+        &self,
+        range: Range<u64>,
+        format: IndexFormat,
+        cuts: bool,
+    ) -> Option<[u32; 2]> {
         let memory = self.0.memory.first()?.lock();
         let bytes = memory.bytes.as_ref()?.get(usize::try_from(range.start).ok()?..usize::try_from(range.end).ok()?)?;
         match format {

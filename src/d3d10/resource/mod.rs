@@ -36,8 +36,8 @@ pub(super) struct Inner {
     memory: Box<[Mutex<Memory>]>,
     /// Whether `memory` has bytes that the engine lacks. Draws send what they read.
     unsent: AtomicBool,
-    /// A back buffer also has the sRGB or linear view of its format.
-    pub back_buffer: bool,
+    /// Its place in a swap chain. A back buffer also has the sRGB or linear view of its format.
+    pub back_buffer: Option<u32>,
     user_data: UserData,
 }
 

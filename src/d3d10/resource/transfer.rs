@@ -54,7 +54,13 @@ impl Resource {
             }
             (Storage::Texture(from_texture), Storage::Texture(to_texture)) => {
                 let gpu::Region { level, origin, .. } = self.layout().region(to);
-                gpu.record().copy_texture(from_texture.id(), source.layout().region(from), to_texture.id(), level, origin);
+                gpu.record().copy_texture(
+                    from_texture.id(),
+                    source.layout().region(from),
+                    to_texture.id(),
+                    level,
+                    origin,
+                );
             }
             _ => {
                 self.forget_copies_under(to);

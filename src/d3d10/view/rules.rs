@@ -45,6 +45,8 @@ pub(super) fn complete(
     let layout = resource.layout();
     require!(resource.0.gpu.is(device.gpu()), "the resource belongs to another device");
     require!(layout.bind.contains(bind), "the view needs {bind:?}, and the resource has {:?}", layout.bind);
+    let read_only = resource.0.back_buffer.is_some_and(|index| index > 0);
+    require!(bind != BindFlags::RENDER_TARGET || !read_only, "only back buffer 0 can be drawn to");
     let (format, selection) = match desc {
         Some(desc) => desc,
         None => (layout.format, everything(layout, bind)?),
@@ -88,7 +90,13 @@ fn check_shape(device: &DeviceHandle, layout: &Layout, shape: Shape) -> Result<(
         Shape::Texture3D => layout.dimension == ResourceDimension::Texture3D,
         Shape::TextureCube | Shape::TextureCubeArray => cube,
     };
-    require!(fits, "a {:?} with {} samples and {:?} has no {shape:?} view", layout.dimension, layout.samples.count, layout.misc);
+    require!(
+        fits,
+        "a {:?} with {} samples and {:?} has no {shape:?} view",
+        layout.dimension,
+        layout.samples.count,
+        layout.misc
+    );
     require!(
         shape != Shape::TextureCubeArray || device.get_feature_level() >= FeatureLevel::Level10_1,
         "cube arrays need feature level 10.1"
@@ -108,7 +116,7 @@ fn check_format(device: &DeviceHandle, resource: &Resource, bind: BindFlags, for
     match layout.format.info() {
         None => needed |= FormatSupport::BUFFER,
         Some(own) => {
-            let cast = own.kind == Kind::Typeless || resource.0.back_buffer && own.texels == info.texels;
+            let cast = own.kind == Kind::Typeless || resource.0.back_buffer.is_some() && own.texels == info.texels;
             require!(
                 format == layout.format || cast && own.family == info.family,
                 "a resource of {:?} has no view of {format:?}",
