@@ -1,1 +1,3 @@
 //! The Direct3D 10 device.
+
+pub(crate) mod fixture;

@@ -97,10 +97,10 @@ impl Device {
                 self.state.send_stream_targets(&mut self.dirty, self.handle.gpu(), &mut self.handle.gpu().record());
             }
             let state = &mut *self.state;
-            for slot in 0..MAX_STREAM_OUTPUTS {
+            for (slot, target) in state.stream_targets.iter_mut().enumerate() {
                 let buffer = buffers.get(slot).copied().flatten();
                 state.stream_offsets[slot] = buffer.map(|_| offsets[slot]).filter(|offset| *offset != u32::MAX);
-                let replaced = self.dirty.set(Groups::SLOTS, &mut state.stream_targets[slot], buffer);
+                let replaced = self.dirty.set(Groups::SLOTS, target, buffer);
                 if replaced || state.stream_offsets[slot].is_some() {
                     self.dirty.stream_targets |= 1 << slot;
                     self.dirty.groups |= Groups::SLOTS;
