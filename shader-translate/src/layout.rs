@@ -128,6 +128,9 @@ pub enum Constant {
     /// As `u32`: what to subtract from `vertex_index` for `SV_VertexID`, the heap register where the
     /// [assembly](crate::variant::Assembly) list starts, and the targets' sample count.
     Draw,
+    /// For a [relay](crate::Shader::relay), as `u32`: the layer that is drawn, the targets' number of layers, and the
+    /// viewport that is drawn.
+    Route,
     /// For the pulled input in this register, as `u32`: the byte offset of element 0, the stride, the buffer's size
     /// in bytes, and the instances per element (0: one element a vertex). Offsets wrap; an element that ends past
     /// the size reads as if its bytes were zero.

@@ -3,12 +3,12 @@
 use crate::build::{self, Builder};
 use crate::fixed::{PixelKey, VertexKey};
 use crate::reflection::Stage;
-use crate::{Error, Reflection, Translation, Variant, sm3, sm4};
+use crate::{Error, Reflection, Translation, Variant, geometry, sm3, sm4};
 
 /// A decoded shader, ready to be translated any number of times.
 #[derive(Debug)]
 pub struct Shader {
-    reflection: Reflection,
+    pub(crate) reflection: Reflection,
     pub(crate) program: Program,
 }
 
@@ -19,6 +19,7 @@ pub(crate) enum Program {
     FixedPixel(Box<PixelKey>),
     Sm3(Box<sm3::Program>),
     Sm4(Box<sm4::Program>),
+    Relay(geometry::Primitive),
 }
 
 impl Shader {
@@ -73,13 +74,17 @@ impl Shader {
 
     /// Lowers the shader for `variant` and validates the result.
     pub fn translate(&self, variant: &Variant) -> Result<Translation, Error> {
-        build::translate(&self.reflection, variant, &|b| self.lower(b))
+        match self.program {
+            Program::Relay(primitive) => geometry::translate_relay(&self.reflection, variant, primitive),
+            _ if self.reflection.stage == Stage::Geometry => self.translate_compute(variant),
+            _ => build::translate(&self.reflection, variant, &|b| self.lower(b)),
+        }
     }
 
     /// Builds the program, from its input registers to its output registers.
     pub(crate) fn lower(&self, b: &Builder) -> Result<(), Error> {
         match &self.program {
-            Program::Empty => {}
+            Program::Empty | Program::Relay(_) => {}
             Program::FixedVertex(key) => key.lower(b),
             Program::FixedPixel(key) => key.lower(b),
             Program::Sm3(program) => program.lower(b)?,

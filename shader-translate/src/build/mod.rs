@@ -35,6 +35,7 @@ pub(crate) use flow::Function;
 pub(crate) use register::{Array, Register};
 pub(crate) use sample::{Level, Sample};
 pub(crate) use value::{Operand, Value};
+pub(crate) use vertex::{NOWHERE, is_culled};
 
 use crate::reflection::Stage;
 use crate::{Error, Reflection, Translation, Variant};

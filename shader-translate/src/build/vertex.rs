@@ -98,9 +98,7 @@ impl<'a> Builder<'a> {
             self.call(function);
             self.collect_vertex(linkage, None)
         });
-        // This determinant has the sign of the area on the screen, even where a corner is behind the eye.
-        let [p, q, r] = [&vertex, &second, &third].map(|vertex| vertex.position.swizzle(&[0, 1, 3]));
-        let area = || p.dot(q.math(naga::MathFunction::Cross, &[r]));
+        let culled = is_culled([&vertex, &second, &third].map(|vertex| vertex.position), cull);
         let pick = |a: &mut Value<'a>, b, c| *a = corner.eq(0u32).select(*a, corner.eq(1u32).select(b, c));
         pick(&mut vertex.position, second.position, third.position);
         for (index, varying) in vertex.varyings.iter_mut().enumerate().filter(|(index, _)| !is_flat(*index)) {
@@ -109,11 +107,6 @@ impl<'a> Builder<'a> {
         for (index, distance) in vertex.clip_distances.iter_mut().enumerate() {
             pick(distance, second.clip_distances[index], third.clip_distances[index]);
         }
-        let culled = match cull {
-            Cull::None => self.lit(false),
-            Cull::Clockwise => area().lt(0.0),
-            Cull::CounterClockwise => area().gt(0.0),
-        };
         vertex.position = culled.select(NOWHERE, vertex.position);
         Ok(vertex)
     }
@@ -230,5 +223,17 @@ impl<'a> Builder<'a> {
             members.push(self.clip_distance_member(&vertex.clip_distances));
         }
         self.return_members(members);
+    }
+}
+
+/// Whether the triangle with these clip-space corners is dropped.
+pub(crate) fn is_culled(corners: [Value; 3], cull: Cull) -> Value {
+    // This determinant has the sign of the area on the screen, even where a corner is behind the eye.
+    let [p, q, r] = corners.map(|corner| corner.swizzle(&[0, 1, 3]));
+    let area = || p.dot(q.math(naga::MathFunction::Cross, &[r]));
+    match cull {
+        Cull::None => p.b.lit(false),
+        Cull::Clockwise => area().lt(0.0),
+        Cull::CounterClockwise => area().gt(0.0),
     }
 }

@@ -1,0 +1,89 @@
+//! The vertex shader that hands computed vertices to the rasteriser.
+
+use naga::{BuiltIn, ShaderStage};
+
+use super::{INPUT_BINDING, PRIMITIVE_BINDING, Primitive, vertex_registers};
+use crate::build::{Builder, Kind, NOWHERE, is_culled};
+use crate::layout::{Constant, PULL_GROUP};
+use crate::linkage::Source;
+use crate::reflection::{Interpolation, Stage, SystemValue};
+use crate::shader::Program;
+use crate::variant::{Assembly, ConstantLayout};
+use crate::{Error, Linkage, Reflection, Shader, Translation, Variant};
+
+/// A greater `SV_ViewportArrayIndex` counts as 0.
+const VIEWPORTS: u32 = 16;
+
+impl Shader {
+    /// A vertex shader that draws, as a list of `primitive`, the vertices that this shader of model 4 made as a
+    /// [compute shader](Self::translate_compute). [`geometry`](super) describes its buffers.
+    ///
+    /// If this shader chooses a layer or a viewport, the list is drawn once for each, and
+    /// [`Constant::Route`] says which. With [`Assembly::Wireframe`], a triangle takes six vertices.
+    pub fn relay(&self, primitive: Primitive) -> Result<Self, Error> {
+        let Reflection { stage: Stage::Vertex | Stage::Geometry, model: model @ (4, _), outputs, .. } =
+            self.reflection()
+        else {
+            return Err(Error::Unsupported("only a vertex or geometry shader of model 4 has a relay".into()));
+        };
+        let reflection = Reflection { outputs: outputs.clone(), ..Reflection::new(Stage::Vertex, *model) };
+        Ok(Self { reflection, program: Program::Relay(primitive.without_adjacency()) })
+    }
+}
+
+pub(crate) fn translate_relay(
+    reflection: &Reflection,
+    variant: &Variant,
+    primitive: Primitive,
+) -> Result<Translation, Error> {
+    if variant.constants == ConstantLayout::PerInstance {
+        return Err(Error::Unsupported("a relay cannot have constants per instance".into()));
+    }
+    let b = &Builder::new(reflection, variant);
+    let primitives = b.storage("primitives".into(), (PULL_GROUP, PRIMITIVE_BINDING), 4, false);
+    let vertices = b.storage("inputs".into(), (PULL_GROUP, INPUT_BINDING), 4, false);
+    let wireframe = match variant.vertex.assembly {
+        Assembly::Wireframe(cull) if primitive == Primitive::Triangle => Some(cull),
+        _ => None,
+    };
+    let index = b.built_in(BuiltIn::VertexIndex);
+    let (listed, corner) = match wireframe {
+        Some(_) => (primitives.load(index / 6u32), ((index % 6u32 + 1u32) >> 1u32) % 3u32),
+        None => (primitives.load(index / primitive.vertices()), index % primitive.vertices()),
+    };
+    let address = corner.eq(0u32).select(listed.x(), corner.eq(1u32).select(listed.y(), listed.z()));
+    let leading = |register: u32| vertices.load(listed.x() + register);
+
+    let linkage = b.vertex_linkage();
+    for register in vertex_registers(reflection) {
+        b.output(register).set(vertices.load(address + register));
+    }
+    // An edge has the flat values of its triangle, and not those of its own first vertex.
+    let flat = linkage.varyings.iter().filter(|it| wireframe.is_some() && it.interpolation == Interpolation::Flat);
+    for source in flat.flat_map(|varying| varying.lanes) {
+        if let Some(Source::Register(register, lane)) = source {
+            b.output(register.into()).store(1 << lane, leading(register.into()).lane(lane));
+        }
+    }
+    b.primitive_id().set(listed.w());
+    let mut vertex = b.collect_vertex(&linkage, None);
+
+    let output = |value| reflection.outputs.iter().find(|element| element.system_value == Some(value));
+    let chosen = |value| output(value).map(|element| leading(element.register).masked(element.mask).x());
+    let route = || b.supplied(Constant::Route);
+    let mut dropped = b.lit(false);
+    // A layer that the targets lack is layer 0.
+    if let Some(layer) = chosen(SystemValue::RenderTargetArrayIndex) {
+        dropped = dropped | layer.lt(route().y()).select(layer, 0u32).ne(route().x());
+    }
+    if let Some(viewport) = chosen(SystemValue::ViewportArrayIndex) {
+        dropped = dropped | viewport.lt(VIEWPORTS).select(viewport, 0u32).ne(route().z());
+    }
+    if let (Some(cull), Some(position)) = (wireframe, output(SystemValue::Position)) {
+        let corners = [0, 1, 2].map(|lane| vertices.load(listed.lane(lane) + position.register).bitcast(Kind::Float));
+        dropped = dropped | is_culled(corners, cull);
+    }
+    vertex.position = dropped.select(NOWHERE, vertex.position);
+    b.return_vertex(&linkage, vertex);
+    b.finish(ShaderStage::Vertex, 0, Linkage::default())
+}
