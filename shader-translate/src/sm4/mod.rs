@@ -14,8 +14,6 @@ mod operand;
 mod reflect;
 mod signature;
 mod structure;
-#[cfg(test)]
-mod tests;
 mod usage;
 
 pub(crate) use lower::GeometryPorts;

@@ -2,9 +2,11 @@
 
 mod command;
 mod corpus;
+mod dxbc;
 mod files;
 mod malformed;
 mod reflection;
+mod sm4;
 mod soundness;
 mod tokens;
 mod variants;
