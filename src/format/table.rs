@@ -56,7 +56,7 @@ macro_rules! formats {
     (@native $native:ident) => { Some(W::$native) };
     ($($name:ident: $encoding:expr, $swizzle:expr, $native:tt, [$($fallback:ident),*];)*) => {
         /// How a texel lies in memory and what a shader reads from it. Being sRGB is a property of a view.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
         pub(crate) enum Format {
             $($name,)*
         }

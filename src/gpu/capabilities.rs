@@ -37,7 +37,6 @@ pub(crate) struct Capabilities {
     pub max_buffer_size: u32,
     /// 1 where there is no anisotropic filtering.
     pub max_anisotropy: u32,
-    pub pipeline_statistics: bool,
     pub(super) baseline: bool,
     pub(super) backend: wgpu::Backend,
     pub(super) features: Features,
@@ -90,7 +89,6 @@ impl Capabilities {
             max_layers: limits.max_texture_array_layers.min(2048),
             max_buffer_size: limits.max_buffer_size.min(1 << 30) as u32,
             max_anisotropy: if downlevel.contains(DownlevelFlags::ANISOTROPIC_FILTERING) { 16 } else { 1 },
-            pipeline_statistics: false,
             baseline,
             backend: adapter.get_info().backend,
             native: native.collect(),

@@ -73,31 +73,10 @@ pub(super) enum Task {
     CreateVertexLayout(VertexLayoutId, VertexLayoutDesc),
     CreateStreamOutput(StreamOutputId, StreamOutputDesc),
     Destroy(Id<()>),
-    ShareTexture(TextureId, Arc<parking_lot::Mutex<Option<wgpu::Texture>>>),
 
-    /// Takes the region's bytes, with no padding.
-    WriteTexture(TextureId, Region),
-    ReadTexture(TextureId, Region, Promise),
-    ReadBuffer(BufferId, std::ops::Range<u32>, Promise),
-    CopyTexture {
-        source: TextureId,
-        region: Region,
-        destination: TextureId,
-        level: u32,
-        origin: [u32; 3],
-    },
-    CopyBuffer {
-        source: BufferId,
-        range: std::ops::Range<u32>,
-        destination: BufferId,
-        offset: u32,
-    },
-    CopyBufferToTexture(BufferId, u32, TextureId, Region),
-    CopyTextureToBuffer(TextureId, Region, BufferId, u32),
-    Clear(TextureView, Rect, ClearValue),
-    Blit(Blit),
-    GenerateMips(TextureView, bool),
-
+    /// Takes this many bytes: the region with no padding.
+    WriteTexture(TextureId, Region, usize),
+    Transfer(Transfer),
     DrawAuto(Topology),
     ReadVertices(u32, u32, Promise),
 
@@ -112,6 +91,19 @@ pub(super) enum Task {
     /// Kept as soon as the worker gets here.
     Reached(Promise),
     Reopen(WgpuDevice),
+}
+
+pub(super) enum Transfer {
+    ShareTexture(TextureId, Arc<parking_lot::Mutex<Option<wgpu::Texture>>>),
+    ReadTexture(TextureId, Region, Promise),
+    ReadBuffer(BufferId, std::ops::Range<u32>, Promise),
+    CopyTexture { source: TextureId, region: Region, destination: TextureId, level: u32, origin: [u32; 3] },
+    CopyBuffer { source: BufferId, range: std::ops::Range<u32>, destination: BufferId, offset: u32 },
+    CopyBufferToTexture(BufferId, u32, TextureId, Region),
+    CopyTextureToBuffer(TextureId, Region, BufferId, u32),
+    Clear(TextureView, Rect, ClearValue),
+    Blit(Blit),
+    GenerateMips(TextureView, bool),
 }
 
 /// A batch is handed over when it is half full, so that its vectors need not grow.

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use parking_lot::Mutex;
 
-use super::command::Task;
+use super::command::{Task, Transfer};
 use super::queue::Queue;
 use super::worker::Worker;
 use super::*;
@@ -128,7 +128,7 @@ impl Gpu {
         drop(frames);
         if let Some(oldest) = oldest {
             // A browser paces frames itself, and a loss is reported below.
-            let _ = oldest.on(self).wait();
+            let _ = oldest.on(self, u64::MAX).wait();
         }
         if self.is_lost() { Err(Error::Lost) } else { surface.map(drop) }
     }
@@ -207,7 +207,7 @@ impl Gpu {
     /// The wgpu texture that holds ours, in its storage format, with everything so far submitted.
     pub fn share_texture(&self, texture: TextureId) -> Result<wgpu::Texture, Error> {
         let shared = Arc::new(Mutex::new(None));
-        self.record().task(Task::ShareTexture(texture, Arc::clone(&shared)));
+        self.record().transfer(Transfer::ShareTexture(texture, Arc::clone(&shared)));
         self.submit();
         shared.lock().take().ok_or(Error::Lost)
     }

@@ -17,10 +17,10 @@ pub(crate) struct Readback {
 }
 
 /// The worker's end of a [`Readback`]. Dropping it unkept reports a lost device, so that nobody waits for ever.
-pub(super) struct Promise(Arc<Mutex<Slot>>);
+pub(crate) struct Promise(Arc<Mutex<Slot>>);
 
-/// A flushed [`Readback`] that does not keep its device alive.
-pub(super) struct Signal(Arc<Mutex<Slot>>);
+/// A [`Readback`] that does not keep its device alive.
+pub(crate) struct Signal(Arc<Mutex<Slot>>);
 
 #[derive(Default)]
 struct Slot {
@@ -29,11 +29,6 @@ struct Slot {
 }
 
 impl Readback {
-    pub(super) fn new(gpu: Gpu, flushes: u64) -> (Promise, Self) {
-        let slot = Arc::<Mutex<Slot>>::default();
-        (Promise(Arc::clone(&slot)), Self { gpu, slot, flushes })
-    }
-
     /// The result, if it is there. It may never come unless something flushes.
     pub fn peek(&self) -> Option<Result<Arc<Vec<u8>>, Error>> {
         self.gpu.record().queue.poll(false);
@@ -87,12 +82,22 @@ impl Readback {
 }
 
 impl Signal {
-    pub fn on(self, gpu: &Gpu) -> Readback {
-        Readback { gpu: gpu.clone(), slot: self.0, flushes: u64::MAX }
+    /// `flushes` is how many came before its command.
+    pub fn on(self, gpu: &Gpu, flushes: u64) -> Readback {
+        Readback { gpu: gpu.clone(), slot: self.0, flushes }
+    }
+
+    pub fn result(&self) -> Option<Result<Arc<Vec<u8>>, Error>> {
+        self.0.lock().result.clone()
     }
 }
 
 impl Promise {
+    pub fn new() -> (Self, Signal) {
+        let slot = Arc::<Mutex<Slot>>::default();
+        (Self(Arc::clone(&slot)), Signal(slot))
+    }
+
     pub fn keep(self, bytes: Vec<u8>) {
         self.settle(Ok(Arc::new(bytes)));
     }

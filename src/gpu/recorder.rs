@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use parking_lot::MutexGuard;
 
-use super::command::{Command, InlineDraw, StateChange, Task};
+use super::command::{Command, InlineDraw, StateChange, Task, Transfer};
 use super::queue::Queue;
 use super::readback::Promise;
 use super::*;
@@ -167,22 +167,23 @@ impl Recorder<'_> {
         let format = texture.desc().format;
         let length = format.row_bytes(region.size[0]) as usize;
         let bytes = &mut self.queue.batch.bytes;
-        bytes.reserve(format.image_bytes(region.size) as usize);
+        let total = format.image_bytes(region.size) as usize;
+        bytes.reserve(total);
         for slice in 0..region.size[2] as usize {
             for row in 0..format.rows(region.size[1]) as usize {
                 bytes.extend_from_slice(&image.bytes[slice * image.slice_pitch + row * image.row_pitch..][..length]);
             }
         }
-        self.task(Task::WriteTexture(texture.id(), region));
+        self.task(Task::WriteTexture(texture.id(), region, total));
     }
 
     /// The region in the texture's format, with no padding. Not for multisampled textures.
     pub fn read_texture(&mut self, texture: TextureId, region: Region) -> Readback {
-        self.promised(|promise| Task::ReadTexture(texture, region, promise))
+        self.promised(|promise| Task::Transfer(Transfer::ReadTexture(texture, region, promise)))
     }
 
     pub fn read_buffer(&mut self, buffer: BufferId, range: Range<u32>) -> Readback {
-        self.promised(|promise| Task::ReadBuffer(buffer, range, promise))
+        self.promised(|promise| Task::Transfer(Transfer::ReadBuffer(buffer, range, promise)))
     }
 
     /// Copies bits, block for block, between formats whose blocks have the same number of bytes. The textures have
@@ -195,35 +196,35 @@ impl Recorder<'_> {
         level: u32,
         origin: [u32; 3],
     ) {
-        self.task(Task::CopyTexture { source, region, destination, level, origin });
+        self.transfer(Transfer::CopyTexture { source, region, destination, level, origin });
     }
 
     pub fn copy_buffer(&mut self, source: BufferId, range: Range<u32>, destination: BufferId, offset: u32) {
-        self.task(Task::CopyBuffer { source, range, destination, offset });
+        self.transfer(Transfer::CopyBuffer { source, range, destination, offset });
     }
 
     /// The buffer holds the region from `offset` on, in the texture's format, with no padding.
     pub fn copy_buffer_to_texture(&mut self, buffer: BufferId, offset: u32, texture: TextureId, region: Region) {
-        self.task(Task::CopyBufferToTexture(buffer, offset, texture, region));
+        self.transfer(Transfer::CopyBufferToTexture(buffer, offset, texture, region));
     }
 
     /// The reverse of [`copy_buffer_to_texture`](Self::copy_buffer_to_texture).
     pub fn copy_texture_to_buffer(&mut self, texture: TextureId, region: Region, buffer: BufferId, offset: u32) {
-        self.task(Task::CopyTextureToBuffer(texture, region, buffer, offset));
+        self.transfer(Transfer::CopyTextureToBuffer(texture, region, buffer, offset));
     }
 
     /// Clears `rect` in every layer of the view's first level.
     pub fn clear(&mut self, target: TextureView, rect: Rect, value: ClearValue) {
-        self.task(Task::Clear(target, rect, value));
+        self.transfer(Transfer::Clear(target, rect, value));
     }
 
     pub fn blit(&mut self, blit: Blit) {
-        self.task(Task::Blit(blit));
+        self.transfer(Transfer::Blit(blit));
     }
 
     /// Fills each level of the view, after its first, from the one above.
     pub fn generate_mips(&mut self, view: TextureView, linear: bool) {
-        self.task(Task::GenerateMips(view, linear));
+        self.transfer(Transfer::GenerateMips(view, linear));
     }
 }
 
@@ -275,9 +276,13 @@ impl Recorder<'_> {
         self.push(Command::Task);
     }
 
+    pub(super) fn transfer(&mut self, transfer: Transfer) {
+        self.task(Task::Transfer(transfer));
+    }
+
     pub(super) fn promised(&mut self, task: impl FnOnce(Promise) -> Task) -> Readback {
-        let (promise, readback) = Readback::new(self.gpu.clone(), self.queue.flushes);
+        let (promise, signal) = Promise::new();
         self.task(task(promise));
-        readback
+        signal.on(self.gpu, self.queue.flushes)
     }
 }

@@ -3,6 +3,7 @@
 pub(crate) use d3d_shader_translate::reflection::Stage;
 pub(crate) use d3d_shader_translate::variant::{Compare, Cull, Fog};
 use num_enum::TryFromPrimitive;
+use serde::{Deserialize, Serialize};
 
 use super::{BufferId, TextureView};
 
@@ -22,7 +23,7 @@ pub(crate) fn compare_from_number(number: u32) -> Option<Compare> {
         .copied()
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, TryFromPrimitive)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, TryFromPrimitive, Serialize, Deserialize)]
 #[repr(u8)]
 pub(crate) enum BlendFactor {
     Zero = 1,
@@ -44,7 +45,7 @@ pub(crate) enum BlendFactor {
     InverseSecondAlpha = 19,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, TryFromPrimitive)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, TryFromPrimitive, Serialize, Deserialize)]
 #[repr(u8)]
 pub(crate) enum BlendOperation {
     Add = 1,
@@ -54,14 +55,14 @@ pub(crate) enum BlendOperation {
     Max = 5,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct BlendEquation {
     pub source: BlendFactor,
     pub destination: BlendFactor,
     pub operation: BlendOperation,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct TargetBlend {
     /// The colour and alpha equations, if blending is on.
     pub equations: Option<[BlendEquation; 2]>,
@@ -69,7 +70,7 @@ pub(crate) struct TargetBlend {
     pub write_mask: u8,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Blend {
     pub targets: [TargetBlend; MAX_TARGETS],
     pub alpha_to_coverage: bool,
@@ -83,7 +84,7 @@ impl Default for Blend {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, TryFromPrimitive)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, TryFromPrimitive, Serialize, Deserialize)]
 #[repr(u8)]
 pub(crate) enum StencilOperation {
     Keep = 1,
@@ -96,7 +97,7 @@ pub(crate) enum StencilOperation {
     DecrementWrap = 8,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct StencilFace {
     pub compare: Compare,
     pub fail: StencilOperation,
@@ -104,7 +105,7 @@ pub(crate) struct StencilFace {
     pub pass: StencilOperation,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Stencil {
     pub front: StencilFace,
     pub back: StencilFace,
@@ -112,7 +113,7 @@ pub(crate) struct Stencil {
     pub write_mask: u8,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct DepthStencil {
     /// `None` turns off both the test and the writes.
     pub depth_test: Option<Compare>,
@@ -145,7 +146,7 @@ pub(crate) struct Raster {
 }
 
 /// The stages that WebGPU lacks and shaders take over. Their numbers are in the `STATE_SLOT` constant buffer.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Legacy {
     /// Pixel centres are at whole coordinates.
     pub half_pixel: bool,
@@ -159,7 +160,7 @@ pub(crate) struct Legacy {
     pub points: Points,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Points {
     #[default]
     OnePixel,
@@ -283,7 +284,7 @@ pub(crate) enum Step {
     Instances(u32),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum IndexFormat {
     U16,
     U32,
@@ -307,7 +308,7 @@ pub(crate) struct Indices {
     pub strip_cuts: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Topology {
     Points,
     Lines,

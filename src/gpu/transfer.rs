@@ -69,8 +69,6 @@ pub(crate) enum Counter {
     AnySamples,
     /// Two `u64`: the primitives that stream output wrote, and those that it would have written given room.
     StreamOutput,
-    /// Eight `u64`, as `D3D10_QUERY_DATA_PIPELINE_STATISTICS` orders them. Needs `Capabilities::pipeline_statistics`.
-    Pipeline,
 }
 
 /// A count that has begun. End it exactly once, even if the result is not wanted.

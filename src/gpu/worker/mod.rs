@@ -1,28 +1,239 @@
 //! Replays batches on wgpu.
+//!
+//! [`Store`] holds the resources by id, [`Bound`] the state that commands set, and [`Context`] the submission being
+//! built. A draw derives from the first two only what its dirty bits call for.
 
+mod bound;
+mod buffer;
+mod context;
+mod draw;
+mod geometry;
+mod pipeline;
+mod present;
+mod store;
+mod texture;
+mod transfer;
+
+use std::collections::HashSet;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::time::Duration;
 
-use super::Adapter;
-use super::command::Batch;
+use bound::{Bound, Dirty};
+use context::Context;
+use draw::{Call, Inline};
+use store::{Entry, Store};
+pub(super) use texture::SHARED_USAGES;
+
+use super::command::{Batch, Command, Task};
 use super::device::Status;
-use crate::WgpuDevice;
+use super::{Adapter, Counter, Draw};
+use crate::{Statistics, WgpuDevice};
 
-pub(super) const SHARED_USAGES: wgpu::TextureUsages = wgpu::TextureUsages::RENDER_ATTACHMENT;
+/// The draws after which a submission is due, so that the GPU works while the rest is encoded.
+const DRAWS_PER_SUBMISSION: u32 = 2048;
 
-pub(super) struct Worker;
+pub(super) struct Worker {
+    context: Context,
+    store: Store,
+    bound: Bound,
+    derived: draw::Derived,
+    pipelines: pipeline::Pipelines,
+    geometry: geometry::Geometry,
+    presenter: present::Presenter,
+    status: Arc<Status>,
+    at_last_frame: Statistics,
+    warnings: Warnings,
+}
+
+/// Why a draw was not carried out.
+#[derive(Clone, Debug)]
+enum Skip {
+    /// It would change nothing.
+    Invisible,
+    Dropped(Arc<str>),
+}
+
+impl Skip {
+    fn dropped(reason: impl Into<Arc<str>>) -> Self {
+        Self::Dropped(reason.into())
+    }
+}
+
+/// Logs each warning once, since most would come with every frame.
+#[derive(Default)]
+struct Warnings(HashSet<Arc<str>>);
+
+impl Warnings {
+    fn once(&mut self, text: &str) {
+        if self.0.len() < 1024 && !self.0.contains(text) {
+            log::warn!("{text}");
+            self.0.insert(text.into());
+        }
+    }
+}
 
 impl Worker {
-    pub fn new(_: Adapter, _: WgpuDevice, _: Arc<Status>) -> Self {
-        Self
+    pub fn new(adapter: Adapter, wgpu: WgpuDevice, status: Arc<Status>) -> Self {
+        Self {
+            pipelines: pipeline::Pipelines::new(adapter.clone(), wgpu.device.clone()),
+            context: Context::new(adapter, wgpu, Arc::clone(&status)),
+            store: Store::default(),
+            bound: Bound::default(),
+            derived: draw::Derived::default(),
+            geometry: geometry::Geometry::default(),
+            presenter: present::Presenter::default(),
+            status,
+            at_last_frame: Statistics::default(),
+            warnings: Warnings::default(),
+        }
     }
 
     pub fn replay(&mut self, batch: &mut Batch) {
+        let mut bytes = &batch.bytes[..];
+        let mut take = |length: usize| bytes.split_off(..length).unwrap_or_default();
+        let (mut states, mut tasks) = (batch.states.iter(), batch.tasks.drain(..));
+        for command in &batch.commands {
+            match *command {
+                Command::Shader(stage, shader) => self.bound.set_shader(stage, shader),
+                Command::VertexLayout(layout) => self.bound.set_vertex_layout(layout),
+                Command::Stream(slot, stream) => self.bound.set_stream(slot, stream),
+                Command::Indices(indices) => self.bound.indices = indices,
+                Command::ConstantBuffer(stage, slot, buffer) => self.bound.set_constant_buffer(stage, slot, buffer),
+                Command::Resource(stage, slot, resource) => self.bound.set_resource(stage, slot, resource),
+                Command::WriteBuffer { buffer, offset, length, promise } => {
+                    self.write_buffer(buffer, offset, take(length as usize), promise);
+                }
+                Command::Draw(draw) => self.draw(&Call { draw, inline: None, indirect: None }),
+                Command::DrawInline(inline) => {
+                    let vertices = take(inline.vertex_bytes as usize);
+                    let indices = inline
+                        .index_format
+                        .map(|format| (take(inline.count as usize * format.size() as usize), format));
+                    let draw = Draw {
+                        indexed: indices.is_some(),
+                        ..Draw::indexed(inline.topology, 0, inline.count, inline.base_vertex)
+                    };
+                    self.draw(&Call {
+                        draw,
+                        inline: Some(Inline { vertices, stride: inline.stride, indices }),
+                        indirect: None,
+                    });
+                }
+                Command::State => states.next().into_iter().for_each(|change| self.apply(change)),
+                Command::Task => {
+                    let Some(task) = tasks.next() else { continue };
+                    let payload = match &task {
+                        Task::WriteTexture(_, _, length) => take(*length),
+                        _ => &[],
+                    };
+                    self.run(task, payload);
+                    self.context.submit_if_heavy();
+                }
+            }
+        }
+        drop(tasks);
         batch.clear();
+        if self.context.encoded_draws >= DRAWS_PER_SUBMISSION {
+            self.submit();
+        }
     }
 
     pub fn awaits_results(&self) -> bool {
-        false
+        self.context.results.any_outstanding()
     }
 
-    pub fn poll(&mut self, _: Option<std::time::Duration>) {}
+    /// Delivers the results that are ready, after waiting for the GPU for at most `timeout`.
+    pub fn poll(&mut self, timeout: Option<Duration>) {
+        match timeout {
+            _ if !self.awaits_results() => {}
+            Some(Duration::ZERO) => self.context.poll(wgpu::PollType::Poll),
+            timeout => self.context.poll(wgpu::PollType::Wait { submission_index: None, timeout }),
+        }
+    }
+
+    fn is_lost(&self) -> bool {
+        self.status.lost.load(Ordering::Relaxed)
+    }
+
+    fn run(&mut self, task: Task, payload: &[u8]) {
+        match task {
+            Task::CreateTexture(id, desc, lent) => {
+                self.store.insert(id, Entry::Texture(texture::Texture::new(desc, lent)))
+            }
+            Task::CreateBuffer(id, desc) => self.store.insert(id, Entry::Buffer(buffer::Buffer::new(desc))),
+            Task::CreateShader(id, desc, bytecode) => {
+                let program = self.pipelines.admit(desc.code, bytecode);
+                self.store.insert(id, Entry::Shader(program));
+            }
+            Task::CreateVertexLayout(id, desc) => self.store.insert(id, Entry::VertexLayout(desc)),
+            Task::CreateStreamOutput(id, desc) => self.store.insert(id, Entry::StreamOutput(desc)),
+            Task::Destroy(id) => {
+                self.store.destroy(id, &mut self.context);
+                self.bound.dirty = Dirty::all();
+            }
+            Task::Reopen(wgpu) => self.reopen(wgpu),
+            Task::Reached(promise) => promise.keep(Vec::new()),
+            Task::Submit => self.submit(),
+            Task::EndFrame => self.end_frame(),
+            // Dropping a task reports the loss to whoever waits for it.
+            _ if self.is_lost() => {}
+
+            Task::DrawAuto(topology) => self.draw_auto(topology),
+            Task::ReadVertices(first, count, promise) => self.read_vertices(first, count, promise),
+            Task::BeginCount(serial, counter @ (Counter::Samples | Counter::AnySamples)) => {
+                self.context.begin_count(serial, counter == Counter::Samples);
+                self.bound.dirty |= Dirty::TARGETS;
+            }
+            Task::BeginCount(serial, counter) => self.begin_geometry_count(serial, counter),
+            Task::EndCount(serial, promise) => match self.context.end_count(serial, promise) {
+                Some(promise) => self.end_geometry_count(serial, promise),
+                None => self.bound.dirty |= Dirty::TARGETS,
+            },
+            Task::Timestamp(promise) => self.context.timestamp(promise),
+            Task::Fence(promise) => self.context.results.after_submission(move || promise.keep(Vec::new())),
+            Task::Present(frame, surface) => self.present(&frame, &surface),
+            Task::WriteTexture(texture, region, _) => {
+                self.transfer(|worker| worker.write_texture(texture, region, payload))
+            }
+            Task::Transfer(transfer) => self.transfer(|worker| worker.run_transfer(transfer)),
+        }
+    }
+
+    /// A transfer can change which of a texture's twins is current, or which buffer holds the data.
+    fn transfer(&mut self, run: impl FnOnce(&mut Self) -> Option<()>) {
+        if run(self).is_none() {
+            self.warnings.once("a transfer was dropped: its resource is gone, or cannot take this format");
+        }
+        self.bound.dirty |= Dirty::RESOURCES | Dirty::TARGETS;
+    }
+
+    fn submit(&mut self) {
+        self.context.submit();
+        self.context.statistics.bind_groups_created = self.context.bindings.groups_created;
+        *self.status.total.lock() = self.context.statistics;
+    }
+
+    fn end_frame(&mut self) {
+        self.submit();
+        *self.status.last_frame.lock() = self.context.statistics.since(&self.at_last_frame);
+        self.at_last_frame = self.context.statistics;
+        self.presenter.pace(self.context.adapter.options().max_frame_rate);
+    }
+
+    fn reopen(&mut self, wgpu: WgpuDevice) {
+        // If the old device only ran out of memory, its loss must be reported now and not after the recovery.
+        self.context.wgpu.device.destroy();
+        self.context.poll(wgpu::PollType::Poll);
+        let mut new = Self::new(self.context.adapter.clone(), wgpu, Arc::clone(&self.status));
+        new.context.statistics = self.context.statistics;
+        new.context.bindings.groups_created = self.context.bindings.groups_created;
+        new.at_last_frame = self.at_last_frame;
+        std::mem::swap(&mut new.store, &mut self.store);
+        std::mem::swap(&mut new.bound, &mut self.bound);
+        *self = new;
+        self.store.forget_device();
+        self.bound.dirty = Dirty::all();
+        self.status.lost.store(false, Ordering::Relaxed);
+    }
 }

@@ -1,0 +1,155 @@
+//! Brings bytes and query results back from the GPU, without waiting for it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
+
+use parking_lot::Mutex;
+
+use super::Context;
+use crate::gpu::Error;
+use crate::gpu::device::Status;
+use crate::gpu::readback::Promise;
+
+/// The memory of idle readback buffers that is kept.
+const MOST_IDLE_BYTES: u64 = 64 << 20;
+
+/// Takes a buffer's bytes, or `None` if the device was lost.
+type Delivery = Box<dyn FnOnce(Option<&[u8]>) + Send>;
+
+pub(crate) struct Results {
+    status: Arc<Status>,
+    idle: Arc<Mutex<Vec<wgpu::Buffer>>>,
+    /// What waits for the submission being built.
+    downloads: Vec<(wgpu::Buffer, u64, Delivery)>,
+    fences: Vec<Box<dyn FnOnce() + Send>>,
+    outstanding: Arc<AtomicUsize>,
+}
+
+/// Sums that several results add to. Its promise is kept when the last holder lets go.
+pub(crate) struct Tally {
+    sums: Vec<AtomicU64>,
+    failed: AtomicBool,
+    promise: Mutex<Option<Promise>>,
+}
+
+impl Tally {
+    pub fn new(sums: usize) -> Arc<Self> {
+        Arc::new(Self {
+            sums: (0..sums).map(|_| AtomicU64::new(0)).collect(),
+            failed: AtomicBool::new(false),
+            promise: Mutex::new(None),
+        })
+    }
+
+    /// `None` is a result that was lost with the device.
+    pub fn add(&self, index: usize, amount: Option<u64>) {
+        match (self.sums.get(index), amount) {
+            (Some(sum), Some(amount)) => drop(sum.fetch_add(amount, Ordering::Relaxed)),
+            _ => self.failed.store(true, Ordering::Relaxed),
+        }
+    }
+
+    pub fn sum(&self, index: usize) -> u64 {
+        self.sums[index].load(Ordering::Relaxed)
+    }
+
+    pub fn promise(&self, promise: Promise) {
+        *self.promise.lock() = Some(promise);
+    }
+}
+
+impl Drop for Tally {
+    fn drop(&mut self) {
+        match self.promise.get_mut().take() {
+            Some(promise) if *self.failed.get_mut() => promise.fail(Error::Lost),
+            Some(promise) => promise.keep(self.sums.iter_mut().flat_map(|sum| sum.get_mut().to_le_bytes()).collect()),
+            None => {}
+        }
+    }
+}
+
+/// Counts a callback as outstanding until wgpu runs or drops it.
+struct Outstanding(Arc<AtomicUsize>);
+
+impl Drop for Outstanding {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Ordering::Relaxed);
+    }
+}
+
+impl Results {
+    pub(super) fn new(status: Arc<Status>) -> Self {
+        Self { status, idle: Arc::default(), downloads: Vec::new(), fences: Vec::new(), outstanding: Arc::default() }
+    }
+
+    pub fn any_outstanding(&self) -> bool {
+        self.outstanding.load(Ordering::Relaxed) > 0
+    }
+
+    /// Runs `then` once the GPU has finished the submission being built.
+    pub fn after_submission(&mut self, then: impl FnOnce() + Send + 'static) {
+        self.fences.push(Box::new(then));
+    }
+
+    fn track(&self) -> Outstanding {
+        self.outstanding.fetch_add(1, Ordering::Relaxed);
+        Outstanding(Arc::clone(&self.outstanding))
+    }
+
+    pub(super) fn submitted(&mut self, queue: &wgpu::Queue) {
+        while let Some((buffer, size, deliver)) = self.downloads.pop() {
+            let (mapped, idle, outstanding) = (buffer.clone(), Arc::clone(&self.idle), self.track());
+            let status = Arc::clone(&self.status);
+            buffer.map_async(wgpu::MapMode::Read, ..size, move |result| {
+                let _outstanding = outstanding;
+                let Some(view) = result.ok().and_then(|()| mapped.get_mapped_range(..size).ok()) else {
+                    // The handlers of a lent device are not ours, so this is how its loss shows.
+                    status.lost.store(true, Ordering::Relaxed);
+                    return deliver(None);
+                };
+                deliver(Some(&view));
+                drop(view);
+                mapped.unmap();
+                let mut idle = idle.lock();
+                if idle.iter().map(wgpu::Buffer::size).sum::<u64>() < MOST_IDLE_BYTES {
+                    idle.push(mapped);
+                }
+            });
+        }
+        if !self.fences.is_empty() {
+            let (fences, outstanding) = (std::mem::take(&mut self.fences), self.track());
+            queue.on_submitted_work_done(move || {
+                let _outstanding = outstanding;
+                fences.into_iter().for_each(|then| then());
+            });
+        }
+    }
+}
+
+impl Context {
+    /// A buffer of at least `size` bytes for the caller to copy into. `deliver` gets them after the submission.
+    pub fn download(&mut self, size: u64, deliver: impl FnOnce(Option<&[u8]>) + Send + 'static) -> wgpu::Buffer {
+        let size = size.max(4).next_multiple_of(wgpu::COPY_BUFFER_ALIGNMENT);
+        let class = size.next_power_of_two().min(size.next_multiple_of(1 << 20)).max(4096);
+        let mut idle = self.results.idle.lock();
+        let reused = idle.iter().position(|buffer| buffer.size() == class).map(|index| idle.swap_remove(index));
+        drop(idle);
+        let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
+        let buffer = reused.unwrap_or_else(|| self.create_buffer("readback", class, usage));
+        self.results.downloads.push((buffer.clone(), size, Box::new(deliver)));
+        self.held_bytes += class.max(super::LEAST_HELD_BYTES);
+        buffer
+    }
+
+    /// Delivers `size` bytes of `source` from `offset` on. Both are multiples of 4.
+    pub fn download_buffer(
+        &mut self,
+        source: &wgpu::Buffer,
+        offset: u64,
+        size: u64,
+        deliver: impl FnOnce(Option<&[u8]>) + Send + 'static,
+    ) {
+        let buffer = self.download(size, deliver);
+        self.encoder().copy_buffer_to_buffer(source, offset, &buffer, 0, size);
+    }
+}

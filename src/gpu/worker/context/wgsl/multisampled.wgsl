@@ -1,0 +1,13 @@
+@group(0) @binding(1) var source: texture_multisampled_2d<Scalar>;
+
+fn source_size() -> vec3i {
+    return vec3i(vec2i(textureDimensions(source)), 1);
+}
+
+fn source_samples() -> u32 {
+    return SAMPLES;
+}
+
+fn fetch(texel: vec3i, sample: u32) -> vec4<Scalar> {
+    return textureLoad(source, texel.xy, i32(sample));
+}

@@ -1,0 +1,72 @@
+//! A shader, with what draws need to know of it worked out once.
+
+use std::sync::Arc;
+
+use d3d_shader_translate::legacy::USAGE_NAMES;
+use d3d_shader_translate::reflection::SystemValue;
+use d3d_shader_translate::{Reflection, Shader};
+
+use crate::gpu::InputName;
+
+pub(crate) struct Program {
+    pub code: Arc<Shader>,
+    pub bytecode: Option<Arc<[u8]>>,
+    /// Equal for equal bytecode, so that a shader created twice shares its pipelines.
+    pub hash: u128,
+    /// The registers that vertex buffers feed, and what each answers to besides its number.
+    pub inputs: Vec<(u8, Option<InputName>)>,
+    /// The colour outputs, one bit each.
+    pub colors: u8,
+    /// The samplers that are declared for comparisons, one bit each.
+    pub comparisons: u16,
+    pub reads_vertex_id: bool,
+    pub reads_primitive_id: bool,
+}
+
+impl Program {
+    pub fn new(code: Arc<Shader>, bytecode: Option<Arc<[u8]>>, hash: u128) -> Self {
+        let reflection = code.reflection();
+        let reads = |value| reflection.inputs.iter().any(|input| input.system_value == Some(value));
+        let fed = reflection
+            .inputs
+            .iter()
+            .filter(|input| !matches!(input.system_value, Some(SystemValue::VertexId | SystemValue::InstanceId)));
+        let mut inputs: Vec<_> = fed
+            .map(|input| {
+                let usage = USAGE_NAMES.iter().position(|name| *name == input.semantic);
+                (input.register as u8, usage.map(|usage| InputName::Semantic(usage as u8, input.semantic_index as u8)))
+            })
+            .collect();
+        inputs.sort_by_key(|(register, _)| *register);
+        inputs.dedup_by_key(|(register, _)| *register);
+        let targets = reflection.outputs.iter().filter(|output| output.system_value == Some(SystemValue::Target));
+        let comparisons = reflection.samplers.iter().filter(|sampler| sampler.comparison);
+        Self {
+            inputs,
+            colors: targets.fold(0, |mask, output| mask | 1_u8.checked_shl(output.register).unwrap_or(0)),
+            comparisons: comparisons
+                .fold(0, |mask, sampler| mask | 1_u16.checked_shl(sampler.slot.into()).unwrap_or(0)),
+            reads_vertex_id: reads(SystemValue::VertexId),
+            reads_primitive_id: reads(SystemValue::PrimitiveId),
+            code,
+            bytecode,
+            hash,
+        }
+    }
+
+    #[inline]
+    pub fn reflection(&self) -> &Reflection {
+        self.code.reflection()
+    }
+
+    /// How many components of its outputs have this meaning.
+    pub fn output_components(&self, value: SystemValue) -> u8 {
+        let outputs = self.reflection().outputs.iter().filter(|output| output.system_value == Some(value));
+        outputs.map(|output| output.mask.count_ones() as u8).sum()
+    }
+
+    /// A name for labels and dumps.
+    pub fn name(&self) -> String {
+        format!("{:?}-{:016x}", self.reflection().stage, self.hash as u64).to_lowercase()
+    }
+}
