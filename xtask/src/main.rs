@@ -7,6 +7,8 @@ mod native;
 mod shaders;
 mod shell;
 mod system;
+mod test;
+mod web;
 
 use std::process::ExitCode;
 
@@ -21,6 +23,10 @@ struct Task {
 }
 
 const TASKS: &[Task] = &[
+    Task { name: "demo", arguments: "", purpose: "Renders target/deferred.png", run: test::demo },
+    Task { name: "test", arguments: "[FILTER]", purpose: "Runs every native test", run: test::run },
+    Task { name: "web", arguments: "[--port PORT]", purpose: "Builds and serves the web page", run: web::serve },
+    Task { name: "web-test", arguments: "[FILTER]", purpose: "Runs the tests in Chromium", run: web::test },
     Task { name: "bench", arguments: "[FILTER]", purpose: "Runs the benchmarks", run: bench::run },
     Task { name: "dlls", arguments: "", purpose: "Builds the Windows libraries into target/dlls", run: dlls::run },
     Task { name: "native", arguments: "", purpose: "Builds the shared library for this system", run: native::run },

@@ -98,12 +98,16 @@ impl Context {
     pub async fn pause(&self) {
         #[cfg(not(target_family = "wasm"))]
         std::thread::sleep(std::time::Duration::from_millis(1));
+        #[cfg(target_family = "wasm")]
+        super::browser::pause().await;
     }
 
     pub(super) async fn verdict(&self) -> Result {
         let mut dropped = 0;
         for engine in self.engines.take() {
             engine.submit();
+            #[cfg(target_family = "wasm")]
+            super::browser::await_errors(&engine).await;
             if let Some(error) = engine.backend_error() {
                 return Err(Failure::new(format!("wgpu raised an error: {error}")));
             }

@@ -1,5 +1,7 @@
 //! Finds the tests and runs one in a mode.
 
+#[cfg(target_family = "wasm")]
+mod browser;
 mod context;
 mod failure;
 mod journal;

@@ -1,6 +1,18 @@
 //! The harness must notice what it promises to notice.
 
+use d3d_wgpu::wgpu;
+
 use crate::prelude::*;
+
+/// `cargo xtask test` runs this first, to learn whether a driver must be installed.
+#[case]
+async fn the_mode_has_an_adapter(t: &Context) -> Result {
+    let backends = t.options().backends;
+    let descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor { backends, ..descriptor });
+    assert!(!instance.enumerate_adapters(backends).await.is_empty(), "wgpu finds no adapter on {backends:?}");
+    Ok(())
+}
 
 #[case(once)]
 async fn a_missing_dropped_draw_fails(t: &Context) -> Result {

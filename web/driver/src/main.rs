@@ -1,0 +1,44 @@
+//! What `cargo xtask web` and `web-test` do after Cargo has built the modules. It is a program of its own so that the
+//! other tasks need not wait for its dependencies. It runs in the checkout.
+
+mod browser;
+mod checks;
+mod picture;
+mod server;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use pico_args::Arguments;
+use wasm_bindgen_cli_support::Bindgen;
+
+/// The assembled page.
+const SITE: &str = "target/web";
+
+fn main() -> Result<()> {
+    let mut arguments = Arguments::from_env();
+    match arguments.subcommand()?.as_deref() {
+        Some("bind") => bind(&arguments.free_from_str::<PathBuf>()?, &arguments.free_from_str::<PathBuf>()?),
+        Some("serve") => {
+            let (address, serving) = server::start(Path::new(SITE), arguments.free_from_str()?)?;
+            println!("Serving {address} until Ctrl-C");
+            serving.join().ok().context("the server panicked")
+        }
+        Some("test") => {
+            let chromium: PathBuf = arguments.free_from_str()?;
+            let filter: String = arguments.opt_free_from_str()?.unwrap_or_default();
+            checks::run(&chromium, &server::start(Path::new(SITE), 0)?.0, &filter)
+        }
+        _ => bail!("usage: web-driver bind MODULE FOLDER | serve PORT | test CHROMIUM [FILTER]"),
+    }
+}
+
+/// Writes the module and the JavaScript that loads it into the folder, unless they are there.
+fn bind(module: &Path, folder: &Path) -> Result<()> {
+    let script = folder.join(module.file_name().context("the module has no name")?).with_extension("js");
+    let modified = |path: &Path| path.metadata().and_then(|metadata| metadata.modified()).ok();
+    if modified(&script) > modified(module) {
+        return Ok(());
+    }
+    Bindgen::new().input_path(module).web(true)?.omit_default_module_path(false).demangle(false).generate(folder)
+}

@@ -1,1 +1,0 @@
-//! The examples and the translator on a web page.

@@ -1,0 +1,62 @@
+//! `cargo xtask test` and `demo`, which install a software driver where there is no adapter.
+
+use std::env::consts::EXE_SUFFIX;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use pico_args::Arguments;
+
+use crate::shell::{Run, build_dir, cargo, finish, root};
+use crate::system;
+
+/// Mesa's software Vulkan and OpenGL.
+const DRIVERS: [&str; 5] = ["libvulkan1", "mesa-vulkan-drivers", "libegl1", "libgl1", "libgl1-mesa-dri"];
+/// The examples end with this code when they find no adapter.
+const NO_ADAPTER: i32 = 3;
+
+pub fn run(arguments: Arguments) -> Result<()> {
+    if cfg!(target_os = "linux") {
+        system::require("Xvfb", &["xvfb", "xauth"])?;
+    }
+    native("test").arg("--no-run").run()?;
+    if !native("test").args(["--test", "native", "--", "the_mode_has_an_adapter"]).succeeds() {
+        install_drivers()?;
+    }
+    native("test").args(["--no-fail-fast", "--"]).args(arguments.finish()).run()
+}
+
+pub fn demo(arguments: Arguments) -> Result<()> {
+    finish(arguments)?;
+    render_deferred()
+}
+
+/// Writes target/deferred.png.
+pub fn render_deferred() -> Result<()> {
+    native("build").args(["--example", "deferred"]).run()?;
+    let mut example = Command::new(build_dir().join(format!("debug/examples/deferred{EXE_SUFFIX}")));
+    example.current_dir(root()).args(["--png", "target/deferred.png"]);
+    let status = example.status().context("cannot start the example")?;
+    if status.code() == Some(NO_ADAPTER) {
+        install_drivers()?;
+        return example.run();
+    }
+    ensure!(status.success(), "the example ended with {status}");
+    Ok(())
+}
+
+/// Always the same packages, so that their dependencies have the same features and are built once.
+fn native(subcommand: &str) -> Command {
+    let mut command = cargo();
+    command.args([subcommand, "--workspace", "--exclude", "d3d-wgpu-web", "--exclude", "web-driver"]);
+    command
+}
+
+fn install_drivers() -> Result<()> {
+    eprintln!("wgpu finds no adapter on a backend that is needed, so a software driver has to stand in.");
+    ensure!(
+        system::has_apt(),
+        "install your GPU's driver, or Mesa's software drivers, which Debian calls {}",
+        DRIVERS.join(", ")
+    );
+    system::install(&DRIVERS)
+}

@@ -1,0 +1,86 @@
+//! `cargo xtask web` and `web-test`: build the page into `target/web`, then serve or test it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result};
+use pico_args::Arguments;
+
+use crate::cross::Target;
+use crate::shell::{Run, cargo, finish, root, which};
+use crate::{system, test};
+
+/// Each has a canvas of its name in web/site/index.html.
+const EXAMPLES: [&str; 3] = ["deferred", "fixed_function", "cube_map"];
+const SITE: &str = "target/web";
+const DEFAULT_PORT: u16 = 8000;
+
+pub fn serve(mut arguments: Arguments) -> Result<()> {
+    let port = arguments.opt_value_from_str("--port")?.unwrap_or(DEFAULT_PORT);
+    finish(arguments)?;
+    build_page()?;
+    driver().args(["serve", &port.to_string()]).run()
+}
+
+pub fn test(mut arguments: Arguments) -> Result<()> {
+    let filter: String = arguments.opt_free_from_str()?.unwrap_or_default();
+    finish(arguments)?;
+    let chromium = chromium()?;
+    copy_files("web/checks", "checks")?;
+    if !filter.starts_with("web::") {
+        Target::Web
+            .cargo("build")?
+            .args(["--package", "d3d-wgpu-web", "--bin", "suite", "--features", "suite"])
+            .run()?;
+        bind(&Target::Web.output("debug").join("suite.wasm"), "checks/wasm")?;
+    }
+    if filter.is_empty() || filter.starts_with("web::") {
+        build_page()?;
+        test::render_deferred()?;
+    }
+    // The driver's count must be the last line.
+    let status = driver().arg("test").arg(chromium).arg(filter).status()?;
+    std::process::exit(status.code().unwrap_or(1))
+}
+
+fn build_page() -> Result<()> {
+    let mut build = Target::Web.cargo("build")?;
+    build.args(["--profile", "web", "--package", "d3d-wgpu", "--package", "d3d-wgpu-web", "--bin", "translator"]);
+    build.args(EXAMPLES.iter().flat_map(|example| ["--example", example])).run()?;
+    let output = Target::Web.output("web");
+    bind(&output.join("translator.wasm"), "wasm")?;
+    for example in EXAMPLES {
+        bind(&output.join("examples").join(example).with_extension("wasm"), "wasm")?;
+    }
+    copy_files("web/site", "")
+}
+
+fn bind(module: &Path, folder: &str) -> Result<()> {
+    driver().arg("bind").arg(module).arg(Path::new(SITE).join(folder)).run()
+}
+
+fn copy_files(from: &str, folder: &str) -> Result<()> {
+    let to = root().join(SITE).join(folder);
+    fs::create_dir_all(&to)?;
+    for entry in fs::read_dir(root().join(from))? {
+        let entry = entry?;
+        fs::copy(entry.path(), to.join(entry.file_name()))?;
+    }
+    Ok(())
+}
+
+fn driver() -> Command {
+    let mut command = cargo();
+    command.args(["run", "--quiet", "--package", "web-driver", "--"]);
+    command
+}
+
+fn chromium() -> Result<PathBuf> {
+    let find = || ["chromium", "chromium-browser", "google-chrome", "chrome"].into_iter().find_map(which);
+    if let Some(path) = std::env::var_os("CHROMIUM").map(PathBuf::from).or_else(find) {
+        return Ok(path);
+    }
+    system::install(&["chromium", "fonts-dejavu-core"])?;
+    find().context("install Chromium or Chrome, and put it on PATH or name it in CHROMIUM")
+}
