@@ -1,7 +1,5 @@
 //! The forms in which people have their shaders.
 
-use std::fs;
-
 use crate::command::{Folder, Run, wgsl};
 use crate::tokens::constant_color;
 
@@ -86,11 +84,14 @@ fn other_files_are_told_what_they_are() {
 
 #[test]
 fn every_shader_of_an_effect_is_translated() {
-    for (name, stages) in [("two_passes_9", ["ps", "ps", "vs"]), ("two_passes_10", ["vs", "ps", "ps"])] {
-        let effect = fs::read(crate::own_shaders().join(format!("effects/{name}.bin"))).unwrap();
-        let header = byte_header("g_effect", &effect);
-        let behind_xna_block = [&[0xcf, 0x0b, 0xf0, 0xbc, 12, 0, 0, 0, 0, 0, 0, 0], &effect[..]].concat();
-        let forms = [&effect, header.as_bytes(), &behind_xna_block];
+    let effects: [(&[u8], _); 2] = [
+        (include_bytes!("effect/fx_2.bin"), ["ps", "ps", "vs"]),
+        (include_bytes!("effect/fx_4.bin"), ["vs", "ps", "ps"]),
+    ];
+    for (effect, stages) in effects {
+        let header = byte_header("g_effect", effect);
+        let behind_xna_block = [&[0xcf, 0x0b, 0xf0, 0xbc, 12, 0, 0, 0, 0, 0, 0, 0], effect].concat();
+        let forms = [effect, header.as_bytes(), &behind_xna_block];
         for bytes in &forms[..if effect.starts_with(b"DXBC") { 2 } else { 3 }] {
             let folder = Folder::with(&[("paint.fxo", bytes)]);
             assert_eq!(folder.run("--out-dir out paint.fxo").text(), "");

@@ -6,16 +6,10 @@ mod dxbc;
 mod files;
 mod malformed;
 mod reflection;
+mod shaders;
 mod sm4;
 mod soundness;
 mod tokens;
 mod variants;
 #[path = "../../src/bin/d3d2wgsl/writers.rs"]
 mod writers;
-
-use std::path::{Path, PathBuf};
-
-/// The folder of the project's own shaders.
-fn own_shaders() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../conformance/shaders")
-}

@@ -11,7 +11,6 @@ use d3d_shader_translate::naga::{self, Binding, TypeInner};
 use d3d_shader_translate::reflection::{Dimension, Scalar, Stage};
 use d3d_shader_translate::variant::*;
 use d3d_shader_translate::{ElementFormat, NumberKind, Packing, Shader, Translation};
-use walkdir::WalkDir;
 
 use crate::soundness;
 
@@ -199,12 +198,7 @@ fn fixed_function_links_under_any_variant() {
 
 #[test]
 fn bytecode_links_under_any_variant() {
-    let folder = env::var_os("D3D_SHADER_CORPUS").map_or_else(crate::own_shaders, PathBuf::from);
-    let paths = WalkDir::new(folder).sort_by_file_name().into_iter().map(|entry| entry.unwrap().into_path());
-    let shaders: Vec<_> = paths
-        .filter(|path| path.extension().is_some_and(|extension| extension == "bin"))
-        .filter_map(|path| Shader::parse(&fs::read(path).unwrap()).ok())
-        .collect();
+    let shaders: Vec<_> = crate::shaders::all().iter().filter_map(|(_, bytes)| Shader::parse(bytes).ok()).collect();
     let mut dice = Dice(0x9e37_79b9_7f4a_7c15);
     let mut pairs = 0;
     for legacy in [true, false] {

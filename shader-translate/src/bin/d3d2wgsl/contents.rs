@@ -47,12 +47,12 @@ pub fn shaders(bytes: Vec<u8>) -> Result<Vec<Blob>, Refusal> {
 
 /// Whether `bytes` begin as a shader or an effect does.
 pub fn is_compiled(bytes: &[u8]) -> bool {
-    is_shader(bytes) || effect::is_fx_2(bytes)
+    bytes.starts_with(b"DXBC") || has_version_token(bytes) || effect::is_fx_2(bytes)
 }
 
-/// Whether `bytes` begin with a container's tag or a version token.
-pub fn is_shader(bytes: &[u8]) -> bool {
-    matches!(bytes, [b'D', b'X', b'B', b'C', ..] | [_, 0..=9, 0xfe | 0xff, 0xff, ..])
+/// Whether `bytes` begin as a shader of model 1 to 3 does.
+pub fn has_version_token(bytes: &[u8]) -> bool {
+    matches!(bytes, [_, 0..=9, 0xfe | 0xff, 0xff, ..])
 }
 
 fn compiled_shaders(bytes: Vec<u8>) -> Result<Vec<Blob>, String> {

@@ -3,7 +3,7 @@
 use d3d_shader_translate::Shader;
 use d3d_shader_translate::reflection::Stage;
 
-use crate::contents::is_shader;
+use crate::contents::has_version_token;
 
 const FX_2_TAG: [u8; 4] = 0xfeff_0901_u32.to_le_bytes();
 /// XNA puts a block of its own in front of an fx_2_0 effect.
@@ -63,7 +63,7 @@ fn fx_2_shaders(mut reader: Reader<'_>) -> Result<Vec<&[u8]>, String> {
     for (count, header_words) in [(parameter_objects, 1), (state_objects, 5)] {
         for _ in 0..count {
             reader.skip_words(header_words)?;
-            shaders.extend(Some(reader.block()?).filter(|object| is_shader(object)));
+            shaders.extend(Some(reader.block()?).filter(|object| has_version_token(object)));
             reader.offset = reader.offset.next_multiple_of(4);
         }
     }

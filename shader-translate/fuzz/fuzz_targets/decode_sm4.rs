@@ -1,0 +1,8 @@
+//! The decoder of shader model 4.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    if bytes.starts_with(b"DXBC") {
+        d3d_shader_translate_fuzz::decode(bytes);
+    }
+});
