@@ -8,6 +8,8 @@ use d3d_shader_translate::{ElementFormat, Error, NumberKind, Packing, Shader, Si
 use crate::dxbc::{assemble, container};
 use crate::soundness;
 
+const NAMED: &[u8] = include_bytes!("../../../conformance/shaders/sm4/names/named.bin");
+
 /// Indexed registers of each kind, a texture, a loop, a switch that falls through, and a subroutine.
 const PIXEL: &str = "ps_4_1; dcl_constantbuffer:1 cb2[9]; dcl_sampler s1; dcl_resource:3 t5, 0x5555
     dcl_input_ps:2 v1.xy; dcl_input_ps:5 v2.xyzw; dcl_indexrange v1.xy, 2; dcl_output o0.xyzw; dcl_output oDepth
@@ -53,7 +55,7 @@ fn reflection_lists_what_the_code_uses() {
 
 #[test]
 fn names_come_from_the_resource_chunk_unless_it_is_damaged() {
-    let mut bytes = std::fs::read(crate::own_shaders().join("sm4/names/named.bin")).unwrap();
+    let mut bytes = NAMED.to_vec();
     let shader = Shader::parse(&bytes).unwrap();
     let reflection = shader.reflection();
     assert_eq!(reflection.textures[0].name.as_deref(), Some("layers[1]"));
@@ -70,7 +72,7 @@ fn names_come_from_the_resource_chunk_unless_it_is_damaged() {
 
 #[test]
 fn signatures_need_no_code_and_keep_unread_inputs() {
-    let bytes = std::fs::read(crate::own_shaders().join("sm4/names/named.bin")).unwrap();
+    let bytes = NAMED.to_vec();
     let chunk = bytes.windows(4).position(|tag| tag == b"ISGN").unwrap();
     let blob = container(&[(b"ISGN", bytes[chunk + 8..].to_vec())]);
     let signatures = Signatures::parse(&blob).unwrap();
