@@ -1,0 +1,199 @@
+//! The rules for making textures and surfaces.
+
+use std::sync::Arc;
+
+use super::{BaseTexture, CubeTexture, Description, Images, Kind, Surface, Texture, VolumeTexture};
+use crate::Result;
+use crate::d3d9::checks::{quality_levels, supports};
+use crate::d3d9::error::{from_engine, invalid, refusal, require};
+use crate::d3d9::format::Abilities;
+use crate::d3d9::{DeviceHandle, Format, MultiSample, Pool, ResourceType, Usage};
+
+const DRAWN_TO: Usage = Usage::RENDERTARGET.union(Usage::DEPTHSTENCIL);
+
+impl Description {
+    /// A single-sampled resource that is lockable as its pool and usage say. 0 levels are all.
+    fn new(kind: Kind, size: [u32; 3], levels: u32, usage: Usage, format: Format, pool: Pool) -> Self {
+        let lockable = pool != Pool::Default
+            || kind == Kind::Plain
+            || usage.contains(Usage::DYNAMIC)
+            || format.can(Abilities::ALWAYS_LOCKABLE);
+        let all = if usage.contains(Usage::AUTOGENMIPMAP) { 1 } else { Self::full_levels(size) };
+        let levels = if levels == 0 { all } else { levels };
+        Self { kind, size, levels, format, usage, pool, multi_sample: MultiSample::None, quality: 0, lockable }
+    }
+
+    fn attachment(width: u32, height: u32, usage: Usage, format: Format) -> Self {
+        Self::new(Kind::Attachment, [width, height, 1], 1, usage, format, Pool::Default)
+    }
+}
+
+impl DeviceHandle {
+    /// Makes a 2D texture. 0 levels are all, down to 1x1.
+    #[doc(alias = "CreateTexture")]
+    pub fn create_texture(
+        &self,
+        width: u32,
+        height: u32,
+        levels: u32,
+        usage: Usage,
+        format: Format,
+        pool: Pool,
+    ) -> Result<Texture> {
+        let desc = Description::new(Kind::Texture, [width, height, 1], levels, usage, format, pool);
+        self.create_images(desc).map(BaseTexture).map(Texture)
+    }
+
+    /// Makes a cube map. 0 levels are all.
+    #[doc(alias = "CreateCubeTexture")]
+    pub fn create_cube_texture(
+        &self,
+        edge_length: u32,
+        levels: u32,
+        usage: Usage,
+        format: Format,
+        pool: Pool,
+    ) -> Result<CubeTexture> {
+        let desc = Description::new(Kind::Cube, [edge_length, edge_length, 1], levels, usage, format, pool);
+        self.create_images(desc).map(BaseTexture).map(CubeTexture)
+    }
+
+    /// Makes a 3D texture. 0 levels are all.
+    #[doc(alias = "CreateVolumeTexture")]
+    #[allow(clippy::too_many_arguments, reason = "Direct3D's signature")]
+    pub fn create_volume_texture(
+        &self,
+        width: u32,
+        height: u32,
+        depth: u32,
+        levels: u32,
+        usage: Usage,
+        format: Format,
+        pool: Pool,
+    ) -> Result<VolumeTexture> {
+        require!(!usage.intersects(DRAWN_TO | Usage::AUTOGENMIPMAP), "a volume cannot have {usage:?}");
+        let desc = Description::new(Kind::Volume, [width, height, depth], levels, usage, format, pool);
+        self.create_images(desc).map(BaseTexture).map(VolumeTexture)
+    }
+
+    /// Makes a render target in the default pool. A multisampled one cannot be lockable.
+    #[doc(alias = "CreateRenderTarget", alias = "CreateRenderTargetEx")]
+    pub fn create_render_target(
+        &self,
+        width: u32,
+        height: u32,
+        format: Format,
+        multi_sample: MultiSample,
+        quality: u32,
+        lockable: bool,
+    ) -> Result<Surface> {
+        let plain = Description::attachment(width, height, Usage::RENDERTARGET, format);
+        self.create_surface(Description { multi_sample, quality, lockable, ..plain })
+    }
+
+    /// Makes a depth buffer in the default pool. Its contents are kept whatever `discard` says.
+    #[doc(alias = "CreateDepthStencilSurface", alias = "CreateDepthStencilSurfaceEx")]
+    pub fn create_depth_stencil_surface(
+        &self,
+        width: u32,
+        height: u32,
+        format: Format,
+        multi_sample: MultiSample,
+        quality: u32,
+        _discard: bool,
+    ) -> Result<Surface> {
+        // Windows ignores the quality of a single-sampled depth buffer.
+        let quality = if multi_sample == MultiSample::None { 0 } else { quality };
+        let plain = Description::attachment(width, height, Usage::DEPTHSTENCIL, format);
+        self.create_surface(Description { multi_sample, quality, ..plain })
+    }
+
+    /// Makes a surface that can always be locked, in any pool but the managed one.
+    #[doc(alias = "CreateOffscreenPlainSurface", alias = "CreateOffscreenPlainSurfaceEx")]
+    pub fn create_offscreen_plain_surface(
+        &self,
+        width: u32,
+        height: u32,
+        format: Format,
+        pool: Pool,
+    ) -> Result<Surface> {
+        require!(pool != Pool::Managed, "a plain surface cannot be managed");
+        self.create_surface(Description::new(Kind::Plain, [width, height, 1], 1, Usage::empty(), format, pool))
+    }
+
+    /// The application's own 2D texture, as a render-target or depth texture in the default pool. It must come from
+    /// this device's wgpu device, have one layer and one sample, and allow binding, attaching and copying both ways.
+    pub fn wrap_wgpu_texture(&self, texture: &wgpu::Texture) -> Result<Texture> {
+        let format = Format::from_wgpu(texture.format());
+        let format = format.ok_or_else(|| refusal!(D3DERR_NOTAVAILABLE, "no format is like {:?}", texture.format()))?;
+        let (layers, samples) = (texture.depth_or_array_layers(), texture.sample_count());
+        require!(layers == 1 && samples == 1, "the texture has {layers} layers and {samples} samples, not one of each");
+        let usage = if format.can(Abilities::DEPTH) { Usage::DEPTHSTENCIL } else { Usage::RENDERTARGET };
+        let size = [texture.width(), texture.height(), 1];
+        let desc = Description::new(Kind::Texture, size, texture.mip_level_count(), usage, format, Pool::Default);
+        let wrapped = self.gpu().wrap_texture(texture).map_err(from_engine)?;
+        Images::new(self, desc, Some(wrapped)).map(BaseTexture).map(Texture)
+    }
+
+    fn create_surface(&self, desc: Description) -> Result<Surface> {
+        Ok(Surface { images: self.create_images(desc)?, index: 0 })
+    }
+
+    fn create_images(&self, desc: Description) -> Result<Arc<Images>> {
+        let Description { size, levels, usage, pool, .. } = desc;
+        require!(!size.contains(&0), "the size is {size:?}");
+        require!(levels <= Description::full_levels(size), "{size:?} cannot have {levels} levels");
+        self.check_pool(usage, pool)?;
+        require!(!usage.contains(Usage::WRITEONLY), "only buffers can be write-only");
+        require!(
+            !usage.intersects(DRAWN_TO) || pool == Pool::Default && !usage.contains(Usage::DYNAMIC),
+            "what is drawn to must be in the default pool and not dynamic, but it is {pool:?} with {usage:?}"
+        );
+        require!(
+            !usage.contains(Usage::AUTOGENMIPMAP) || levels == 1 && matches!(pool, Pool::Default | Pool::Managed),
+            "automatic mips need one level in the default or managed pool, not {levels} in {pool:?}"
+        );
+        self.check_format(&desc)?;
+        self.check_samples(&desc)?;
+        Images::new(self, desc, None)
+    }
+
+    pub(super) fn check_pool(&self, usage: Usage, pool: Pool) -> Result<()> {
+        require!(pool.0 <= Pool::Scratch.0, "{pool:?} is not a pool");
+        require!(pool != Pool::Managed || !self.is_ex(), "Direct3D 9Ex has no managed pool");
+        require!(
+            !usage.contains(Usage::DYNAMIC) || matches!(pool, Pool::Default | Pool::SystemMem),
+            "a dynamic resource cannot be in the {pool:?} pool"
+        );
+        Ok(())
+    }
+
+    fn check_format(&self, &Description { kind, size, format, usage, pool, .. }: &Description) -> Result<()> {
+        let traits = format.traits().ok_or_else(|| invalid!("{format:?} is not a format of images"))?;
+        let resource_type = match kind {
+            Kind::Texture => ResourceType::Texture,
+            Kind::Cube => ResourceType::CubeTexture,
+            Kind::Volume => ResourceType::VolumeTexture,
+            Kind::Plain | Kind::Attachment => ResourceType::Surface,
+        };
+        require!(
+            pool == Pool::Scratch || supports(self.gpu().capabilities(), usage & DRAWN_TO, resource_type, traits),
+            "a {resource_type:?} with {usage:?} cannot have the format {format:?}"
+        );
+        require!(pool == Pool::Default || !traits.can(Abilities::DEPTH), "{format:?} is only for the default pool");
+        let needs_whole_blocks = traits.texels.is_compressed() && !traits.can(Abilities::OPAQUE);
+        require!(
+            !needs_whole_blocks || size[0].is_multiple_of(4) && size[1].is_multiple_of(4),
+            "{format:?} needs a size in whole blocks, not {size:?}"
+        );
+        Ok(())
+    }
+
+    fn check_samples(&self, &Description { format, multi_sample, quality, lockable, .. }: &Description) -> Result<()> {
+        let levels = quality_levels(self.gpu().capabilities(), format, multi_sample);
+        require!(levels > 0, "{format:?} cannot have {multi_sample:?}");
+        require!(quality < levels, "the quality is {quality}, and {multi_sample:?} has {levels} levels");
+        require!(!lockable || multi_sample == MultiSample::None, "a multisampled surface cannot be lockable");
+        Ok(())
+    }
+}

@@ -1,0 +1,212 @@
+//! Surfaces and volumes: one level of a texture, or a surface on its own.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::images::{Images, Kind};
+use super::lock::Request;
+use super::{BaseTexture, CubeTexture, ImageLock, LockedBox, LockedRect, Texture, VolumeTexture};
+use crate::d3d9::error::{from_engine, invalid};
+use crate::d3d9::{Box3d, DeviceHandle, LockFlags, Pool, Rect, ResourceType, SurfaceDesc, SwapChain, VolumeDesc};
+use crate::gpu::TextureView;
+use crate::{Result, UserData};
+
+/// A 2D image: a target, a depth buffer, a plain surface, or a level of a texture, which it keeps alive.
+#[derive(Clone)]
+#[doc(alias = "IDirect3DSurface9")]
+pub struct Surface {
+    pub(crate) images: Arc<Images>,
+    pub(crate) index: u32,
+}
+
+/// A level of a volume texture, which it keeps alive.
+#[derive(Clone)]
+#[doc(alias = "IDirect3DVolume9")]
+pub struct Volume {
+    pub(crate) images: Arc<Images>,
+    pub(crate) index: u32,
+}
+
+/// What a surface is part of.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Container {
+    /// It stands alone.
+    Device,
+    /// It is a level of this texture.
+    Texture(Texture),
+    /// It is a level of a face of this texture.
+    CubeTexture(CubeTexture),
+    /// It is a back buffer of this swap chain.
+    SwapChain(SwapChain),
+}
+
+macro_rules! levels {
+    ($($name:ident),*) => {$(
+        impl $name {
+            /// The device that made it.
+            #[doc(alias = "GetDevice")]
+            pub fn get_device(&self) -> &DeviceHandle {
+                &self.images.device
+            }
+
+            /// The application's own value, which is dropped with the object.
+            #[doc(alias = "SetPrivateData", alias = "GetPrivateData")]
+            pub fn user_data(&self) -> &UserData {
+                &self.images.image_data[self.index as usize]
+            }
+        }
+
+        impl PartialEq for $name {
+            fn eq(&self, other: &Self) -> bool {
+                Arc::ptr_eq(&self.images, &other.images) && self.index == other.index
+            }
+        }
+
+        impl Eq for $name {}
+
+        impl fmt::Debug for $name {
+            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+                formatter.debug_tuple(stringify!($name)).field(&self.get_desc()).finish()
+            }
+        }
+    )*};
+}
+
+levels!(Surface, Volume);
+
+impl Surface {
+    /// Its size, format and usage.
+    #[doc(alias = "GetDesc")]
+    pub fn get_desc(&self) -> SurfaceDesc {
+        let (desc, [width, height, _]) = (&self.images.desc, self.size());
+        SurfaceDesc {
+            format: desc.format,
+            resource_type: ResourceType::Surface,
+            usage: desc.usage,
+            pool: desc.pool,
+            multi_sample_type: desc.multi_sample,
+            multi_sample_quality: desc.quality,
+            width,
+            height,
+        }
+    }
+
+    /// What it is part of.
+    #[doc(alias = "GetContainer")]
+    pub fn get_container(&self) -> Container {
+        let texture = || BaseTexture(Arc::clone(&self.images));
+        match self.images.desc.kind {
+            Kind::Texture => Container::Texture(Texture(texture())),
+            Kind::Cube => Container::CubeTexture(CubeTexture(texture())),
+            _ => match self.images.swap_chain.get().and_then(std::sync::Weak::upgrade) {
+                Some(chain) => Container::SwapChain(SwapChain(chain)),
+                None => Container::Device,
+            },
+        }
+    }
+
+    /// Locks a rectangle, or all of it. This waits if the GPU has changed the surface, unless the flags have `DISCARD`
+    /// or `DONOTWAIT`.
+    #[doc(alias = "LockRect")]
+    pub fn lock_rect(&self, rect: Option<Rect>, flags: LockFlags) -> Result<ImageLock> {
+        self.images.lock(self.request(rect, flags))
+    }
+
+    /// [`lock_rect`](Self::lock_rect), without blocking.
+    pub async fn lock_rect_async(&self, rect: Option<Rect>, flags: LockFlags) -> Result<ImageLock> {
+        self.images.lock_async(self.request(rect, flags)).await
+    }
+
+    /// Locks as C does, until [`unlock_rect`](Self::unlock_rect). Outside the default pool the rectangle is not
+    /// checked. ATI1 and ATI2 get the pitch of one byte a texel, though their blocks lie closely.
+    pub fn lock_rect_raw(&self, rect: Option<Rect>, flags: LockFlags) -> Result<LockedRect> {
+        self.images.lock_raw(self.request(rect, flags)).map(LockedRect::from)
+    }
+
+    /// Ends a raw lock.
+    #[doc(alias = "UnlockRect")]
+    pub fn unlock_rect(&self) -> Result<()> {
+        self.images.unlock(self.index, self.images.desc.kind == Kind::Texture)
+    }
+
+    /// Locks the surface for GDI to draw on, until [`release_dc`](Self::release_dc). The caller makes the context.
+    #[doc(alias = "GetDC")]
+    pub fn get_dc_raw(&self) -> Result<LockedRect> {
+        self.images.lock_for_gdi(self.index).map(LockedRect::from)
+    }
+
+    /// Takes the surface back from GDI.
+    #[doc(alias = "ReleaseDC")]
+    pub fn release_dc(&self) -> Result<()> {
+        self.images.unlock_for_gdi(self.index)
+    }
+
+    /// The wgpu texture that holds this surface, with its other levels and faces, after submitting every call so far.
+    /// A format that wgpu lacks is held in a wider one.
+    pub fn wgpu_texture(&self) -> Result<wgpu::Texture> {
+        self.images.share()
+    }
+
+    pub(crate) fn size(&self) -> [u32; 3] {
+        self.images.size(self.index)
+    }
+
+    pub(crate) fn view(&self) -> Option<TextureView> {
+        Some(self.images.engine()?.view().image(self.images.level(self.index), self.images.face(self.index)))
+    }
+
+    pub(crate) fn note_gpu_write(&self) {
+        self.images.note_gpu_write(self.index);
+    }
+
+    fn request(&self, rect: Option<Rect>, flags: LockFlags) -> Request {
+        Request { index: self.index, area: rect.map(Rect::to_box), flags }
+    }
+}
+
+impl Volume {
+    /// Its size, format and usage.
+    #[doc(alias = "GetDesc")]
+    pub fn get_desc(&self) -> VolumeDesc {
+        let (desc, [width, height, depth]) = (&self.images.desc, self.images.size(self.index));
+        let (format, usage, pool) = (desc.format, desc.usage, desc.pool);
+        VolumeDesc { format, resource_type: ResourceType::Volume, usage, pool, width, height, depth }
+    }
+
+    /// Its texture.
+    #[doc(alias = "GetContainer")]
+    pub fn get_container(&self) -> VolumeTexture {
+        VolumeTexture(BaseTexture(Arc::clone(&self.images)))
+    }
+
+    /// Locks a box, or all of it.
+    #[doc(alias = "LockBox")]
+    pub fn lock_box(&self, area: Option<Box3d>, flags: LockFlags) -> Result<ImageLock> {
+        self.images.lock(Request { index: self.index, area, flags })
+    }
+
+    /// [`lock_box`](Self::lock_box), without blocking.
+    pub async fn lock_box_async(&self, area: Option<Box3d>, flags: LockFlags) -> Result<ImageLock> {
+        self.images.lock_async(Request { index: self.index, area, flags }).await
+    }
+
+    /// Locks as C does, until [`unlock_box`](Self::unlock_box).
+    pub fn lock_box_raw(&self, area: Option<Box3d>, flags: LockFlags) -> Result<LockedBox> {
+        self.images.lock_raw(Request { index: self.index, area, flags })
+    }
+
+    /// Ends a raw lock.
+    #[doc(alias = "UnlockBox")]
+    pub fn unlock_box(&self) -> Result<()> {
+        self.images.unlock(self.index, false)
+    }
+}
+
+impl Images {
+    pub(super) fn share(&self) -> Result<wgpu::Texture> {
+        let texture = self.engine().filter(|_| matches!(self.desc.pool, Pool::Default | Pool::Managed));
+        let texture = texture.ok_or_else(|| invalid!("{:?} is not on the GPU", self.desc))?;
+        self.sync();
+        self.device.gpu().share_texture(texture.id()).map_err(from_engine)
+    }
+}

@@ -1,0 +1,138 @@
+//! Direct3D 9's numbers and plain structures, and the macros that declare them.
+
+pub(super) mod enums;
+pub(super) mod flags;
+pub(super) mod structs;
+pub(super) mod values;
+
+/// Declares enums that can hold any number.
+macro_rules! open_enums {
+    ($($(#[$doc:meta])* $name:ident($number:ty) { $($variant:ident = $value:expr),* $(,)? })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
+        #[repr(transparent)]
+        pub struct $name(pub $number);
+
+        #[allow(non_upper_case_globals)]
+        impl $name {
+            $(
+                #[doc = concat!("`", stringify!($value), "`.")]
+                pub const $variant: Self = Self($value);
+            )*
+        }
+
+        impl From<$number> for $name {
+            fn from(number: $number) -> Self {
+                Self(number)
+            }
+        }
+
+        impl std::fmt::Debug for $name {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                match *self {
+                    $(Self::$variant => formatter.write_str(stringify!($variant)),)*
+                    Self(number) => write!(formatter, "{}({number:#X})", stringify!($name)),
+                }
+            }
+        }
+    )*};
+}
+
+/// Declares sets of flags that can hold any bits.
+macro_rules! flag_sets {
+    ($($(#[$doc:meta])* $name:ident { $($flag:ident = $value:expr),* $(,)? })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
+        #[repr(transparent)]
+        pub struct $name(pub u32);
+
+        bitflags::bitflags! {
+            impl $name: u32 {
+                $(
+                    #[doc = concat!("`", stringify!($value), "`.")]
+                    const $flag = $value;
+                )*
+            }
+        }
+
+        impl From<u32> for $name {
+            fn from(bits: u32) -> Self {
+                Self(bits)
+            }
+        }
+
+        impl std::fmt::Debug for $name {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                write!(formatter, "{}(", stringify!($name))?;
+                bitflags::parser::to_writer(self, &mut *formatter)?;
+                formatter.write_str(")")
+            }
+        }
+    )*};
+}
+
+/// Declares structures in Direct3D's layout.
+macro_rules! plain_structs {
+    ($($item:item)*) => {$(
+        #[derive(Clone, Copy, Debug, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+        #[repr(C)]
+        $item
+    )*};
+}
+
+/// Gives handles, which are an `Arc` of something with a `device` and `user_data`, what every object has.
+macro_rules! objects {
+    ($($name:ident),*) => {$(
+        impl $name {
+            /// The device that made it.
+            #[doc(alias = "GetDevice")]
+            pub fn get_device(&self) -> &$crate::d3d9::DeviceHandle {
+                &self.0.device
+            }
+
+            /// The application's own value, which is dropped with the object.
+            #[doc(alias = "SetPrivateData", alias = "GetPrivateData")]
+            pub fn user_data(&self) -> &$crate::UserData {
+                &self.0.user_data
+            }
+        }
+
+        impl PartialEq for $name {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                std::sync::Arc::ptr_eq(&self.0, &other.0)
+            }
+        }
+
+        impl Eq for $name {}
+
+        impl std::fmt::Debug for $name {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                write!(formatter, "{}({:p})", stringify!($name), self.0)
+            }
+        }
+    )*};
+}
+
+pub(crate) use {flag_sets, objects, open_enums, plain_structs};
+
+/// `MAKEFOURCC`.
+pub(crate) const fn fourcc(code: &[u8; 4]) -> u32 {
+    u32::from_le_bytes(*code)
+}
+
+/// The red, green, blue and alpha of a `D3DCOLOR`.
+pub(crate) fn unpack_color(color: u32) -> [f32; 4] {
+    let [blue, green, red, alpha] = color.to_le_bytes();
+    [red, green, blue, alpha].map(|channel| f32::from(channel) / 255.0)
+}
+
+/// The positions of the set bits, rising.
+#[inline]
+pub(crate) fn set_bits(mut mask: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
+        mask &= mask - 1;
+        Some(position)
+    })
+}
