@@ -20,6 +20,13 @@ pub(super) struct Member {
     value: Id,
 }
 
+impl Member {
+    /// Whether another result can have this location beside it.
+    pub fn leaves_free(&self, other: u32) -> bool {
+        !matches!(self.binding, Binding::Location { location, blend_src, .. } if location == other || blend_src.is_some())
+    }
+}
+
 /// A location, with an interpolation if it is a varying's.
 pub(super) fn location(location: u32, interpolation: Option<Interpolation>) -> Binding {
     use naga::Interpolation::{Flat, Linear, Perspective};

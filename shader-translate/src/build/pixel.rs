@@ -207,7 +207,13 @@ impl<'a> Builder<'a> {
                 }
             }
         }
-        members.extend(pixel.counter.map(|index| target(index.into(), self.lit([1.0; 4]))));
+        if let Some(index) = pixel.counter.map(u32::from) {
+            if members.iter().any(|member| !member.leaves_free(index)) {
+                let cause = "a colour output is there, or blends from two sources";
+                self.fail(Error::Unsupported(format!("the counter cannot go to location {index}: {cause}")));
+            }
+            members.push(target(index, self.lit([1.0; 4])));
+        }
         members
     }
 

@@ -10,7 +10,7 @@ use d3d_shader_translate::layout::Constant;
 use d3d_shader_translate::naga::{self, Binding, TypeInner};
 use d3d_shader_translate::reflection::{Dimension, Scalar, Stage};
 use d3d_shader_translate::variant::*;
-use d3d_shader_translate::{ElementFormat, NumberKind, Packing, Shader, Translation};
+use d3d_shader_translate::{ElementFormat, Error, NumberKind, Packing, Shader, Translation};
 
 use crate::soundness;
 
@@ -238,4 +238,16 @@ fn a_short_pixel_block_is_forwarded() {
         layout.forwarded
     };
     assert_eq!([0, 1, 4, 5].map(forwarded), [false, true, true, false]);
+}
+
+#[test]
+fn a_counter_needs_a_location_of_its_own() {
+    let translate = |counter, dual_source| {
+        let mut variant = Variant::default();
+        (variant.pixel.counter, variant.pixel.dual_source) = (Some(counter), dual_source);
+        Shader::fixed_pixel(&PixelKey::default()).translate(&variant)
+    };
+    assert!(translate(1, DualSource::Off).is_ok());
+    assert!(matches!(translate(0, DualSource::Off), Err(Error::Unsupported(_))));
+    assert!(matches!(translate(1, DualSource::Native), Err(Error::Unsupported(_))));
 }
