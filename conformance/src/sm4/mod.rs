@@ -1,1 +1,9 @@
-//! The instructions of shader model 4.
+//! The value of each instruction of shader model 4.
+
+mod arithmetic;
+mod corpus;
+#[path = "../../../shader-translate/tests/translator/dxbc.rs"]
+pub(crate) mod dxbc;
+mod flow;
+mod machine;
+mod resources;
