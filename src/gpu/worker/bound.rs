@@ -1,6 +1,7 @@
 //! The state that commands have set, and what each change makes a draw derive again.
 
 use super::Worker;
+use super::geometry::Relay;
 use crate::gpu::command::StateChange;
 use crate::gpu::*;
 
@@ -64,6 +65,9 @@ pub(super) struct Bound {
     pub viewports: [Option<Viewport>; MAX_VIEWPORTS],
     pub scissors: [Rect; MAX_VIEWPORTS],
     pub stream_output: Option<StreamOutputId>,
+    pub stream_targets: [Option<BufferId>; MAX_STREAM_OUTPUTS],
+    /// While computed vertices are drawn, what stands in for the vertex shader and its inputs.
+    pub relay: Option<Relay>,
     /// The layer of the targets and the viewport that draws go to. Only a geometry shader's output leaves 0.
     pub layer: u16,
     pub viewport: usize,
@@ -99,6 +103,8 @@ impl Default for Bound {
             viewports: [None; MAX_VIEWPORTS],
             scissors: [Rect::EVERYTHING; MAX_VIEWPORTS],
             stream_output: None,
+            stream_targets: [None; MAX_STREAM_OUTPUTS],
+            relay: None,
             layer: 0,
             viewport: 0,
         }

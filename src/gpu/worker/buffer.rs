@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::context::{Context, Linear};
+use super::geometry::Filled;
 use crate::format::Format;
 use crate::gpu::{BufferDesc, BufferRole, Write};
 
@@ -29,6 +30,8 @@ pub(super) struct Buffer {
     in_heap: Option<(u64, u32)>,
     /// Whether a bind group has had it.
     pub viewed: bool,
+    /// How far stream output has filled it.
+    pub filled: Filled,
 }
 
 impl Buffer {
@@ -43,6 +46,7 @@ impl Buffer {
             used: (0, 0),
             in_heap: None,
             viewed: false,
+            filled: Filled::default(),
         }
     }
 
@@ -187,6 +191,7 @@ impl Buffer {
 
     pub fn forget_device(&mut self) {
         (self.versions, self.used, self.in_heap) = (Default::default(), (0, 0), None);
+        self.filled = Filled::default();
         self.stale = self.shadow.as_ref().map(|_| (0..self.desc.size, Write::Ordered));
     }
 }

@@ -23,7 +23,7 @@ pub(crate) struct Blocks {
 
 /// The bytes of the heap that a block's binding covers. Few sizes make few bind groups, and tight ones spare the
 /// drivers that copy what is bound.
-fn window(module: &Module) -> usize {
+pub(in crate::gpu::worker) fn window(module: &Module) -> usize {
     (16 * module.layout.block.len()).next_power_of_two()
 }
 
@@ -151,6 +151,7 @@ impl Worker {
             Constant::Draw => {
                 [self.derived.constants.vertex_id_base, self.derived.constants.list_start, self.derived.plan.samples, 0]
             }
+            Constant::Route => [bound.layer.into(), bound.relay.as_ref()?.layers.into(), bound.viewport as u32, 0],
             Constant::Input(register) => self.derived.inputs.pull_constant(register),
             Constant::Extent(slot) => {
                 let buffer = self.store.buffer_mut((*bindings.constant_buffers.get(usize::from(slot))?)?)?;

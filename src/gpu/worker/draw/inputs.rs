@@ -30,6 +30,8 @@ pub(crate) struct InputPlan {
     keyed: Option<bool>,
     /// For each feed of a pulling draw, its buffer and the range of its bytes.
     sources: Vec<(wgpu::Buffer, u32, u32)>,
+    /// Whether the sources are those of a relay, which has no inputs.
+    relayed: bool,
 }
 
 /// The elements of one stream that step together.
@@ -84,7 +86,9 @@ impl InputPlan {
         }));
         key.buffers.clear();
         key.buffers.extend(self.feeds.iter().filter(|_| !pulled).map(|feed| (feed.stride, feed.instances > 0)));
-        key.pulled = if !pulled {
+        key.pulled = if self.relayed {
+            self.sources.len() as u8
+        } else if !pulled {
             0
         } else if gathered {
             1
@@ -150,6 +154,11 @@ impl Worker {
         plan.registers.clear();
         plan.feeds.clear();
         (plan.native, plan.instanced, plan.keyed) = (true, false, None);
+        plan.relayed = self.bound.relay.is_some();
+        if let Some(relay) = &self.bound.relay {
+            plan.sources.clear();
+            return plan.sources.extend(relay.buffers.iter().map(|buffer| (buffer.clone(), 0, 0)));
+        }
         for &(register, name) in program.iter().flat_map(|program| &program.inputs) {
             let matches = |input| input == InputName::Register(register) || Some(input) == name;
             let Some(element) =

@@ -14,6 +14,8 @@ use std::sync::Arc;
 use d3d_shader_translate::layout::{CONSTANT_GROUP, PULL_GROUP, VERTEX_GROUP};
 use d3d_shader_translate::variant::Assembly;
 
+pub(super) use constants::window;
+
 use super::bound::{PIXEL, VERTEX};
 use super::context::{Arena, PassPlan, Primitives};
 use super::pipeline::{Pipeline, PipelineKey, Program, index_format};
@@ -59,7 +61,7 @@ impl Worker {
         if self.is_lost() {
             return;
         }
-        let result = if self.needs_geometry(call) { self.draw_geometry(call) } else { self.rasterize(call) };
+        let result = if self.needs_geometry() { self.draw_geometry(call) } else { self.rasterize(call) };
         if let Err(Skip::Dropped(reason)) = result {
             self.context.statistics.dropped_draws += 1;
             self.warnings.once(&format!("a draw was dropped: {reason}"));
@@ -87,7 +89,8 @@ impl Worker {
         if self.bound.dirty.take(Dirty::SHADERS) {
             let program = |stage: usize| self.bound.stages[stage].shader.and_then(|id| self.store.shader(id));
             let pixel = program(PIXEL).unwrap_or(&self.pipelines.empty_pixel);
-            self.derived.programs = program(VERTEX).map(|vertex| [Arc::clone(vertex), Arc::clone(pixel)]);
+            let vertex = self.bound.relay.as_ref().map(|relay| &relay.program).or_else(|| program(VERTEX));
+            self.derived.programs = vertex.map(|vertex| [Arc::clone(vertex), Arc::clone(pixel)]);
         }
         if self.derived.programs.is_none() {
             return Err(Skip::dropped("there is no vertex shader"));

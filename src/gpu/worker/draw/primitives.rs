@@ -100,6 +100,7 @@ impl Worker {
         };
         self.derived.list.clear();
         if call.indirect.is_some() {
+            (shape.topology, shape.assembly) = (list_topology, assembly);
             return Ok(Route { shape, count: 0, base, listed: false, pulled: !plan.native, streamed: None });
         }
 
@@ -193,7 +194,7 @@ impl Worker {
     /// For primitives like those of `list`: what the vertex shader builds, whether the pipeline draws only edges, and
     /// what wgpu gets.
     #[inline]
-    fn assembly(&self, list: Topology) -> (Assembly, bool, Topology) {
+    pub(in crate::gpu::worker) fn assembly(&self, list: Topology) -> (Assembly, bool, Topology) {
         let raster = &self.bound.raster;
         match (list, raster.fill, self.bound.legacy.points) {
             (Topology::Triangles, Fill::Wireframe, _)

@@ -21,6 +21,10 @@ pub(crate) struct Program {
     pub comparisons: u16,
     pub reads_vertex_id: bool,
     pub reads_primitive_id: bool,
+    /// Whether it draws computed vertices, which bring their primitives' numbers with them.
+    pub is_relay: bool,
+    /// The registers of one vertex that it makes as a compute shader.
+    pub vertex_registers: u32,
 }
 
 impl Program {
@@ -48,6 +52,8 @@ impl Program {
                 .fold(0, |mask, sampler| mask | 1_u16.checked_shl(sampler.slot.into()).unwrap_or(0)),
             reads_vertex_id: reads(SystemValue::VertexId),
             reads_primitive_id: reads(SystemValue::PrimitiveId),
+            is_relay: false,
+            vertex_registers: d3d_shader_translate::geometry::vertex_registers(reflection).len() as u32,
             code,
             bytecode,
             hash,

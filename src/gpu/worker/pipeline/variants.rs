@@ -71,9 +71,8 @@ impl Factory {
         state.drop_depth =
             key.targets.depth.is_none() && (state.clamp_depth || pixel.output_components(SystemValue::Depth) > 0);
         state.counter = key.targets.counter;
-        state.primitive_index = pixel.reads_primitive_id
-            && capabilities.has(Features::PRIMITIVE_INDEX)
-            && vertex.output_components(SystemValue::PrimitiveId) == 0;
+        state.primitive_index =
+            pixel.reads_primitive_id && capabilities.has(Features::PRIMITIVE_INDEX) && !vertex.is_relay;
         variant
     }
 }
