@@ -245,6 +245,7 @@ fn bind_samples(machine: &mut Machine, layers: u32) -> Result {
     let desc = Texture2DDesc { array_size: layers, sample_desc: SampleDesc { count: 4, quality: 0 }, ..desc };
     let texture = fixture.create_texture_2d(&desc, None)?;
     fixture.set_pixel_shader(shader!("sm4/flow/coverage"))?;
+    fixture.rs_set_viewports(&[Viewport::of_size(32, 2)]);
     for layer in 0..layers {
         let dimension = RtvDimension::Texture2DMsArray { first_array_slice: layer, array_size: 1 };
         let view = fixture.create_render_target_view(&texture, Some(&RenderTargetViewDesc { format, dimension }))?;
