@@ -1,16 +1,116 @@
-//! `cargo xtask dlls`.
+//! `cargo xtask dlls`: the drop-in Windows libraries, and the C tests on them under Wine.
 
-use anyhow::Result;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, bail, ensure};
 use pico_args::Arguments;
 
 use crate::cross::Target;
-use crate::shell::{Run, finish};
+use crate::shell::{Run, build_dir, empty_dir, finish, root};
+use crate::system;
 
-pub fn run(arguments: Arguments) -> Result<()> {
+/// Each is a whole copy of the one library, so that it works alone.
+const COPIES: [&str; 3] = ["d3d8.dll", "d3d9.dll", "dxgi.dll"];
+
+pub fn run(mut arguments: Arguments) -> Result<()> {
+    let test = arguments.contains("--test");
+    let targets = match arguments.opt_value_from_str::<_, String>("--arch")?.as_deref() {
+        None => vec![Target::Windows64, Target::Windows32],
+        Some("x86_64") => vec![Target::Windows64],
+        Some("i686") => vec![Target::Windows32],
+        Some(other) => bail!("--arch is `{other}`, and must be x86_64 or i686"),
+    };
     finish(arguments)?;
-    for target in [Target::Windows64, Target::Windows32] {
-        target.cargo("build")?.args(["--release", "--package", "d3d-wgpu-capi"]).run()?;
-        println!("{}", target.output("release").display());
+    for target in targets {
+        let folder = build(target)?;
+        println!("Wrote {}", folder.display());
+        if test && target == Target::Windows64 {
+            run_tests(&folder)?;
+        }
     }
     Ok(())
+}
+
+/// Builds the libraries and returns their folder.
+pub fn build(target: Target) -> Result<PathBuf> {
+    target.cargo("build")?.args(["--release", "--package", "d3d-wgpu-capi"]).run()?;
+    let folder = root().join("target/dlls").join(architecture(target));
+    empty_dir(&folder)?;
+    for name in COPIES {
+        mingw(target, "strip").arg(target.output("release").join("d3dwgpu.dll")).arg("-o").arg(folder.join(name)).run()?;
+    }
+    let mut forwarder = mingw(target, "gcc");
+    forwarder.args(["-shared", "-nostdlib", "-s", "-Wl,-e,0"]).arg(root().join("capi/d3d10core.def"));
+    forwarder.arg("-o").arg(folder.join("d3d10core.dll")).run()?;
+    Ok(folder)
+}
+
+/// The C programs of `capi/tests`.
+pub fn test_sources() -> Result<Vec<PathBuf>> {
+    let mut sources = files(&root().join("capi/tests"), "c")?;
+    ensure!(!sources.is_empty(), "capi/tests has no C program");
+    sources.sort();
+    Ok(sources)
+}
+
+fn run_tests(dlls: &Path) -> Result<()> {
+    let folder = build_dir().join("c-tests/windows");
+    empty_dir(&folder)?;
+    for source in test_sources()? {
+        let program = folder.join(source.file_name().context("a source has a name")?).with_extension("exe");
+        compile(&source, &program)?;
+        println!("Running {} under Wine", source.display());
+        in_wine(&program, Some(dlls))?.run()?;
+    }
+    Ok(())
+}
+
+/// Compiles a 64-bit Windows program that uses Direct3D.
+pub fn compile(source: &Path, program: &Path) -> Result<()> {
+    system::require("x86_64-w64-mingw32-gcc", &["gcc-mingw-w64-x86-64"])?;
+    let mut compiler = mingw(Target::Windows64, "gcc");
+    compiler.args(["-O2", "-Wall", "-Werror"]).arg(source).arg("-o").arg(program);
+    compiler.args(["-ld3d9", "-ld3d10", "-ldxgi", "-ldxguid", "-luuid", "-lgdi32"]).run()
+}
+
+/// The command that runs a program under Wine on a private X server: on the libraries in `dlls`, which are copied
+/// beside it, or else on Wine's own Direct3D.
+pub fn in_wine(program: &Path, dlls: Option<&Path>) -> Result<Command> {
+    system::install(&["wine", "wine64", "xvfb", "xauth", "mesa-vulkan-drivers", "libgl1", "libgl1-mesa-dri"])?;
+    system::require("wine", &["wine", "wine64"])?;
+    system::require("xvfb-run", &["xvfb", "xauth"])?;
+    let mut overrides = "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=".to_owned();
+    match dlls {
+        None => overrides += ";d3d8,d3d9,d3d10core,dxgi=b",
+        Some(dlls) => {
+            for library in files(dlls, "dll")? {
+                let name = library.file_name().context("a library has a name")?;
+                fs::copy(&library, program.with_file_name(name))?;
+                overrides += &format!(";{}=n", name.display());
+            }
+        }
+    }
+    let mut command = Command::new("xvfb-run");
+    command.args(["--auto-servernum", "--server-args=-screen 0 1280x1024x24 -nolisten tcp"]);
+    // Wine's server must not outlive the display that its desktop is on.
+    command.args(["sh", "-c", r#"timeout 900 wine "$@"; status=$?; wineserver --wait; exit $status"#, "sh"]);
+    command.arg(program).env("WINEPREFIX", build_dir().join("wine-prefix")).env("WINEARCH", "win64");
+    command.env("WINEDEBUG", "-all").env("WINEDLLOVERRIDES", overrides);
+    Ok(command)
+}
+
+fn files(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?;
+    let paths = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    Ok(paths.into_iter().filter(|path| path.extension().is_some_and(|found| found == extension)).collect())
+}
+
+fn architecture(target: Target) -> &'static str {
+    target.triple().split('-').next().unwrap_or_default()
+}
+
+fn mingw(target: Target, tool: &str) -> Command {
+    Command::new(format!("{}-w64-mingw32-{tool}", architecture(target)))
 }
