@@ -39,7 +39,11 @@ pub fn build(target: Target) -> Result<PathBuf> {
     let folder = root().join("target/dlls").join(architecture(target));
     empty_dir(&folder)?;
     for name in COPIES {
-        mingw(target, "strip").arg(target.output("release").join("d3dwgpu.dll")).arg("-o").arg(folder.join(name)).run()?;
+        mingw(target, "strip")
+            .arg(target.output("release").join("d3dwgpu.dll"))
+            .arg("-o")
+            .arg(folder.join(name))
+            .run()?;
     }
     let mut forwarder = mingw(target, "gcc");
     forwarder.args(["-shared", "-nostdlib", "-s", "-Wl,-e,0"]).arg(root().join("capi/d3d10core.def"));

@@ -48,7 +48,10 @@ fn install_library(prefix: &Path, debug: bool) -> Result<()> {
     }
     let description = fs::read_to_string(root().join("capi/d3d-wgpu.pc.in"))?;
     let description = description.replace("@PREFIX@", &prefix.to_string_lossy().replace(' ', "\\ "));
-    Ok(fs::write(prefix.join("lib/pkgconfig/d3d-wgpu.pc"), description.replace("@VERSION@", env!("CARGO_PKG_VERSION")))?)
+    Ok(fs::write(
+        prefix.join("lib/pkgconfig/d3d-wgpu.pc"),
+        description.replace("@VERSION@", env!("CARGO_PKG_VERSION")),
+    )?)
 }
 
 /// Our `windows.h`, and Direct3D's headers from MinGW, whose folder cannot be used as it is: it also has a C library's.
@@ -69,7 +72,9 @@ fn install_headers(folder: &Path) -> Result<()> {
     for entry in fs::read_dir(mingw)? {
         let name = entry?.file_name();
         let name = name.to_string_lossy();
-        if name.ends_with(".h") && ["d3d8", "d3d9", "d3d10", "d3dcommon", "dxgi"].iter().any(|start| name.starts_with(start)) {
+        if name.ends_with(".h")
+            && ["d3d8", "d3d9", "d3d10", "d3dcommon", "dxgi"].iter().any(|start| name.starts_with(start))
+        {
             fs::copy(mingw.join(&*name), folder.join(&*name))?;
         }
     }

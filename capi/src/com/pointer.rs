@@ -177,6 +177,29 @@ impl Interface {
     }
 }
 
+impl Out<u8> {
+    /// A buffer to write to; null will do for an empty one.
+    ///
+    /// # Safety
+    /// Direct3D must require `size` bytes of the application, and the result must not outlive the call.
+    pub unsafe fn bytes<'call>(self, size: usize) -> Result<&'call mut [u8]> {
+        let size = size.min(isize::MAX as usize);
+        // SAFETY: the caller vouches for the length.
+        Ok(if size == 0 { &mut [] } else { unsafe { std::slice::from_raw_parts_mut(self.required()?.0, size) } })
+    }
+}
+
+impl In<u8> {
+    /// A `void *` as the interface pointer that a flag says it is.
+    ///
+    /// # Safety
+    /// It must be null or a COM object.
+    pub unsafe fn into_interface(self) -> Option<Unknown> {
+        // SAFETY: both are nullable pointers.
+        unsafe { std::mem::transmute(self.0) }
+    }
+}
+
 impl<C: Class> In<Ptr<C>> {
     /// The handles behind an array of interface pointers.
     ///

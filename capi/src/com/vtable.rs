@@ -92,6 +92,7 @@ plain_returns! {
     u32 => u32, 0, std::convert::identity;
     f32 => f32, 0.0, std::convert::identity;
     usize => usize, 0, std::convert::identity;
+    Option<super::Unknown> => Option<super::Unknown>, None, std::convert::identity;
 }
 
 impl<T: Return<Raw = u32>> Return for Result<T> {

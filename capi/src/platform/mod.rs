@@ -115,7 +115,7 @@ impl Windows {
     pub fn get(&self, hwnd: Hwnd) -> Option<Window> {
         let mut known = self.0.lock();
         known.retain(|(hwnd, identity, window)| {
-            let exists = system::identity(*hwnd) == Some(*identity);
+            let exists = system::still_exists(*hwnd, *identity);
             let (width, height) = if exists { system::client_size(*hwnd) } else { (0, 0) };
             window.set_size(width, height);
             exists

@@ -50,6 +50,13 @@ pub(super) fn identity(hwnd: Hwnd) -> Option<usize> {
     (id != 0).then_some(id as usize)
 }
 
+/// Asks by identifier, since the memory of a window that has been destroyed is gone.
+pub(super) fn still_exists(hwnd: Hwnd, identity: usize) -> bool {
+    // SAFETY: the signature is that of both versions.
+    let window = unsafe { call!(SDL_GetWindowFromID(identity as u32 => u32) -> Pointer) };
+    window == Some(hwnd.pointer())
+}
+
 pub(super) fn client_size(hwnd: Hwnd) -> (u32, u32) {
     const MINIMIZED: u32 = 0x40;
     let (window, mut width, mut height) = (hwnd.pointer(), 0, 0);

@@ -27,6 +27,10 @@ pub(super) fn identity(hwnd: Hwnd) -> Option<usize> {
     (unsafe { IsWindow(hwnd.pointer()) } != 0).then_some(hwnd.0)
 }
 
+pub(super) fn still_exists(hwnd: Hwnd, _identity: usize) -> bool {
+    identity(hwnd).is_some()
+}
+
 pub(super) fn client_size(hwnd: Hwnd) -> (u32, u32) {
     let mut area = RECT { left: 0, top: 0, right: 0, bottom: 0 };
     // SAFETY: `area` is writable, and a bad handle leaves it empty.

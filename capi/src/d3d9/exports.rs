@@ -1,0 +1,60 @@
+//! The functions of `d3d9.dll`.
+
+use std::sync::atomic::{AtomicI32, Ordering};
+
+use super::INVALID_CALL;
+use super::direct3d::Direct3D9;
+use super::validator::Validator;
+use crate::com::{Interface, Object, Ref, Unknown, guard};
+
+#[unsafe(no_mangle)]
+extern "system" fn Direct3DCreate9(_sdk_version: u32) -> Option<Unknown> {
+    guard("Direct3DCreate9", INVALID_CALL, || Direct3D9::create(false).ok().map(Ref::into_raw))
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Direct3DCreate9Ex(_sdk_version: u32, direct3d: Interface) -> u32 {
+    guard("Direct3DCreate9Ex", INVALID_CALL, || direct3d.cleared()?.give(Direct3D9::create(true)?))
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Direct3DShaderValidatorCreate9() -> Unknown {
+    Object::create(Validator::default()).into_raw()
+}
+
+// The rest speak to PIX, and behave as they do on Windows when it is not attached.
+
+static EVENT_DEPTH: AtomicI32 = AtomicI32::new(0);
+
+#[unsafe(no_mangle)]
+extern "system" fn D3DPERF_BeginEvent(_color: u32, _name: usize) -> i32 {
+    EVENT_DEPTH.fetch_add(1, Ordering::Relaxed)
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn D3DPERF_EndEvent() -> i32 {
+    EVENT_DEPTH.fetch_sub(1, Ordering::Relaxed).wrapping_sub(1)
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn D3DPERF_GetStatus() -> u32 {
+    0
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn D3DPERF_QueryRepeatFrame() -> u32 {
+    0
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn D3DPERF_SetMarker(_color: u32, _name: usize) {}
+
+#[unsafe(no_mangle)]
+extern "system" fn D3DPERF_SetRegion(_color: u32, _name: usize) {}
+
+#[unsafe(no_mangle)]
+extern "system" fn D3DPERF_SetOptions(_options: u32) {}
+
+/// D3DX looks it up to quieten the debug runtime.
+#[unsafe(no_mangle)]
+extern "C" fn DebugSetMute() {}
