@@ -3,6 +3,8 @@
 mod convert;
 mod number;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use convert::{Image, convert, copy_rows};
 use d3d_shader_translate::reflection::Scalar;

@@ -1,0 +1,100 @@
+//! Draws the same frames through each API, by hand on wgpu, and from C under Wine, and prints medians and ratios.
+//!
+//! Arguments: `--frames N`; `--wine NAME=FOLDER`, for each folder that has `draws.exe`; words that choose workloads.
+
+mod by_hand;
+mod direct3d_10;
+mod direct3d_9;
+mod growth;
+mod measure;
+mod plain_wgpu;
+mod scene;
+mod wine;
+
+use std::path::PathBuf;
+
+use measure::{Figures, Named, Result};
+use scene::Scene;
+
+const DRAWS: u32 = 5000;
+
+struct Arguments {
+    frames: u32,
+    wine: Vec<(String, PathBuf)>,
+    words: Vec<String>,
+}
+
+impl Arguments {
+    fn parse() -> Result<Self> {
+        let mut parsed = Self { frames: 41, wine: Vec::new(), words: Vec::new() };
+        let mut arguments = std::env::args().skip(1);
+        while let Some(argument) = arguments.next() {
+            match argument.as_str() {
+                "--frames" => parsed.frames = arguments.next().unwrap_or_default().parse::<std::num::NonZeroU32>()?.get(),
+                "--wine" => {
+                    let side = arguments.next().unwrap_or_default();
+                    let (name, folder) = side.split_once('=').ok_or("--wine takes NAME=FOLDER")?;
+                    parsed.wine.push((name.into(), folder.into()));
+                }
+                // Cargo adds it.
+                "--bench" => {}
+                _ => parsed.words.push(argument),
+            }
+        }
+        Ok(parsed)
+    }
+
+    fn wants(&self, workload: &str) -> bool {
+        self.words.is_empty() || self.words.iter().any(|word| workload.contains(word))
+    }
+}
+
+fn main() -> Result {
+    let arguments = Arguments::parse()?;
+    let adapter = plain_wgpu::Gpu::new()?.device.adapter_info();
+    println!("{} on {:?}, {}; medians of {} frames\n", adapter.name, adapter.backend, adapter.driver_info, arguments.frames);
+    println!("| Workload | Side | In the calls, ms | Ratio | Whole frame, ms | Ratio | wgpu draws | Objects created |");
+    println!("|---|---|---|---|---|---|---|---|");
+    let workloads = [
+        ("one mesh", Scene::one_mesh(DRAWS)),
+        ("materials", Scene::materials(DRAWS, 32)),
+        ("G-buffer", Scene::gbuffer(DRAWS)),
+        ("sprites, dynamic buffer", Scene::sprites(DRAWS, false)),
+        ("sprites, from memory", Scene::sprites(DRAWS, true)),
+        ("new shader", Scene::new_shader()),
+        ("texture uploads", Scene::streaming()),
+        ("target switches", Scene::target_switches(DRAWS)),
+    ];
+    for (name, scene) in workloads.iter().filter(|(name, _)| arguments.wants(name)) {
+        let mut sides: Vec<Named> = vec![
+            ("wgpu by hand".into(), Box::new(by_hand::ByHand::new(scene)?)),
+            ("Direct3D 9".into(), Box::new(direct3d_9::Direct3D9::new(scene)?)),
+        ];
+        // Direct3D 10 has no draws from memory.
+        if scene.habits.from_memory == 0 {
+            sides.push(("Direct3D 10".into(), Box::new(direct3d_10::Direct3D10::new(scene)?)));
+        }
+        let by_hand = report(name, sides, arguments.frames)?;
+        let under_wine = |(side, folder): &(String, PathBuf)| -> Result<Named> { Ok((side.clone(), Box::new(wine::UnderWine::new(scene, folder)?))) };
+        let under_wine = report(name, arguments.wine.iter().map(under_wine).collect::<Result<_>>()?, arguments.frames)?;
+        measure::check_pictures(&by_hand.into_iter().chain(under_wine).collect::<Vec<_>>())?;
+    }
+    if arguments.wants("growth") {
+        growth::report(arguments.frames)?;
+    }
+    Ok(())
+}
+
+/// Prints a row for each side, with its ratios to the first.
+fn report(workload: &str, mut sides: Vec<Named>, frames: u32) -> Result<Vec<Figures>> {
+    let figures = measure::in_turn(&mut sides, frames)?;
+    for Figures { name, calls, whole, counts, .. } in &figures {
+        let (draws, created) = counts.map_or_else(Default::default, |counts| {
+            let created = counts.pipelines_built + counts.bind_groups_created + counts.buffers_created;
+            ((counts.draws - counts.merged_draws).to_string(), created.to_string())
+        });
+        let ratios = (calls / figures[0].calls, whole / figures[0].whole);
+        println!("| {workload} | {name} | {calls:.3} | {:.2} | {whole:.2} | {:.2} | {draws} | {created} |", ratios.0, ratios.1);
+    }
+    Ok(figures)
+}
