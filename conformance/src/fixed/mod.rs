@@ -1,1 +1,10 @@
 //! Fixed-function vertex and pixel processing.
+
+mod coordinates;
+mod fog;
+mod lighting;
+mod points;
+mod process;
+mod scene;
+mod stages;
+mod transforms;
