@@ -52,6 +52,24 @@ impl Engine {
         self.0.frame_statistics()
     }
 
+    /// The pipelines that this device has used or loaded, for [`load_pipelines`](Self::load_pipelines) at the next start.
+    /// [`Options::pipeline_file`](crate::Options::pipeline_file) does both by itself.
+    pub fn save_pipelines(&self) -> Vec<u8> {
+        self.0.save_pipelines()
+    }
+
+    /// Starts to build saved pipelines in the background, so that no draw waits for them, and returns their number.
+    ///
+    /// That is 0 if the bytes are damaged, or come from another release or another kind of adapter.
+    pub fn load_pipelines(&self, saved: &[u8]) -> usize {
+        self.0.load_pipelines(saved)
+    }
+
+    /// Finishes when every loaded pipeline is built, for a loading screen to wait on.
+    pub async fn pipelines_ready(&self) {
+        self.0.pipelines_ready().await;
+    }
+
     /// The text of the first error that wgpu raised, if there was one.
     pub fn backend_error(&self) -> Option<String> {
         self.0.backend_error()

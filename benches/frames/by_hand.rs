@@ -32,21 +32,42 @@ pub struct ByHand {
 impl ByHand {
     pub fn new(scene: &Scene) -> Result<Self> {
         let gpu = Gpu::new()?;
-        let buffer = |contents: &[u8], usage| gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage });
-        let mesh = |mesh: &Mesh| [buffer(bytemuck::bytes_of(&mesh.vertices), BufferUsages::VERTEX), buffer(bytemuck::bytes_of(&mesh.indices), BufferUsages::INDEX)];
+        let buffer = |contents: &[u8], usage| {
+            gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
+        };
+        let mesh = |mesh: &Mesh| {
+            [
+                buffer(bytemuck::bytes_of(&mesh.vertices), BufferUsages::VERTEX),
+                buffer(bytemuck::bytes_of(&mesh.indices), BufferUsages::INDEX),
+            ]
+        };
         let size = scene.objects.len() * size_of::<Constants>() + size_of_val(&scene.sprites[..]);
         let upload = buffer(&vec![0; size], BufferUsages::STORAGE | BufferUsages::VERTEX | BufferUsages::COPY_DST);
 
-        let storage = wgpu::BindingType::Buffer { ty: wgpu::BufferBindingType::Storage { read_only: true }, has_dynamic_offset: false, min_binding_size: None };
+        let storage = wgpu::BindingType::Buffer {
+            ty: wgpu::BufferBindingType::Storage { read_only: true },
+            has_dynamic_offset: false,
+            min_binding_size: None,
+        };
         let object_layout = gpu.group_layout(wgpu::ShaderStages::VERTEX, &[storage]);
-        let texture_layout = gpu.group_layout(wgpu::ShaderStages::FRAGMENT, &[Gpu::texture_binding(true), wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering)]);
+        let texture_layout = gpu.group_layout(
+            wgpu::ShaderStages::FRAGMENT,
+            &[Gpu::texture_binding(true), wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering)],
+        );
         let (linear, texels) = (wgpu::FilterMode::Linear, scene.texels());
-        let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor { mag_filter: linear, min_filter: linear, ..Default::default() });
+        let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+            mag_filter: linear,
+            min_filter: linear,
+            ..Default::default()
+        });
         let sides = (0..scene.textures).map(|_| scene.texture_side()).chain([SMALL_SIDE; SMALL_TARGETS as usize]);
         let textures: Vec<_> = sides
             .map(|side| {
                 let view = gpu.texture(COLOR, [side; 2]);
-                let group = gpu.group(&texture_layout, &[wgpu::BindingResource::TextureView(&view), wgpu::BindingResource::Sampler(&sampler)]);
+                let group = gpu.group(
+                    &texture_layout,
+                    &[wgpu::BindingResource::TextureView(&view), wgpu::BindingResource::Sampler(&sampler)],
+                );
                 (view.texture().clone(), group)
             })
             .collect();
@@ -84,7 +105,8 @@ impl ByHand {
 
     fn build(&self, object: &Object, frame: u32) -> wgpu::RenderPipeline {
         let copy = object.shader.saturating_sub(PATCHED_SHADER) + frame * self.scene.habits.new_shader;
-        let source = include_str!("by_hand.wgsl").replace(&patched_number(0).to_string(), &patched_number(copy).to_string());
+        let source =
+            include_str!("by_hand.wgsl").replace(&patched_number(0).to_string(), &patched_number(copy).to_string());
         self.gpu.pipeline(&Pipeline {
             module: &self.gpu.module(&source),
             entry_points: ["mesh", PIXEL_SHADERS[object.shader.min(PATCHED_SHADER) as usize]],
@@ -117,7 +139,8 @@ impl ByHand {
             for object in run {
                 if last.is_none_or(|last| (last.shader, last.blended) != (object.shader, object.blended)) {
                     let place = (object.shader as usize, object.blended as usize, usize::from(is_small));
-                    let known = self.pipelines[place.0][place.1][place.2].take().filter(|_| self.scene.habits.new_shader == 0);
+                    let known =
+                        self.pipelines[place.0][place.1][place.2].take().filter(|_| self.scene.habits.new_shader == 0);
                     let pipeline = known.unwrap_or_else(|| self.build(object, frame));
                     pass.set_pipeline(self.pipelines[place.0][place.1][place.2].insert(pipeline));
                 }

@@ -43,40 +43,85 @@ fn square(format: Format, side: u32, bind_flags: BindFlags) -> Texture2DDesc {
 
 impl Direct3D10 {
     pub fn new(scene: &Scene) -> Result<Self> {
-        let mut device = Device::new(&Factory::with_options(&Options::from_env())?.enum_adapters(0)?, FeatureLevel::Level10_1)?;
-        let buffer = |bind_flags, bytes: &[u8]| device.create_buffer(&BufferDesc { byte_width: bytes.len() as u32, bind_flags, ..Default::default() }, Some(bytes));
-        let mesh = |mesh: &Mesh| Ok([buffer(BindFlags::VERTEX_BUFFER, bytemuck::bytes_of(&mesh.vertices))?, buffer(BindFlags::INDEX_BUFFER, bytemuck::bytes_of(&mesh.indices))?]);
+        let mut device =
+            Device::new(&Factory::with_options(&Options::from_env())?.enum_adapters(0)?, FeatureLevel::Level10_1)?;
+        let buffer = |bind_flags, bytes: &[u8]| {
+            device.create_buffer(
+                &BufferDesc { byte_width: bytes.len() as u32, bind_flags, ..Default::default() },
+                Some(bytes),
+            )
+        };
+        let mesh = |mesh: &Mesh| {
+            Ok([
+                buffer(BindFlags::VERTEX_BUFFER, bytemuck::bytes_of(&mesh.vertices))?,
+                buffer(BindFlags::INDEX_BUFFER, bytemuck::bytes_of(&mesh.indices))?,
+            ])
+        };
         let meshes = meshes().iter().map(mesh).collect::<Result<_>>()?;
         let (side, texels) = (scene.texture_side(), scene.texels());
         let (mut textures, mut targets) = (Vec::new(), Vec::new());
         for texels in &texels {
-            textures.push(device.create_texture_2d(&square(COLOR, side, BindFlags::SHADER_RESOURCE), Some(&[SubresourceData::new(texels, 4 * side, 0)]))?);
+            textures.push(device.create_texture_2d(
+                &square(COLOR, side, BindFlags::SHADER_RESOURCE),
+                Some(&[SubresourceData::new(texels, 4 * side, 0)]),
+            )?);
         }
         for format in [COLOR, COLOR, Format::R16G16B16A16Float, Format::R32Float] {
             targets.push(device.create_texture_2d(&square(format, SIDE, BindFlags::RENDER_TARGET), None)?);
         }
         for _ in 0..SMALL_TARGETS {
-            targets.push(device.create_texture_2d(&square(COLOR, SMALL_SIDE, BindFlags::RENDER_TARGET | BindFlags::SHADER_RESOURCE), None)?);
+            targets.push(device.create_texture_2d(
+                &square(COLOR, SMALL_SIDE, BindFlags::RENDER_TARGET | BindFlags::SHADER_RESOURCE),
+                None,
+            )?);
         }
         textures.extend_from_slice(&targets[4..]);
-        let shader = |number: u32| device.create_pixel_shader(&scene::patch(BYTECODE[number.min(PATCHED_SHADER) as usize], number.saturating_sub(PATCHED_SHADER)));
+        let shader = |number: u32| {
+            device.create_pixel_shader(&scene::patch(
+                BYTECODE[number.min(PATCHED_SHADER) as usize],
+                number.saturating_sub(PATCHED_SHADER),
+            ))
+        };
         let shaders = (0..scene.shaders()).map(shader).collect::<d3d_wgpu::Result<_>>()?;
 
         let (bytes, bind_flags) = match scene.sprites.len() {
             0 => (size_of::<Constants>(), BindFlags::CONSTANT_BUFFER),
             _ => (RING_SPRITES * size_of::<[SpriteVertex; 4]>(), BindFlags::VERTEX_BUFFER),
         };
-        let dynamic = BufferDesc { byte_width: bytes as u32, bind_flags, usage: Usage::Dynamic, cpu_access_flags: CpuAccessFlags::WRITE, ..Default::default() };
+        let dynamic = BufferDesc {
+            byte_width: bytes as u32,
+            bind_flags,
+            usage: Usage::Dynamic,
+            cpu_access_flags: CpuAccessFlags::WRITE,
+            ..Default::default()
+        };
         let (src_blend, dest_blend) = (Blend::SrcAlpha, Blend::InvSrcAlpha);
-        let blending = BlendDesc { blend_enable: [true; 8], src_blend, dest_blend, src_blend_alpha: src_blend, dest_blend_alpha: dest_blend, ..Default::default() };
-        let staging = Texture2DDesc { usage: Usage::Staging, cpu_access_flags: CpuAccessFlags::READ, ..square(COLOR, SIDE, BindFlags::empty()) };
+        let blending = BlendDesc {
+            blend_enable: [true; 8],
+            src_blend,
+            dest_blend,
+            src_blend_alpha: src_blend,
+            dest_blend_alpha: dest_blend,
+            ..Default::default()
+        };
+        let staging = Texture2DDesc {
+            usage: Usage::Staging,
+            cpu_access_flags: CpuAccessFlags::READ,
+            ..square(COLOR, SIDE, BindFlags::empty())
+        };
         let depth = device.create_texture_2d(&square(Format::D24UnormS8Uint, SIDE, BindFlags::DEPTH_STENCIL), None)?;
-        let less_equal = device.create_depth_stencil_state(&DepthStencilDesc { depth_func: ComparisonFunc::LessEqual, ..Default::default() })?;
+        let less_equal = device.create_depth_stencil_state(&DepthStencilDesc {
+            depth_func: ComparisonFunc::LessEqual,
+            ..Default::default()
+        })?;
         device.om_set_depth_stencil_state(Some(&less_equal), 0);
         let viewed = |texture: Texture2D| Ok((texture.clone(), device.create_shader_resource_view(&texture, None)?));
         let mut side = Self {
             textures: textures.into_iter().map(viewed).collect::<Result<_>>()?,
-            targets: targets.iter().map(|target| device.create_render_target_view(target, None)).collect::<d3d_wgpu::Result<_>>()?,
+            targets: targets
+                .iter()
+                .map(|target| device.create_render_target_view(target, None))
+                .collect::<d3d_wgpu::Result<_>>()?,
             blending: device.create_blend_state(&blending)?,
             depth: device.create_depth_stencil_view(&depth, None)?,
             dynamic: device.create_buffer(&dynamic, None)?,
@@ -105,7 +150,10 @@ impl Direct3D10 {
             device.ps_set_shader(Some(&device.create_pixel_shader(include_bytes!("shaders/modulated10.bin"))?));
             device.ps_set_shader_resources(0, &[Some(&self.textures[0].1)]);
             device.om_set_blend_state(Some(&self.blending), [1.0; 4], u32::MAX);
-            (include_bytes!("shaders/sprite10.bin"), vec![element("POSITION", Format::R32G32B32A32Float), element("COLOR", COLOR), uv])
+            (
+                include_bytes!("shaders/sprite10.bin"),
+                vec![element("POSITION", Format::R32G32B32A32Float), element("COLOR", COLOR), uv],
+            )
         };
         device.vs_set_shader(Some(&device.create_vertex_shader(bytecode)?));
         device.ia_set_input_layout(Some(&device.create_input_layout(&elements, bytecode)?));
@@ -115,7 +163,8 @@ impl Direct3D10 {
     fn draw_objects(&mut self, frame: u32) -> Result {
         let (device, habits) = (&mut self.device, self.scene.habits);
         if habits.new_shader != 0 {
-            self.shaders[PATCHED_SHADER as usize] = device.create_pixel_shader(&scene::patch(BYTECODE[PATCHED_SHADER as usize], frame))?;
+            self.shaders[PATCHED_SHADER as usize] =
+                device.create_pixel_shader(&scene::patch(BYTECODE[PATCHED_SHADER as usize], frame))?;
         }
         let mut last: Option<&Object> = None;
         for object in &self.scene.objects {
@@ -143,7 +192,9 @@ impl Direct3D10 {
                 device.ia_set_vertex_buffers(0, &[Some(vertices)], &[20], &[0]);
                 device.ia_set_index_buffer(Some(indices), Format::R16Uint, 0);
             }
-            self.dynamic.map(Map::WriteDiscard, MapFlags::empty())?.copy_from_slice(bytemuck::bytes_of(&object.constants));
+            self.dynamic
+                .map(Map::WriteDiscard, MapFlags::empty())?
+                .copy_from_slice(bytemuck::bytes_of(&object.constants));
             device.draw_indexed(12, 0, 0);
             last = Some(object);
         }
@@ -154,7 +205,8 @@ impl Direct3D10 {
         begin(&mut self.device, &self.targets, MAIN_TARGET, None);
         for (sprite, place) in self.scene.sprites.iter().zip((0..RING_SPRITES).cycle()) {
             let map = if place == 0 { Map::WriteDiscard } else { Map::WriteNoOverwrite };
-            self.dynamic.map(map, MapFlags::empty())?[place * size_of_val(sprite)..][..size_of_val(sprite)].copy_from_slice(bytemuck::bytes_of(sprite));
+            self.dynamic.map(map, MapFlags::empty())?[place * size_of_val(sprite)..][..size_of_val(sprite)]
+                .copy_from_slice(bytemuck::bytes_of(sprite));
             self.device.draw(4, 4 * place as u32);
         }
         Ok(())

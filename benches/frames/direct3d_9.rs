@@ -30,7 +30,12 @@ pub struct Screen {
 
 impl Screen {
     pub fn new(width: u32, height: u32, options: &Options) -> Result<Self> {
-        let mut present = PresentParameters { back_buffer_width: width, back_buffer_height: height, back_buffer_format: COLOR, ..Default::default() };
+        let mut present = PresentParameters {
+            back_buffer_width: width,
+            back_buffer_height: height,
+            back_buffer_format: COLOR,
+            ..Default::default()
+        };
         let flags = CreateFlags::HARDWARE_VERTEXPROCESSING;
         let device = Direct3D::with_options(options)?.create_device(0, DeviceType::Hal, None, flags, &mut present)?;
         Ok(Self { copy: device.create_offscreen_plain_surface(width, height, COLOR, Pool::SystemMem)?, device })
@@ -54,14 +59,25 @@ impl Direct3D9 {
         let mut screen = Screen::new(SIDE, SIDE, &Options::from_env())?;
         let (device, side, texels) = (&mut screen.device, scene.texture_side(), scene.texels());
         let mesh = |mesh: &Mesh| {
-            let vertices = device.create_vertex_buffer(size_of_val(&mesh.vertices) as u32, Usage::WRITEONLY, Fvf::empty(), Pool::Default)?;
-            let indices = device.create_index_buffer(size_of_val(&mesh.indices) as u32, Usage::WRITEONLY, Format::Index16, Pool::Default)?;
+            let vertices = device.create_vertex_buffer(
+                size_of_val(&mesh.vertices) as u32,
+                Usage::WRITEONLY,
+                Fvf::empty(),
+                Pool::Default,
+            )?;
+            let indices = device.create_index_buffer(
+                size_of_val(&mesh.indices) as u32,
+                Usage::WRITEONLY,
+                Format::Index16,
+                Pool::Default,
+            )?;
             vertices.lock(0, 0, LockFlags::empty())?.copy_from_slice(bytemuck::bytes_of(&mesh.vertices));
             indices.lock(0, 0, LockFlags::empty())?.copy_from_slice(bytemuck::bytes_of(&mesh.indices));
             Ok((vertices, indices))
         };
         let meshes = meshes().iter().map(mesh).collect::<Result<_>>()?;
-        let (usage, pool) = if scene.habits.streamed == 0 { (Usage::empty(), Pool::Managed) } else { (Usage::DYNAMIC, Pool::Default) };
+        let (usage, pool) =
+            if scene.habits.streamed == 0 { (Usage::empty(), Pool::Managed) } else { (Usage::DYNAMIC, Pool::Default) };
         let mut textures = Vec::new();
         for texels in &texels {
             textures.push(device.create_texture(side, side, 1, usage, COLOR, pool)?);
@@ -72,11 +88,17 @@ impl Direct3D9 {
             targets.push(device.create_render_target(SIDE, SIDE, format, MultiSample::None, 0, false)?);
         }
         for _ in 0..SMALL_TARGETS {
-            let texture = device.create_texture(SMALL_SIDE, SMALL_SIDE, 1, Usage::RENDERTARGET, COLOR, Pool::Default)?;
+            let texture =
+                device.create_texture(SMALL_SIDE, SMALL_SIDE, 1, Usage::RENDERTARGET, COLOR, Pool::Default)?;
             targets.push(texture.get_surface_level(0)?);
             textures.push(texture);
         }
-        let shader = |number: u32| device.create_pixel_shader(&scene::patch(BYTECODE[number.min(PATCHED_SHADER) as usize], number.saturating_sub(PATCHED_SHADER)));
+        let shader = |number: u32| {
+            device.create_pixel_shader(&scene::patch(
+                BYTECODE[number.min(PATCHED_SHADER) as usize],
+                number.saturating_sub(PATCHED_SHADER),
+            ))
+        };
         let shaders = (0..scene.shaders()).map(shader).collect::<d3d_wgpu::Result<_>>()?;
 
         for filter in [SamplerState::MinFilter, SamplerState::MagFilter] {
@@ -97,7 +119,12 @@ impl Direct3D9 {
         let ring_bytes = (RING_SPRITES * size_of::<[SpriteVertex; 4]>()) as u32;
         Ok(Self {
             depth: device.create_depth_stencil_surface(SIDE, SIDE, Format::D24S8, MultiSample::None, 0, false)?,
-            ring: device.create_vertex_buffer(ring_bytes, Usage::DYNAMIC | Usage::WRITEONLY, Fvf::empty(), Pool::Default)?,
+            ring: device.create_vertex_buffer(
+                ring_bytes,
+                Usage::DYNAMIC | Usage::WRITEONLY,
+                Fvf::empty(),
+                Pool::Default,
+            )?,
             scene: scene.for_direct3d_9(),
             screen,
             shaders,
@@ -111,13 +138,17 @@ impl Direct3D9 {
     fn draw_objects(&mut self, frame: u32) -> Result {
         let (device, habits) = (&mut self.screen.device, self.scene.habits);
         if habits.new_shader != 0 {
-            self.shaders[PATCHED_SHADER as usize] = device.create_pixel_shader(&scene::patch(BYTECODE[PATCHED_SHADER as usize], frame))?;
+            self.shaders[PATCHED_SHADER as usize] =
+                device.create_pixel_shader(&scene::patch(BYTECODE[PATCHED_SHADER as usize], frame))?;
         }
         let mut last: Option<&Object> = None;
         for object in &self.scene.objects {
             if last.is_none_or(|last| last.target != object.target) {
                 let is_small = object.target >= FIRST_SMALL_TARGET;
-                device.set_render_target(0, Some(&self.targets[if is_small { 4 + object.target - FIRST_SMALL_TARGET } else { 0 } as usize]))?;
+                device.set_render_target(
+                    0,
+                    Some(&self.targets[if is_small { 4 + object.target - FIRST_SMALL_TARGET } else { 0 } as usize]),
+                )?;
                 for slot in (1..4).filter(|_| object.target == GBUFFER_TARGETS) {
                     device.set_render_target(slot, Some(&self.targets[slot as usize]))?;
                 }
@@ -135,7 +166,11 @@ impl Direct3D9 {
             if known.is_none_or(|last| last.texture != object.texture) {
                 let texture = &self.textures[object.texture as usize];
                 if habits.streamed != 0 {
-                    fill(texture, &self.texels[(object.texture + frame) as usize % self.texels.len()], LockFlags::DISCARD)?;
+                    fill(
+                        texture,
+                        &self.texels[(object.texture + frame) as usize % self.texels.len()],
+                        LockFlags::DISCARD,
+                    )?;
                 }
                 device.set_texture(0, Some(texture));
             }
@@ -175,7 +210,11 @@ impl Direct3D9 {
 impl Side for Direct3D9 {
     fn draw(&mut self, frame: u32) -> Result {
         self.screen.device.begin_scene()?;
-        if self.scene.sprites.is_empty() { self.draw_objects(frame)? } else { self.draw_sprites()? }
+        if self.scene.sprites.is_empty() {
+            self.draw_objects(frame)?
+        } else {
+            self.draw_sprites()?
+        }
         Ok(self.screen.device.end_scene()?)
     }
 

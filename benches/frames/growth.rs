@@ -16,7 +16,12 @@ pub fn report(frames: u32) -> Result {
     for (name, scene) in scenes {
         let side = |times| -> Result<Named> { Ok((name.into(), Box::new(Direct3D9::new(&scene(times))?))) };
         let figures = in_turn(&mut [side(1)?, side(10)?], frames.min(9))?;
-        println!("| {name} | {:.2} | {:.2} | {:.1} |", figures[0].whole, figures[1].whole, figures[1].whole / figures[0].whole);
+        println!(
+            "| {name} | {:.2} | {:.2} | {:.1} |",
+            figures[0].whole,
+            figures[1].whole,
+            figures[1].whole / figures[0].whole
+        );
     }
 
     let (mut side, mut pixels) = (Direct3D9::new(&Scene::materials(100, 32))?, Vec::new());

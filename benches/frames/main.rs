@@ -30,7 +30,9 @@ impl Arguments {
         let mut arguments = std::env::args().skip(1);
         while let Some(argument) = arguments.next() {
             match argument.as_str() {
-                "--frames" => parsed.frames = arguments.next().unwrap_or_default().parse::<std::num::NonZeroU32>()?.get(),
+                "--frames" => {
+                    parsed.frames = arguments.next().unwrap_or_default().parse::<std::num::NonZeroU32>()?.get()
+                }
                 "--wine" => {
                     let side = arguments.next().unwrap_or_default();
                     let (name, folder) = side.split_once('=').ok_or("--wine takes NAME=FOLDER")?;
@@ -52,7 +54,10 @@ impl Arguments {
 fn main() -> Result {
     let arguments = Arguments::parse()?;
     let adapter = plain_wgpu::Gpu::new()?.device.adapter_info();
-    println!("{} on {:?}, {}; medians of {} frames\n", adapter.name, adapter.backend, adapter.driver_info, arguments.frames);
+    println!(
+        "{} on {:?}, {}; medians of {} frames\n",
+        adapter.name, adapter.backend, adapter.driver_info, arguments.frames
+    );
     println!("| Workload | Side | In the calls, ms | Ratio | Whole frame, ms | Ratio | wgpu draws | Objects created |");
     println!("|---|---|---|---|---|---|---|---|");
     let workloads = [
@@ -75,7 +80,9 @@ fn main() -> Result {
             sides.push(("Direct3D 10".into(), Box::new(direct3d_10::Direct3D10::new(scene)?)));
         }
         let by_hand = report(name, sides, arguments.frames)?;
-        let under_wine = |(side, folder): &(String, PathBuf)| -> Result<Named> { Ok((side.clone(), Box::new(wine::UnderWine::new(scene, folder)?))) };
+        let under_wine = |(side, folder): &(String, PathBuf)| -> Result<Named> {
+            Ok((side.clone(), Box::new(wine::UnderWine::new(scene, folder)?)))
+        };
         let under_wine = report(name, arguments.wine.iter().map(under_wine).collect::<Result<_>>()?, arguments.frames)?;
         measure::check_pictures(&by_hand.into_iter().chain(under_wine).collect::<Vec<_>>())?;
     }
@@ -94,7 +101,10 @@ fn report(workload: &str, mut sides: Vec<Named>, frames: u32) -> Result<Vec<Figu
             ((counts.draws - counts.merged_draws).to_string(), created.to_string())
         });
         let ratios = (calls / figures[0].calls, whole / figures[0].whole);
-        println!("| {workload} | {name} | {calls:.3} | {:.2} | {whole:.2} | {:.2} | {draws} | {created} |", ratios.0, ratios.1);
+        println!(
+            "| {workload} | {name} | {calls:.3} | {:.2} | {whole:.2} | {:.2} | {draws} | {created} |",
+            ratios.0, ratios.1
+        );
     }
     Ok(figures)
 }

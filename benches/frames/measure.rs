@@ -75,7 +75,9 @@ pub fn check_pictures(figures: &[Figures]) -> Result {
     let drawn = reference.iter().filter(|pixel| **pixel != reference[0]).count();
     let allowed = (reference.len() as f64 * PIXEL_TOLERANCE).min(drawn as f64 / 4.0) as usize;
     for other in others {
-        let differs = |(one, other): &(&[u8; 4], &[u8; 4])| (0..3).any(|channel| one[channel].abs_diff(other[channel]) > CHANNEL_TOLERANCE);
+        let differs = |(one, other): &(&[u8; 4], &[u8; 4])| {
+            (0..3).any(|channel| one[channel].abs_diff(other[channel]) > CHANNEL_TOLERANCE)
+        };
         let different = reference.iter().zip(other.pixels.as_chunks().0).filter(differs).count();
         if other.pixels.len() != first.pixels.len() || different > allowed {
             return Err(format!("{} and {} differ in {different} pixels", first.name, other.name).into());

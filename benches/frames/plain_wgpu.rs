@@ -25,7 +25,11 @@ impl Gpu {
     /// On the adapter that a Direct3D device gets, with the same instance flags.
     pub fn new() -> Result<Self> {
         let factory = d3d_wgpu::d3d10::Factory::with_options(&d3d_wgpu::Options::from_env())?;
-        let adapter = d3d_wgpu::d3d10::Device::new(&factory.enum_adapters(0)?, d3d_wgpu::d3d10::FeatureLevel::Level10_0)?.engine().wgpu().adapter;
+        let adapter =
+            d3d_wgpu::d3d10::Device::new(&factory.enum_adapters(0)?, d3d_wgpu::d3d10::FeatureLevel::Level10_0)?
+                .engine()
+                .wgpu()
+                .adapter;
         let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;
         Ok(Self { device, queue })
     }
@@ -62,30 +66,54 @@ impl Gpu {
     }
 
     pub fn group(&self, layout: &wgpu::BindGroupLayout, resources: &[wgpu::BindingResource<'_>]) -> wgpu::BindGroup {
-        let entries: Vec<_> = resources.iter().cloned().zip(0..).map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource }).collect();
+        let entries: Vec<_> = resources
+            .iter()
+            .cloned()
+            .zip(0..)
+            .map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource })
+            .collect();
         self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
     }
 
     pub fn pipeline_layout(&self, groups: &[&wgpu::BindGroupLayout]) -> wgpu::PipelineLayout {
         let groups: Vec<_> = groups.iter().copied().map(Some).collect();
-        self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor { label: None, bind_group_layouts: &groups, immediate_size: 0 })
+        self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label: None,
+            bind_group_layouts: &groups,
+            immediate_size: 0,
+        })
     }
 
     pub fn module(&self, source: &str) -> wgpu::ShaderModule {
-        self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source: wgpu::ShaderSource::Wgsl(source.into()) })
+        self.device.create_shader_module(wgpu::ShaderModuleDescriptor {
+            label: None,
+            source: wgpu::ShaderSource::Wgsl(source.into()),
+        })
     }
 
     pub fn pipeline(&self, pipeline: &Pipeline<'_>) -> wgpu::RenderPipeline {
         let &Pipeline { module, entry_points, layout, attributes, topology, blend, .. } = pipeline;
         let array_stride = attributes.iter().map(|attribute| attribute.format.size()).sum();
-        let buffers = [Some(wgpu::VertexBufferLayout { array_stride, step_mode: wgpu::VertexStepMode::Vertex, attributes })];
-        let targets: Vec<_> = pipeline.targets.iter().map(|format| Some(wgpu::ColorTargetState { blend, ..(*format).into() })).collect();
+        let buffers =
+            [Some(wgpu::VertexBufferLayout { array_stride, step_mode: wgpu::VertexStepMode::Vertex, attributes })];
+        let targets: Vec<_> =
+            pipeline.targets.iter().map(|format| Some(wgpu::ColorTargetState { blend, ..(*format).into() })).collect();
         let [vertex, fragment] = entry_points.map(Some);
         self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
             layout: Some(layout),
-            vertex: wgpu::VertexState { module, entry_point: vertex, compilation_options: Default::default(), buffers: &buffers },
-            primitive: wgpu::PrimitiveState { topology, front_face: wgpu::FrontFace::Cw, cull_mode: Some(wgpu::Face::Back), ..Default::default() },
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: vertex,
+                compilation_options: Default::default(),
+                buffers: &buffers,
+            },
+            primitive: wgpu::PrimitiveState {
+                topology,
+                front_face: wgpu::FrontFace::Cw,
+                cull_mode: Some(wgpu::Face::Back),
+                ..Default::default()
+            },
             depth_stencil: pipeline.depth.then(|| wgpu::DepthStencilState {
                 format: DEPTH,
                 depth_write_enabled: Some(true),
@@ -94,7 +122,12 @@ impl Gpu {
                 bias: Default::default(),
             }),
             multisample: Default::default(),
-            fragment: Some(wgpu::FragmentState { module, entry_point: fragment, compilation_options: Default::default(), targets: &targets }),
+            fragment: Some(wgpu::FragmentState {
+                module,
+                entry_point: fragment,
+                compilation_options: Default::default(),
+                targets: &targets,
+            }),
             multiview_mask: None,
             cache: None,
         })
@@ -116,10 +149,23 @@ pub fn attach<'a>(
         wgpu::Operations { load: wgpu::LoadOp::Clear(value), store: wgpu::StoreOp::Store }
     }
     let [b, g, r, a] = color.to_le_bytes().map(|channel| f64::from(channel) / 255.0);
-    let color = |view| wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops: cleared(wgpu::Color { r, g, b, a }) };
-    let depth = depth.map(|view| wgpu::RenderPassDepthStencilAttachment { view, depth_ops: Some(cleared(1.0)), stencil_ops: Some(cleared(0)) });
+    let color = |view| wgpu::RenderPassColorAttachment {
+        view,
+        depth_slice: None,
+        resolve_target: None,
+        ops: cleared(wgpu::Color { r, g, b, a }),
+    };
+    let depth = depth.map(|view| wgpu::RenderPassDepthStencilAttachment {
+        view,
+        depth_ops: Some(cleared(1.0)),
+        stencil_ops: Some(cleared(0)),
+    });
     let colors: Vec<_> = views.iter().map(color).map(Some).collect();
-    encoder.begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments: &colors, depth_stencil_attachment: depth, ..Default::default() })
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments: &colors,
+        depth_stencil_attachment: depth,
+        ..Default::default()
+    })
 }
 
 /// Reads back a texture of four bytes a texel whose rows need no padding.
@@ -130,8 +176,12 @@ pub struct Readback {
 
 impl Readback {
     pub fn new(gpu: &Gpu, texture: &wgpu::Texture) -> Self {
-        let (size, usage) = (u64::from(4 * texture.width() * texture.height()), wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST);
-        let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
+        let (size, usage) = (
+            u64::from(4 * texture.width() * texture.height()),
+            wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+        );
+        let buffer =
+            gpu.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
         Self { texture: texture.clone(), buffer }
     }
 

@@ -107,7 +107,8 @@ pub fn patched_number(copy: u32) -> f32 {
 
 /// The bytecode of one copy of the patched shader.
 pub fn patch(bytecode: &[u8], copy: u32) -> Vec<u8> {
-    let replace = |word: &[u8; 4]| if *word == PATCHED_NUMBER.to_le_bytes() { patched_number(copy).to_le_bytes() } else { *word };
+    let replace =
+        |word: &[u8; 4]| if *word == PATCHED_NUMBER.to_le_bytes() { patched_number(copy).to_le_bytes() } else { *word };
     bytecode.as_chunks().0.iter().flat_map(replace).collect()
 }
 
@@ -127,7 +128,8 @@ impl Scene {
         let object = |index| {
             let radius = 3.0 * 2.0 / SIDE as f32;
             let [x, y] = [0, 1].map(|axis| noise(index, axis) * 1.96 - 0.98);
-            let transform = [[radius, 0.0, 0.0, x], [0.0, radius, 0.0, y], [0.0, 0.0, 0.0, noise(index, 2)], [0.0, 0.0, 0.0, 1.0]];
+            let transform =
+                [[radius, 0.0, 0.0, x], [0.0, radius, 0.0, y], [0.0, 0.0, 0.0, noise(index, 2)], [0.0, 0.0, 0.0, 1.0]];
             let constants = Constants { transform, tint: [noise(index, 3), noise(index, 4), noise(index, 5), 0.75] };
             let mut object = Object { constants, ..Zeroable::zeroed() };
             adjust(index, &mut object);
@@ -151,12 +153,15 @@ impl Scene {
 
     /// Each shader gets 16 draws.
     pub fn many_shaders(shaders: u32) -> Self {
-        Self::of(16 * shaders, 1, |index, object| (object.mesh, object.shader) = (index % 16, PATCHED_SHADER + index / 16))
+        Self::of(16 * shaders, 1, |index, object| {
+            (object.mesh, object.shader) = (index % 16, PATCHED_SHADER + index / 16)
+        })
     }
 
     pub fn gbuffer(draws: u32) -> Self {
         Self::of(draws, 32, |index, object| {
-            (object.mesh, object.texture, object.shader, object.target) = (index % 16, index / 16 % 32, GBUFFER_SHADER, GBUFFER_TARGETS);
+            (object.mesh, object.texture, object.shader, object.target) =
+                (index % 16, index / 16 % 32, GBUFFER_SHADER, GBUFFER_TARGETS);
         })
     }
 
@@ -164,15 +169,21 @@ impl Scene {
         let sprite = |index| {
             let [left, top] = [0, 1].map(|axis| (noise(index, axis) * (SIDE - 5) as f32).floor());
             let color = 0xC000_0000 | (noise(index, 2) * 16_777_215.0) as u32;
-            [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]]
-                .map(|uv| SpriteVertex { position: [left + 5.0 * uv[0], top + 5.0 * uv[1], 0.0, 1.0], color, uv })
+            [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]].map(|uv| SpriteVertex {
+                position: [left + 5.0 * uv[0], top + 5.0 * uv[1], 0.0, 1.0],
+                color,
+                uv,
+            })
         };
         let habits = Habits { from_memory: from_memory.into(), ..Default::default() };
         Self { habits, textures: 1, objects: Vec::new(), sprites: (0..count).map(sprite).collect() }
     }
 
     pub fn new_shader() -> Self {
-        Self { habits: Habits { new_shader: 1, ..Default::default() }, ..Self::of(1, 1, |_, object| object.shader = PATCHED_SHADER) }
+        Self {
+            habits: Habits { new_shader: 1, ..Default::default() },
+            ..Self::of(1, 1, |_, object| object.shader = PATCHED_SHADER)
+        }
     }
 
     pub fn streaming() -> Self {
@@ -200,8 +211,12 @@ impl Scene {
     /// Smooth BGRA texels for each texture.
     pub fn texels(&self) -> Vec<Vec<u8>> {
         let side = self.texture_side();
-        let texel = |number: u32, x: u32, y: u32| [x * 255 / side, y * 255 / side, number * 37 % 256, 255].map(|value| value as u8);
-        (0..self.textures).map(|number| (0..side * side).flat_map(|at| texel(number, at % side, at / side)).collect()).collect()
+        let texel = |number: u32, x: u32, y: u32| {
+            [x * 255 / side, y * 255 / side, number * 37 % 256, 255].map(|value| value as u8)
+        };
+        (0..self.textures)
+            .map(|number| (0..side * side).flat_map(|at| texel(number, at % side, at / side)).collect())
+            .collect()
     }
 
     pub fn shaders(&self) -> u32 {

@@ -28,7 +28,8 @@ impl UnderWine {
         chunks.extend(texels.iter().map(Vec::as_slice));
         chunks.push(include_bytes!("shaders/mesh9.bin"));
         chunks.extend(pixel_shaders!("9"));
-        let file: Vec<u8> = chunks.into_iter().flat_map(|chunk| [&(chunk.len() as u32).to_le_bytes(), chunk].concat()).collect();
+        let file: Vec<u8> =
+            chunks.into_iter().flat_map(|chunk| [&(chunk.len() as u32).to_le_bytes(), chunk].concat()).collect();
         std::fs::write(folder.join("scene.bin"), file)?;
 
         let mut wine = Command::new("wine");

@@ -11,7 +11,11 @@ fn native_formats_have_the_size_of_their_row() {
     for format in Format::ALL.iter().filter(|format| !format.has_depth()) {
         let Some(native) = format.info().native else { continue };
         let block = format.block();
-        assert_eq!((native.block_dimensions(), native.block_copy_size(None)), ((block.width, block.height), Some(block.bytes)), "{format:?}");
+        assert_eq!(
+            (native.block_dimensions(), native.block_copy_size(None)),
+            ((block.width, block.height), Some(block.bytes)),
+            "{format:?}"
+        );
     }
 }
 
@@ -56,5 +60,8 @@ fn a_compressed_image_smaller_than_a_block_decodes() {
 
 #[test]
 fn video_black_and_white_are_16_and_235() {
-    assert_eq!(converted([2, 1, 1], Format::Yuy2, &[16, 128, 235, 128], Format::Rgba8Unorm), [0, 0, 0, 255, 255, 255, 255, 255]);
+    assert_eq!(
+        converted([2, 1, 1], Format::Yuy2, &[16, 128, 235, 128], Format::Rgba8Unorm),
+        [0, 0, 0, 255, 255, 255, 255, 255]
+    );
 }

@@ -69,7 +69,7 @@ pub(super) enum StateChange {
 pub(super) enum Task {
     CreateTexture(TextureId, TextureDesc, Option<wgpu::Texture>),
     CreateBuffer(BufferId, BufferDesc),
-    CreateShader(ShaderId, ShaderDesc, Option<Arc<[u8]>>),
+    CreateShader(ShaderId, ShaderDesc, Option<ShaderSource>),
     CreateVertexLayout(VertexLayoutId, VertexLayoutDesc),
     CreateStreamOutput(StreamOutputId, StreamOutputDesc),
     Destroy(Id<()>),
@@ -90,6 +90,8 @@ pub(super) enum Task {
     Submit,
     /// Kept as soon as the worker gets here.
     Reached(Promise),
+    /// Kept when they are built.
+    BuildPipelines(super::worker::PipelineList, Promise),
     Reopen(WgpuDevice),
 }
 

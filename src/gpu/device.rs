@@ -8,7 +8,8 @@ use parking_lot::Mutex;
 
 use super::command::{Task, Transfer};
 use super::queue::Queue;
-use super::worker::Worker;
+use super::readback::Signal;
+use super::worker::{Journal, PipelineList, Worker};
 use super::*;
 use crate::format::Format;
 use crate::{Statistics, WgpuDevice, Window};
@@ -32,7 +33,9 @@ struct Inner {
     used_memory: AtomicU64,
     /// The most recently used last.
     surfaces: Mutex<Vec<(Window, Arc<wgpu::Surface<'static>>)>>,
-    frames: Mutex<VecDeque<super::readback::Signal>>,
+    frames: Mutex<VecDeque<Signal>>,
+    /// For the last list of pipelines that was loaded.
+    pipelines_built: Mutex<Option<Signal>>,
 }
 
 /// What the worker and wgpu's callbacks tell the application.
@@ -43,6 +46,7 @@ pub(super) struct Status {
     pub first_error: Mutex<Option<String>>,
     pub total: Mutex<Statistics>,
     pub last_frame: Mutex<Statistics>,
+    pub journal: Mutex<Journal>,
 }
 
 impl Gpu {
@@ -52,7 +56,7 @@ impl Gpu {
         let worker = Worker::new(adapter.clone(), wgpu.clone(), Arc::clone(&status));
         let queue = Queue::new(worker, adapter.options().worker_thread)
             .map_err(|error| Error::OutOfMemory(format!("the worker thread could not start: {error}")))?;
-        Ok(Self(Arc::new(Inner {
+        let gpu = Self(Arc::new(Inner {
             queue: Mutex::new(queue),
             adapter: adapter.clone(),
             wgpu: Mutex::new(wgpu),
@@ -60,7 +64,13 @@ impl Gpu {
             used_memory: AtomicU64::new(0),
             surfaces: Mutex::default(),
             frames: Mutex::default(),
-        })))
+            pipelines_built: Mutex::default(),
+        }));
+        // The file is missing at the first start.
+        if let Some(saved) = adapter.options().pipeline_file.as_ref().and_then(|path| std::fs::read(path).ok()) {
+            gpu.load_pipelines(&saved);
+        }
+        Ok(gpu)
     }
 
     #[inline]
@@ -68,9 +78,6 @@ impl Gpu {
         Recorder { gpu: self, queue: self.0.queue.lock() }
     }
 
-    pub fn adapter(&self) -> &Adapter {
-        &self.0.adapter
-    }
 
     pub fn capabilities(&self) -> &Capabilities {
         self.0.adapter.capabilities()
@@ -167,6 +174,35 @@ impl Gpu {
     }
 }
 
+/// Pipelines, from one run to the next.
+impl Gpu {
+    pub fn save_pipelines(&self) -> Vec<u8> {
+        self.submit();
+        self.0.status.journal.lock().encode(self.capabilities())
+    }
+
+    pub fn load_pipelines(&self, saved: &[u8]) -> usize {
+        let list = PipelineList::decode(saved, self.capabilities());
+        let Ok(list) = list.inspect_err(|reason| log::info!("saved pipelines are ignored: {reason}")) else { return 0 };
+        let count = list.keys.len();
+        self.0.status.journal.lock().include(&list);
+        let mut recorder = self.record();
+        let built = recorder.promised(|promise| Task::BuildPipelines(list, promise));
+        recorder.flush();
+        drop(recorder);
+        *self.0.pipelines_built.lock() = Some(built.into_signal());
+        count
+    }
+
+    pub async fn pipelines_ready(&self) {
+        let built = self.0.pipelines_built.lock().clone();
+        if let Some(built) = built {
+            // A lost device builds nothing more either.
+            let _ = built.on(self, u64::MAX).ready().await;
+        }
+    }
+}
+
 /// Resources. These can be called from any thread.
 impl Gpu {
     /// The bytes that live textures and buffers take of [`MEMORY_BUDGET`].
@@ -224,7 +260,14 @@ impl Gpu {
     /// `bytecode` is what it was parsed from; generated shaders have none.
     pub fn create_shader(&self, code: d3d_shader_translate::Shader, bytecode: Option<Arc<[u8]>>) -> Shader {
         let desc = ShaderDesc { code: Arc::new(code) };
-        self.create(desc.clone(), 0, |id| Task::CreateShader(id, desc, bytecode))
+        let source = bytecode.map(|bytecode| ShaderSource::Bytecode(bytecode.to_vec()));
+        self.create(desc.clone(), 0, |id| Task::CreateShader(id, desc, source))
+    }
+
+    /// `code` is what `source` gives.
+    pub fn create_shader_from(&self, code: d3d_shader_translate::Shader, source: ShaderSource) -> Shader {
+        let desc = ShaderDesc { code: Arc::new(code) };
+        self.create(desc.clone(), 0, |id| Task::CreateShader(id, desc, Some(source)))
     }
 
     pub fn create_vertex_layout(&self, elements: Vec<VertexElement>) -> VertexLayout {

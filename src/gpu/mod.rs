@@ -23,7 +23,7 @@ mod transfer;
 mod worker;
 
 pub(crate) use adapter::Adapter;
-pub(crate) use capabilities::{Capabilities, Support};
+pub(crate) use capabilities::Capabilities;
 pub(crate) use device::{Gpu, MEMORY_BUDGET};
 pub(crate) use readback::Readback;
 pub(crate) use recorder::Recorder;

@@ -16,6 +16,10 @@ const MOST_BATCHES: usize = 32;
 /// or this many bytes.
 const MOST_BYTES: usize = 64 << 20;
 
+/// For the threads on which naga and drivers compile shaders, since both recurse deeply.
+#[cfg(not(target_family = "wasm"))]
+pub(super) const STACK_SIZE: usize = 16 << 20;
+
 /// Everything behind the device's lock.
 pub(super) struct Queue {
     pub batch: Batch,
@@ -119,8 +123,7 @@ fn spawn(worker: Worker) -> std::io::Result<Link> {
     state.empty.resize_with(MOST_BATCHES, Batch::new);
     drop(state);
     let served = Arc::clone(&channel);
-    // Drivers compile shaders on this thread, and some recurse deeply.
-    let builder = std::thread::Builder::new().name("d3d-wgpu worker".into()).stack_size(16 << 20);
+    let builder = std::thread::Builder::new().name("d3d-wgpu worker".into()).stack_size(STACK_SIZE);
     Ok(Link::Thread(channel, Some(builder.spawn(move || served.serve(worker))?)))
 }
 

@@ -20,6 +20,7 @@ pub(crate) struct Readback {
 pub(crate) struct Promise(Arc<Mutex<Slot>>);
 
 /// A [`Readback`] that does not keep its device alive.
+#[derive(Clone)]
 pub(crate) struct Signal(Arc<Mutex<Slot>>);
 
 #[derive(Default)]

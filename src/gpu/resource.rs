@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::num::NonZeroU32;
 
-use d3d_shader_translate::ElementFormat;
+use d3d_shader_translate::{ElementFormat, fixed};
 
 use super::{Gpu, MAX_STREAM_OUTPUTS, Step};
 use crate::format::Format;
@@ -226,6 +226,31 @@ pub(crate) enum BufferRole {
 #[derive(Clone, Debug)]
 pub(crate) struct ShaderDesc {
     pub code: std::sync::Arc<d3d_shader_translate::Shader>,
+}
+
+/// What a shader is made from, which is what identifies it from one run to the next.
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+pub(crate) enum ShaderSource {
+    Empty,
+    Bytecode(Vec<u8>),
+    FixedVertex(Box<fixed::VertexKey>),
+    FixedPixel(Box<fixed::PixelKey>),
+}
+
+impl ShaderSource {
+    pub(super) fn parse(&self) -> Result<d3d_shader_translate::Shader, d3d_shader_translate::Error> {
+        use d3d_shader_translate::Shader;
+        match self {
+            Self::Empty => Ok(Shader::empty_pixel()),
+            Self::Bytecode(bytecode) => Shader::parse(bytecode),
+            Self::FixedVertex(key) => Ok(Shader::fixed_vertex(key)),
+            Self::FixedPixel(key) => Ok(Shader::fixed_pixel(key)),
+        }
+    }
+
+    pub(super) fn bytecode(&self) -> Option<&[u8]> {
+        if let Self::Bytecode(bytecode) = self { Some(bytecode) } else { None }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -67,7 +67,8 @@ pub(crate) enum Counter {
     Samples,
     /// One `u64`, which is zero exactly when no sample passed. It costs less than the count.
     AnySamples,
-    /// Two `u64`: the primitives that stream output wrote, and those that it would have written given room.
+    /// Six `u64`: the primitives that stream output wrote, and those that it would have written given room; the geometry
+    /// shader's invocations and primitives; the vertices and primitives of `draw_auto`.
     StreamOutput,
 }
 

@@ -22,6 +22,7 @@ use std::time::Duration;
 use bound::{Bound, Dirty};
 use context::Context;
 use draw::{Call, Inline};
+pub(super) use pipeline::{Journal, List as PipelineList};
 use store::{Entry, Store};
 pub(super) use texture::SHARED_USAGES;
 
@@ -76,7 +77,7 @@ impl Warnings {
 impl Worker {
     pub fn new(adapter: Adapter, wgpu: WgpuDevice, status: Arc<Status>) -> Self {
         Self {
-            pipelines: pipeline::Pipelines::new(adapter.clone(), wgpu.device.clone()),
+            pipelines: pipeline::Pipelines::new(adapter.clone(), wgpu.device.clone(), Arc::clone(&status)),
             context: Context::new(adapter, wgpu, Arc::clone(&status)),
             store: Store::default(),
             bound: Bound::default(),
@@ -162,8 +163,8 @@ impl Worker {
                 self.store.insert(id, Entry::Texture(texture::Texture::new(desc, lent)))
             }
             Task::CreateBuffer(id, desc) => self.store.insert(id, Entry::Buffer(buffer::Buffer::new(desc))),
-            Task::CreateShader(id, desc, bytecode) => {
-                let program = self.pipelines.admit(desc.code, bytecode);
+            Task::CreateShader(id, desc, source) => {
+                let program = self.pipelines.admit(desc.code, source);
                 self.store.insert(id, Entry::Shader(program));
             }
             Task::CreateVertexLayout(id, desc) => self.store.insert(id, Entry::VertexLayout(desc)),
@@ -179,6 +180,7 @@ impl Worker {
             // Dropping a task reports the loss to whoever waits for it.
             _ if self.is_lost() => {}
 
+            Task::BuildPipelines(list, promise) => self.pipelines.build_ahead(list, promise),
             Task::DrawAuto(topology) => self.draw_auto(topology),
             Task::ReadVertices(first, count, promise) => self.read_vertices(first, count, promise),
             Task::BeginCount(serial, counter @ (Counter::Samples | Counter::AnySamples)) => {
@@ -218,6 +220,7 @@ impl Worker {
         self.submit();
         *self.status.last_frame.lock() = self.context.statistics.since(&self.at_last_frame);
         self.at_last_frame = self.context.statistics;
+        self.pipelines.store_now_and_then();
         self.presenter.pace(self.context.adapter.options().max_frame_rate);
     }
 

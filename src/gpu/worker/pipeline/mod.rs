@@ -1,15 +1,18 @@
 //! From shaders and state to wgpu pipelines.
 
+mod background;
 mod blend;
 mod build;
 mod fixed_state;
 mod key;
 mod module;
 mod program;
+mod saved;
 mod variants;
 
 use std::sync::Arc;
 
+use background::{Background, Job};
 pub(super) use blend::uses_second_source;
 use d3d_shader_translate::{Shader, Variant};
 pub(super) use fixed_state::{compare, index_format, vertex_format};
@@ -17,13 +20,18 @@ pub(super) use key::{DrawShape, Input, Inputs, PipelineKey, Sampling, TargetForm
 pub(super) use module::{Module, Piece};
 use parking_lot::Mutex;
 pub(super) use program::Program;
+pub(crate) use saved::{Journal, List};
+use web_time::Instant;
 
 use super::Skip;
 use super::context::{Cache, RenderPipelines};
-use crate::gpu::Adapter;
+use crate::gpu::device::Status;
+use crate::gpu::readback::Promise;
+use crate::gpu::{Adapter, ShaderSource, Stage};
 
 /// The pipelines and modules that stay cached at least, and half of the most.
 const GENERATION: usize = 8192;
+const STORE_INTERVAL: std::time::Duration = std::time::Duration::from_secs(10);
 
 /// A key's wgpu pipelines, and what they bind.
 pub(super) struct Pipeline {
@@ -43,6 +51,8 @@ pub(super) struct Factory {
     device: wgpu::Device,
     modules: Mutex<Cache<(u128, Variant), Built<Module>>>,
     group_layouts: Mutex<Cache<Vec<wgpu::BindGroupLayoutEntry>, wgpu::BindGroupLayout>>,
+    /// Built from a saved list, and not yet drawn with.
+    prebuilt: Mutex<rustc_hash::FxHashMap<PipelineKey, Built<Pipeline>>>,
 }
 
 pub(super) struct Pipelines {
@@ -50,25 +60,37 @@ pub(super) struct Pipelines {
     /// Stands in where no pixel shader is bound.
     pub empty_pixel: Arc<Program>,
     cache: Cache<PipelineKey, Built<Pipeline>>,
+    background: Background,
+    status: Arc<Status>,
+    last_stored: Instant,
 }
 
 impl Pipelines {
-    pub fn new(adapter: Adapter, device: wgpu::Device) -> Self {
+    pub fn new(adapter: Adapter, device: wgpu::Device, status: Arc<Status>) -> Self {
         let (modules, group_layouts) = (Mutex::new(Cache::new(GENERATION)), Mutex::new(Cache::new(GENERATION)));
         Self {
-            factory: Arc::new(Factory { adapter, device, modules, group_layouts }),
-            empty_pixel: Arc::new(Program::new(Arc::new(Shader::empty_pixel()), None, 0)),
+            factory: Arc::new(Factory { adapter, device, modules, group_layouts, prebuilt: Mutex::default() }),
+            empty_pixel: Arc::new(Program::from_source(Arc::new(Shader::empty_pixel()), ShaderSource::Empty)),
             cache: Cache::new(GENERATION),
+            background: Background::default(),
+            status,
+            last_stored: Instant::now(),
         }
     }
 
-    pub fn admit(&mut self, code: Arc<Shader>, bytecode: Option<Arc<[u8]>>) -> Arc<Program> {
+    pub fn admit(&mut self, code: Arc<Shader>, source: Option<ShaderSource>) -> Arc<Program> {
         static GENERATED: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(1);
-        let unique = || GENERATED.fetch_add(1, std::sync::atomic::Ordering::Relaxed).into();
-        let hash = bytecode.as_deref().map_or_else(unique, xxhash_rust::xxh3::xxh3_128);
-        let program = Arc::new(Program::new(code, bytecode, hash));
-        if let (Some(folder), Some(bytecode)) = (&self.factory.adapter.options().shader_dump, &program.bytecode) {
-            module::dump(folder, &format!("{}.bin", program.name()), bytecode);
+        let program = Arc::new(match source {
+            Some(source) => Program::from_source(code, source),
+            None => Program::new(code, None, GENERATED.fetch_add(1, std::sync::atomic::Ordering::Relaxed).into()),
+        });
+        if let Some(bytecode) = program.source.as_ref().and_then(ShaderSource::bytecode) {
+            if let Some(folder) = &self.factory.adapter.options().shader_dump {
+                module::dump(folder, &format!("{}.bin", program.name()), bytecode);
+            }
+            if program.reflection().stage == Stage::Pixel {
+                self.background.start(&self.factory, Job::Translate(Arc::clone(&program)));
+            }
         }
         program
     }
@@ -76,8 +98,41 @@ impl Pipelines {
     /// Adds to `built` if the draw had to wait for it.
     pub fn get(&mut self, key: &PipelineKey, programs: [&Arc<Program>; 2], built: &mut u64) -> Built<Pipeline> {
         self.cache.get(key).unwrap_or_else(|| {
-            *built += 1;
-            self.cache.insert(key.clone(), self.factory.build(key, programs.map(|program| &**program)).map(Arc::new))
+            let programs = programs.map(|program| &**program);
+            let prebuilt = self.factory.prebuilt.lock().remove(key);
+            *built += u64::from(prebuilt.is_none());
+            let pipeline = prebuilt.unwrap_or_else(|| self.factory.build(key, programs).map(Arc::new));
+            if pipeline.is_ok() {
+                self.status.journal.lock().note(key, programs);
+            }
+            self.cache.insert(key.clone(), pipeline)
         })
+    }
+
+    pub fn build_ahead(&mut self, list: List, promise: Promise) {
+        self.background.start(&self.factory, Job::Build(list, promise));
+    }
+
+    /// Programs often end without releasing their device, so the file is also written as they run.
+    pub fn store_now_and_then(&mut self) {
+        if self.last_stored.elapsed() > STORE_INTERVAL {
+            self.last_stored = Instant::now();
+            self.store();
+        }
+    }
+
+    fn store(&self) {
+        let adapter = &self.factory.adapter;
+        if let Some(path) = &adapter.options().pipeline_file
+            && let Err(error) = self.status.journal.lock().store(path, adapter.capabilities())
+        {
+            log::warn!("the pipelines could not be saved to {}: {error}", path.display());
+        }
+    }
+}
+
+impl Drop for Pipelines {
+    fn drop(&mut self) {
+        self.store();
     }
 }

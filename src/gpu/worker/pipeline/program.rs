@@ -6,12 +6,13 @@ use d3d_shader_translate::legacy::USAGE_NAMES;
 use d3d_shader_translate::reflection::SystemValue;
 use d3d_shader_translate::{Reflection, Shader};
 
-use crate::gpu::InputName;
+use crate::gpu::{InputName, ShaderSource};
 
 pub(crate) struct Program {
     pub code: Arc<Shader>,
-    pub bytecode: Option<Arc<[u8]>>,
-    /// Equal for equal bytecode, so that a shader created twice shares its pipelines.
+    /// Missing for the shaders that the engine makes for itself.
+    pub source: Option<ShaderSource>,
+    /// Equal for equal sources, so that a shader created twice shares its pipelines.
     pub hash: u128,
     /// The registers that vertex buffers feed, and what each answers to besides its number.
     pub inputs: Vec<(u8, Option<InputName>)>,
@@ -28,7 +29,12 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    pub fn new(code: Arc<Shader>, bytecode: Option<Arc<[u8]>>, hash: u128) -> Self {
+    pub fn from_source(code: Arc<Shader>, source: ShaderSource) -> Self {
+        let hash = xxhash_rust::xxh3::xxh3_128(&postcard::to_allocvec(&source).unwrap_or_default());
+        Self::new(code, Some(source), hash)
+    }
+
+    pub fn new(code: Arc<Shader>, source: Option<ShaderSource>, hash: u128) -> Self {
         let reflection = code.reflection();
         let reads = |value| reflection.inputs.iter().any(|input| input.system_value == Some(value));
         let fed = reflection
@@ -55,7 +61,7 @@ impl Program {
             is_relay: false,
             vertex_registers: d3d_shader_translate::geometry::vertex_registers(reflection).len() as u32,
             code,
-            bytecode,
+            source,
             hash,
         }
     }

@@ -5,11 +5,11 @@ use d3d_shader_translate::variant::{ConstantLayout, DualSource, Output};
 use d3d_shader_translate::{Linkage, Variant};
 use wgpu::Features;
 
-use super::key::{PipelineKey, Sampling};
+use super::key::{PipelineKey, Sampling, TargetFormat};
 use super::{Factory, Program};
-use crate::format::Number;
+use crate::format::{Format, Number};
 use crate::gpu::worker::bound::{PIXEL, VERTEX};
-use crate::gpu::{Compare, Fog};
+use crate::gpu::{Compare, Fog, MAX_TARGETS};
 
 impl Factory {
     /// The part of a variant that every stage has.
@@ -20,6 +20,19 @@ impl Factory {
         variant.textures.clone_from(&sampling.textures);
         variant.samplers.clone_from(&sampling.samplers);
         variant
+    }
+
+    /// A pixel shader's variants for plain textures and targets. A vertex shader's depend on its partner.
+    pub(super) fn translate_likely_variants(&self, pixel: &Program) {
+        let mut key = PipelineKey::default();
+        let format = Format::Rgba8Unorm;
+        key.targets.colors = [Some(TargetFormat { format, storage: format, srgb: false }); MAX_TARGETS];
+        key.targets.depth = Some(Format::D24S8);
+        for per_instance in [true, false] {
+            key.shape.per_instance = per_instance;
+            // The draw that needs a variant reports why it fails.
+            let _ = self.module(pixel, self.pixel_variant(&key, [pixel, pixel], DualSource::Off));
+        }
     }
 
     pub(super) fn vertex_variant(&self, key: &PipelineKey, linkage: &Linkage) -> Variant {
