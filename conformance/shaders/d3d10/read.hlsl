@@ -6,7 +6,7 @@
 //! ps_4_0 load_2d_array
 //! ps_4_0 load_3d
 //! ps_4_0 load_buffer
-//! ps_4_0 load_samples
+//! ps_4_1 load_samples
 //! ps_4_0 load_sample_layers
 //! ps_4_0 sample_cube
 //! ps_4_1 sample_cube_array

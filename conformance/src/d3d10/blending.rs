@@ -106,7 +106,11 @@ async fn the_sample_mask_and_alpha_choose_samples(t: &Context) -> Result {
         f.om_set_blend_state(state, [1.0; 4], mask);
         f.fill([255, 0, 0, alpha])?;
         f.resolve_subresource(&f.target, 0, &samples, 0, RGBA8);
-        assert_near(f.pixels().await?.texels.iter().map(|texel| f32::from(texel[0])).sum::<f32>() / 64.0, red, tolerance);
+        assert_near(
+            f.pixels().await?.texels.iter().map(|texel| f32::from(texel[0])).sum::<f32>() / 64.0,
+            red,
+            tolerance,
+        );
     }
     Ok(())
 }

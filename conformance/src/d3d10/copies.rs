@@ -24,7 +24,9 @@ async fn an_update_writes_its_box_and_changes_only_later_draws(t: &Context) -> R
 #[case]
 async fn buffers_are_updated_and_copied_at_any_byte(t: &Context) -> Result {
     let f = Fixture::new(t).await?;
-    for bind in [BindFlags::VERTEX_BUFFER, BindFlags::INDEX_BUFFER, BindFlags::CONSTANT_BUFFER, BindFlags::STREAM_OUTPUT] {
+    for bind in
+        [BindFlags::VERTEX_BUFFER, BindFlags::INDEX_BUFFER, BindFlags::CONSTANT_BUFFER, BindFlags::STREAM_OUTPUT]
+    {
         let (first, second) = (f.buffer(bind, &[9_u8; 16])?, f.buffer(SHADER, &[0_u8; 7])?);
         f.update_subresource(&first, 0, Some(&bounds(1..4, 0..1)), &[1, 2, 3], 0, 0);
         f.copy_subresource_region(&second, 0, [3, 0, 0], &first, 0, Some(&bounds(2..5, 0..1)));
@@ -47,7 +49,14 @@ async fn regions_go_between_levels_layers_and_slices(t: &Context) -> Result {
     let desc = Texture3DDesc { width: 2, height: 1, depth: 3, format: Format::R8Uint, ..Default::default() };
     let source = f.create_texture_3d(&desc, Some(&[SubresourceData::new(&[1, 2, 3, 4, 5, 6], 2, 2)]))?;
     let volume = f.create_texture_3d(&desc, None)?;
-    f.copy_subresource_region(&volume, 0, [1, 0, 0], &source, 0, Some(&Box3D { front: 1, back: 3, ..bounds(0..1, 0..1) }));
+    f.copy_subresource_region(
+        &volume,
+        0,
+        [1, 0, 0],
+        &source,
+        0,
+        Some(&Box3D { front: 1, back: 3, ..bounds(0..1, 0..1) }),
+    );
     assert_eq!(f.read_texture::<u8>(&volume, 0).await?.texels, [0, 3, 0, 5, 0, 0]);
     Ok(())
 }
@@ -78,7 +87,8 @@ async fn level_10_1_copies_integers_to_compressed_blocks(t: &Context) -> Result 
 #[case]
 async fn small_compressed_levels_are_whole_blocks(t: &Context) -> Result {
     let f = Fixture::new(t).await?;
-    let texture = f.create_texture_2d(&Texture2DDesc { mip_levels: 0, ..texture_desc(Format::Bc1Unorm, 8, 8, SHADER) }, None)?;
+    let texture =
+        f.create_texture_2d(&Texture2DDesc { mip_levels: 0, ..texture_desc(Format::Bc1Unorm, 8, 8, SHADER) }, None)?;
     f.update_subresource(&texture, 3, None, &[1, 2, 3, 4, 5, 6, 7, 8], 8, 0);
     f.copy_subresource_region(&texture, 0, [4, 0, 0], &texture, 3, Some(&bounds(0..4, 0..4)));
     f.read_texture(&texture, 0).await?.assert_each(|x, y| if y == 0 && x >= 8 { x as u8 - 7 } else { 0 });
@@ -148,20 +158,41 @@ async fn a_resolve_averages_in_the_format_given(t: &Context) -> Result {
 async fn mips_are_generated_for_the_levels_and_layers_of_the_view(t: &Context) -> Result {
     let f = Fixture::new(t).await?;
     let misc_flags = ResourceMiscFlags::GENERATE_MIPS;
-    let desc = Texture2DDesc { mip_levels: 0, array_size: 2, misc_flags, ..texture_desc(Format::R8Unorm, 8, 8, SHADER | TARGET) };
+    let desc = Texture2DDesc {
+        mip_levels: 0,
+        array_size: 2,
+        misc_flags,
+        ..texture_desc(Format::R8Unorm, 8, 8, SHADER | TARGET)
+    };
     let texture = f.create_texture_2d(&desc, None)?;
     let ramp: Vec<u8> = (0..16).map(|index| index % 4 * 40).collect();
     for layer in 0..2 {
         f.update_subresource(&texture, calc_subresource(1, layer, 4), None, &ramp, 4, 0);
     }
-    let dimension = SrvDimension::Texture2DArray { most_detailed_mip: 1, mip_levels: u32::MAX, first_array_slice: 1, array_size: 1 };
-    f.generate_mips(&f.create_shader_resource_view(&texture, Some(&ShaderResourceViewDesc { format: desc.format, dimension }))?);
+    let dimension = SrvDimension::Texture2DArray {
+        most_detailed_mip: 1,
+        mip_levels: u32::MAX,
+        first_array_slice: 1,
+        array_size: 1,
+    };
+    f.generate_mips(
+        &f.create_shader_resource_view(&texture, Some(&ShaderResourceViewDesc { format: desc.format, dimension }))?,
+    );
     f.read_texture(&texture, 6).await?.within(1).assert_each(|x, _| [20_u8, 100][x as usize]);
     f.read_texture(&texture, 7).await?.within(1).assert_all(60_u8);
     f.read_texture(&texture, 2).await?.assert_all(0_u8);
 
     let bind_flags = desc.bind_flags;
-    let volume = Texture3DDesc { width: 2, height: 2, depth: 2, mip_levels: 2, format: desc.format, bind_flags, misc_flags, ..Default::default() };
+    let volume = Texture3DDesc {
+        width: 2,
+        height: 2,
+        depth: 2,
+        mip_levels: 2,
+        format: desc.format,
+        bind_flags,
+        misc_flags,
+        ..Default::default()
+    };
     let volume = f.create_texture_3d(&volume, None)?;
     f.update_subresource(&volume, 0, None, &[0, 0, 0, 0, 200, 200, 200, 200], 2, 4);
     f.generate_mips(&f.create_shader_resource_view(&volume, None)?);

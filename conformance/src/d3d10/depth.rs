@@ -33,7 +33,11 @@ async fn each_comparison_passes_its_depths(t: &Context) -> Result {
     f.set_color(float(GREEN))?;
     for number in 1..=8 {
         let depth_func = ComparisonFunc::try_from(number)?;
-        set_tests(&mut f, DepthStencilDesc { depth_func, depth_write_mask: DepthWriteMask::Zero, ..Default::default() }, 0)?;
+        set_tests(
+            &mut f,
+            DepthStencilDesc { depth_func, depth_write_mask: DepthWriteMask::Zero, ..Default::default() },
+            0,
+        )?;
         f.clear_render_target_view(&f.view, [0.0; 4]);
         for (left, depth) in [(-1.0, 0.25), (-0.33, 0.5), (0.33, 0.75)] {
             f.draw_rect([left, 1.0, left + 0.66, -1.0], [depth; 2])?;
@@ -50,7 +54,8 @@ async fn depth_is_written_with_no_target_and_by_shaders(t: &Context) -> Result {
     let desc = Texture2DDesc { mip_levels: 2, array_size: 2, ..texture_desc(Format::D32Float, 16, 16, DEPTH) };
     let texture = f.create_texture_2d(&desc, None)?;
     let dimension = DsvDimension::Texture2DArray { mip_slice: 1, first_array_slice: 1, array_size: 1 };
-    let view = f.create_depth_stencil_view(&texture, Some(&DepthStencilViewDesc { format: Format::Unknown, dimension }))?;
+    let view =
+        f.create_depth_stencil_view(&texture, Some(&DepthStencilViewDesc { format: Format::Unknown, dimension }))?;
     f.clear_depth_stencil_view(&view, ClearFlags::DEPTH, 7.0, 0);
     f.read_texture(&texture, 3).await?.assert_all(1.0_f32);
     f.om_set_render_targets(&[], Some(&view));
@@ -91,10 +96,18 @@ async fn stencil_operations_masks_and_faces(t: &Context) -> Result {
     for (desc, before, after) in [
         (DepthStencilDesc { front_face: face(IncrSat), back_face: face(Incr), ..base }, 255, [255, 0]),
         (DepthStencilDesc { front_face: face(DecrSat), back_face: face(Decr), ..base }, 0, [0, 255]),
-        (DepthStencilDesc { front_face: face(Replace), back_face: face(Invert), stencil_write_mask: 0x0F, ..base }, 0x33, [0x3A, 0x3C]),
+        (
+            DepthStencilDesc { front_face: face(Replace), back_face: face(Invert), stencil_write_mask: 0x0F, ..base },
+            0x33,
+            [0x3A, 0x3C],
+        ),
         (DepthStencilDesc { front_face: failing, ..base }, 0x1A, [0, 0x1A]),
         (DepthStencilDesc { front_face: failing, stencil_read_mask: 0x0F, ..base }, 0x1A, [0x5A, 0x1A]),
-        (DepthStencilDesc { front_face: hidden, depth_enable: true, depth_func: ComparisonFunc::Never, ..base }, 1, [0xFE, 1]),
+        (
+            DepthStencilDesc { front_face: hidden, depth_enable: true, depth_func: ComparisonFunc::Never, ..base },
+            1,
+            [0xFE, 1],
+        ),
     ] {
         f.clear_depth_stencil_view(&view, ClearFlags::STENCIL, 0.0, before);
         set_tests(&mut f, desc, 0x15A)?;
@@ -111,7 +124,8 @@ async fn depth_families_are_shader_resources(t: &Context) -> Result {
     let mut f = Fixture::with_target(t, RGBA32, 2, 1).await?;
     let own = f.view.clone();
     let filter = Filter::ComparisonMinMagMipPoint;
-    let sampler = f.create_sampler_state(&SamplerDesc { filter, comparison_func: ComparisonFunc::Less, ..Default::default() })?;
+    let sampler =
+        f.create_sampler_state(&SamplerDesc { filter, comparison_func: ComparisonFunc::Less, ..Default::default() })?;
     f.ps_set_samplers(0, &[Some(&sampler)]);
     for (family, format, depth, stencil) in [
         (R16Typeless, D16Unorm, R16Unorm, None),

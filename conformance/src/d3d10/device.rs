@@ -10,7 +10,9 @@ async fn other_threads_create_resources_during_a_frame(t: &Context) -> Result {
     let handle = f.handle();
     let loader = std::thread::spawn(move || {
         let data = [SubresourceData::new([GREEN; 8].as_flattened(), 0, 0)];
-        (0..200).map(|_| handle.create_texture_2d(&texture_desc(RGBA8, 8, 8, SHADER), Some(&data))).reduce(|_, last| last)
+        (0..200)
+            .map(|_| handle.create_texture_2d(&texture_desc(RGBA8, 8, 8, SHADER), Some(&data)))
+            .reduce(|_, last| last)
     });
     for _ in 0..200 {
         f.fill(RED)?;

@@ -19,7 +19,9 @@ async fn the_required_formats_are_there(t: &Context) -> Result {
     let required = (1..=84).filter_map(|number| Format::try_from(number).ok()).filter(|format| *format != R1Unorm);
     assert_eq!(required.filter(|format| !textures.contains(format)).collect::<Vec<_>>(), []);
     let targets = supported(&f, FormatSupport::RENDER_TARGET);
-    for format in [RGBA32, R32G32Uint, R16G16B16A16Snorm, R16G16Unorm, R11G11B10Float, R10G10B10A2Uint, R8Snorm, A8Unorm] {
+    for format in
+        [RGBA32, R32G32Uint, R16G16B16A16Snorm, R16G16Unorm, R11G11B10Float, R10G10B10A2Uint, R8Snorm, A8Unorm]
+    {
         assert!(targets.contains(&format), "{format:?}");
     }
     assert_eq!(supported(&f, FormatSupport::DEPTH_STENCIL), [D32FloatS8X24Uint, D32Float, D24UnormS8Uint, D16Unorm]);
@@ -87,7 +89,12 @@ async fn texels_read_as_their_format_says(t: &Context) -> Result {
 async fn every_reported_target_is_drawn_blended_and_resolved(t: &Context) -> Result {
     let mut f = Fixture::with_target(t, RGBA32, 1, 1).await?;
     let output = f.view.clone();
-    let adding = BlendDesc { blend_enable: [true; 8], dest_blend: Blend::One, dest_blend_alpha: Blend::One, ..Default::default() };
+    let adding = BlendDesc {
+        blend_enable: [true; 8],
+        dest_blend: Blend::One,
+        dest_blend_alpha: Blend::One,
+        ..Default::default()
+    };
     let adding = f.create_blend_state(&adding)?;
     let (load, mut wrong) = (f.create_pixel_shader(shader!("d3d10/read/load_2d"))?, Vec::new());
     for format in supported(&f, FormatSupport::RENDER_TARGET).into_iter().filter(|format| !is_integer(*format)) {
@@ -145,7 +152,10 @@ async fn views_reinterpret_a_typeless_texture(t: &Context) -> Result {
     let output = f.view.clone();
     let texture = f.create_texture_2d(&texture_desc(Format::R8G8B8A8Typeless, 1, 1, SHADER | TARGET), None)?;
     let target = |f: &Fixture, format| {
-        f.create_render_target_view(&texture, Some(&RenderTargetViewDesc { format, dimension: RtvDimension::Texture2D { mip_slice: 0 } }))
+        f.create_render_target_view(
+            &texture,
+            Some(&RenderTargetViewDesc { format, dimension: RtvDimension::Texture2D { mip_slice: 0 } }),
+        )
     };
     f.clear_render_target_view(&target(&f, Format::R8G8B8A8Uint)?, [0.0, 129.0, 188.0, 255.0]);
     for (format, shader, expected) in [
@@ -178,7 +188,10 @@ async fn sample_counts_are_checked(t: &Context) -> Result {
     let f = Fixture::new(t).await?;
     let levels = |format, count| f.check_multisample_quality_levels(format, count);
     assert_eq!([levels(RGBA8, 1)?, levels(RGBA8, 2)?, levels(RGBA8, 4)?, levels(Format::R24G8Typeless, 4)?], [1; 4]);
-    assert_eq!([levels(RGBA8, 3)?, levels(RGBA8, 32)?, levels(Format::Bc1Unorm, 4)?, levels(Format::Unknown, 4)?], [0; 4]);
+    assert_eq!(
+        [levels(RGBA8, 3)?, levels(RGBA8, 32)?, levels(Format::Bc1Unorm, 4)?, levels(Format::Unknown, 4)?],
+        [0; 4]
+    );
     assert_refused(levels(RGBA8, 0), HResult::E_FAIL);
     assert_refused(levels(RGBA8, 33), HResult::E_FAIL);
     Ok(())

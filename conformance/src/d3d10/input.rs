@@ -32,7 +32,11 @@ fn use_inputs(f: &mut Fixture, shader: &[u8], elements: &[InputElementDesc<'_>])
 async fn a_layout_is_checked_against_the_signature(t: &Context) -> Result {
     let f = Fixture::at_level_10_0(t).await?;
     let create = |elements: &[InputElementDesc<'_>]| f.create_input_layout(elements, shader!("d3d10/input/colored"));
-    create(&[COLOR, InputElementDesc { semantic_name: "UNUSED", ..COLOR }, InputElementDesc { input_slot: 15, ..POSITION }])?;
+    create(&[
+        COLOR,
+        InputElementDesc { semantic_name: "UNUSED", ..COLOR },
+        InputElementDesc { input_slot: 15, ..POSITION },
+    ])?;
     assert!(create(&[POSITION]).is_err_and(|error| error.message().contains("COLOR0")));
     assert_invalid(create(&[POSITION, COLOR, COLOR]));
     for color in [
@@ -55,8 +59,11 @@ async fn a_layout_is_checked_against_the_signature(t: &Context) -> Result {
 async fn elements_read_as_their_format_says(t: &Context) -> Result {
     use Format::*;
     let mut f = Fixture::with_target(t, RGBA32, 1, 1).await?;
-    let (float, uint, int) =
-        (shader!("d3d10/input/attribute_float"), shader!("d3d10/input/attribute_uint"), shader!("d3d10/input/attribute_int"));
+    let (float, uint, int) = (
+        shader!("d3d10/input/attribute_float"),
+        shader!("d3d10/input/attribute_uint"),
+        shader!("d3d10/input/attribute_int"),
+    );
     let cases: &[(Format, &[u8], &[u8], [f32; 4])] = &[
         (R32G32B32Float, float, bytemuck::cast_slice(&[1.0_f32, 2.0, 3.0]), [1.0, 2.0, 3.0, 1.0]),
         (R16Float, float, &[0x00, 0xC0], [-2.0, 0.0, 0.0, 1.0]),
@@ -124,7 +131,9 @@ async fn indices_have_offsets_a_base_and_strip_cuts(t: &Context) -> Result {
     use_colored_vertices(&mut f, &vertices)?;
     let indices = [7, 7, 0, 1, 2, 3, u32::MAX, 4, 5, 6, 7];
     let short = f.buffer(BindFlags::INDEX_BUFFER, &indices.map(|index| index as u16))?;
-    for (buffer, format, offset) in [(short, Format::R16Uint, 2), (f.buffer(BindFlags::INDEX_BUFFER, &indices)?, Format::R32Uint, 4)] {
+    for (buffer, format, offset) in
+        [(short, Format::R16Uint, 2), (f.buffer(BindFlags::INDEX_BUFFER, &indices)?, Format::R32Uint, 4)]
+    {
         f.clear_render_target_view(&f.view, [0.0; 4]);
         f.ia_set_index_buffer(Some(&buffer), format, offset);
         f.draw_indexed(9, 1, 4);
@@ -137,7 +146,11 @@ async fn indices_have_offsets_a_base_and_strip_cuts(t: &Context) -> Result {
 async fn instances_step_at_their_rates_and_count_from_zero(t: &Context) -> Result {
     let mut f = Fixture::with_target(t, RGBA32, 8, 1).await?;
     let element = |name, slot, rate| InputElementDesc::per_instance(name, 0, Format::R32Float, slot, 0, rate);
-    use_inputs(&mut f, shader!("d3d10/input/instanced"), &[element("EACH", 0, 1), element("PAIR", 1, 2), element("ALL", 2, 0)])?;
+    use_inputs(
+        &mut f,
+        shader!("d3d10/input/instanced"),
+        &[element("EACH", 0, 1), element("PAIR", 1, 2), element("ALL", 2, 0)],
+    )?;
     let numbers = f.buffer(BindFlags::VERTEX_BUFFER, &(0..16).map(|number| number as f32).collect::<Vec<_>>())?;
     f.ia_set_vertex_buffers(0, &[Some(&numbers); 3], &[4; 3], &[0; 3]);
     let expected = |x: u32, start: u32| [start + x, start + x / 2, start, x].map(|number| number as f32);
@@ -171,7 +184,9 @@ async fn lists_and_strips_join_their_vertices(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
     let row = f.buffer(BindFlags::VERTEX_BUFFER, &[-1.0, -0.5, 0.5, 1.0].map(|x| Vertex([x, 0.875], GREEN)))?;
     use_colored_vertices(&mut f, &row)?;
-    for (topology, lit) in [(PrimitiveTopology::LineList, 4), (PrimitiveTopology::LineStrip, 8), (PrimitiveTopology::TriangleList, 0)] {
+    for (topology, lit) in
+        [(PrimitiveTopology::LineList, 4), (PrimitiveTopology::LineStrip, 8), (PrimitiveTopology::TriangleList, 0)]
+    {
         f.clear_render_target_view(&f.view, [0.0; 4]);
         f.ia_set_primitive_topology(topology);
         f.draw(4, 0);

@@ -23,7 +23,10 @@ fn shade(x: u32) -> [u8; 4] {
 async fn each_mode_needs_its_usage_and_access(t: &Context) -> Result {
     let f = Fixture::new(t).await?;
     let staging = |cpu_access_flags| {
-        f.create_buffer(&BufferDesc { byte_width: 4, usage: Usage::Staging, cpu_access_flags, ..Default::default() }, None)
+        f.create_buffer(
+            &BufferDesc { byte_width: 4, usage: Usage::Staging, cpu_access_flags, ..Default::default() },
+            None,
+        )
     };
     let cases: [(Buffer, &[Map]); 5] = [
         (f.buffer(BindFlags::INDEX_BUFFER, &[0])?, &[]),
@@ -100,7 +103,7 @@ async fn indexed_draws_find_their_dynamic_vertices(t: &Context) -> Result {
     Ok(())
 }
 
-#[case]
+#[case(native)]
 async fn copies_to_and_from_a_dynamic_buffer_keep_their_order(t: &Context) -> Result {
     let f = Fixture::new(t).await?;
     let buffer = dynamic(&f, BindFlags::VERTEX_BUFFER, 1024)?;
@@ -117,7 +120,8 @@ async fn copies_to_and_from_a_dynamic_buffer_keep_their_order(t: &Context) -> Re
 async fn a_discarded_texture_changes_only_later_draws(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
     let (usage, cpu_access_flags) = (Usage::Dynamic, CpuAccessFlags::WRITE);
-    let texture = f.create_texture_2d(&Texture2DDesc { usage, cpu_access_flags, ..texture_desc(RGBA8, 8, 8, SHADER) }, None)?;
+    let texture =
+        f.create_texture_2d(&Texture2DDesc { usage, cpu_access_flags, ..texture_desc(RGBA8, 8, 8, SHADER) }, None)?;
     assert_invalid(texture.map(0, Map::WriteNoOverwrite, WAIT));
     let view = f.create_shader_resource_view(&texture, None)?;
     f.ps_set_shader_resources(0, &[Some(&view)]);
@@ -149,11 +153,19 @@ async fn a_staging_texture_is_polled_changed_and_copied_back(t: &Context) -> Res
     assert_dropped(t, "mapped");
     drop(mapped);
     f.copy_resource(&f.target, &staging);
-    f.pixels().await?.assert_each(|x, y| if (x, y) == (0, 0) { GREEN } else if y < 4 { RED } else { BLUE });
+    f.pixels().await?.assert_each(|x, y| {
+        if (x, y) == (0, 0) {
+            GREEN
+        } else if y < 4 {
+            RED
+        } else {
+            BLUE
+        }
+    });
     Ok(())
 }
 
-#[case]
+#[case(native)]
 async fn a_copy_passes_through_staging_resources_unmapped(t: &Context) -> Result {
     let f = Fixture::new(t).await?;
     f.clear_render_target_view(&f.view, float(GREEN));
@@ -179,6 +191,8 @@ async fn blocking_calls_name_their_async_forms(t: &Context) -> Result {
     assert!(staging.map(0, Map::Read, WAIT).is_err_and(|error| error.message().contains("map_async")));
     assert_refused(staging.map(0, Map::Read, MapFlags::DO_NOT_WAIT), HResult::DXGI_ERROR_WAS_STILL_DRAWING);
     assert!(Factory::new().is_err_and(|error| error.message().contains("new_async")));
-    assert!(Device::new(f.get_adapter(), FeatureLevel::Level10_0).is_err_and(|error| error.message().contains("new_async")));
+    assert!(
+        Device::new(f.get_adapter(), FeatureLevel::Level10_0).is_err_and(|error| error.message().contains("new_async"))
+    );
     Ok(())
 }

@@ -60,9 +60,15 @@ async fn timestamps_rise(t: &Context) -> Result {
         Ok(())
     })?;
     let disjoint = disjoint.get_data_async().await?;
-    assert!(matches!(disjoint, QueryData::TimestampDisjoint { frequency: 10_000_000.., disjoint: false }), "{disjoint:?}");
+    assert!(
+        matches!(disjoint, QueryData::TimestampDisjoint { frequency: 10_000_000.., disjoint: false }),
+        "{disjoint:?}"
+    );
     let times = [stamps[0].get_data_async().await?, stamps[1].get_data_async().await?];
-    assert!(matches!(times, [QueryData::Timestamp(first), QueryData::Timestamp(last)] if 0 < first && first <= last), "{times:?}");
+    assert!(
+        matches!(times, [QueryData::Timestamp(first), QueryData::Timestamp(last)] if 0 < first && first <= last),
+        "{times:?}"
+    );
     Ok(())
 }
 

@@ -16,7 +16,14 @@ async fn the_viewport_places_pixels_and_depths(t: &Context) -> Result {
     let depth = f.add_depth(Format::D32Float)?;
     f.rs_set_viewports(&[]);
     f.fill(RED)?;
-    f.rs_set_viewports(&[Viewport { top_left_x: -2, top_left_y: 5, width: 5, height: 20, min_depth: 0.5, max_depth: 0.75 }]);
+    f.rs_set_viewports(&[Viewport {
+        top_left_x: -2,
+        top_left_y: 5,
+        width: 5,
+        height: 20,
+        min_depth: 0.5,
+        max_depth: 0.75,
+    }]);
     f.rs_set_viewports(&[Viewport { max_depth: 2.0, ..Viewport::of_size(8, 8) }]);
     assert_dropped(t, "not 0 to 1");
     f.fill(GREEN)?;
@@ -70,7 +77,10 @@ async fn wireframe_draws_only_edges(t: &Context) -> Result {
     f.set_color(float(GREEN))?;
     f.draw_rect([-0.875, 0.875, 0.875, -0.875], [0.5; 2])?;
     let image = f.pixels().await?;
-    assert_eq!([image.at(3, 0), image.at(0, 3), image.at(3, 4), image.at(2, 2), image.at(5, 5)], [GREEN, GREEN, GREEN, BLACK, BLACK]);
+    assert_eq!(
+        [image.at(3, 0), image.at(0, 3), image.at(3, 4), image.at(2, 2), image.at(5, 5)],
+        [GREEN, GREEN, GREEN, BLACK, BLACK]
+    );
     Ok(())
 }
 
@@ -78,7 +88,8 @@ async fn wireframe_draws_only_edges(t: &Context) -> Result {
 async fn depth_is_clipped_or_clamped(t: &Context) -> Result {
     let mut f = Fixture::with_target(t, RGBA8, 4, 1).await?;
     let depth = f.add_depth(Format::D32Float)?;
-    let always = f.create_depth_stencil_state(&DepthStencilDesc { depth_func: ComparisonFunc::Always, ..Default::default() })?;
+    let always =
+        f.create_depth_stencil_state(&DepthStencilDesc { depth_func: ComparisonFunc::Always, ..Default::default() })?;
     f.om_set_depth_stencil_state(Some(&always), 0);
     for (depth_clip_enable, expected) in [(true, [0.5_f32, 0.25, 0.75, 0.5]), (false, [0.0, 0.25, 0.75, 1.0])] {
         f.clear_depth_stencil_view(&depth, ClearFlags::DEPTH, 0.5, 0);
@@ -103,7 +114,10 @@ async fn depth_bias_counts_steps_and_slopes_up_to_its_clamp(t: &Context) -> Resu
         f.clear_depth_stencil_view(&depth, ClearFlags::DEPTH, 1.0, 0);
         set_raster(&mut f, desc)?;
         f.draw_rect(ALL, [0.5, 0.75])?;
-        f.read_texture(depth.get_resource(), 0).await?.within(1e-4).assert_each(|x, _| 0.5 + (x as f32 + 0.5) / 32.0 + bias);
+        f.read_texture(depth.get_resource(), 0)
+            .await?
+            .within(1e-4)
+            .assert_each(|x, _| 0.5 + (x as f32 + 0.5) / 32.0 + bias);
     }
     Ok(())
 }

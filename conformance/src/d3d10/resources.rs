@@ -84,11 +84,17 @@ async fn textures_follow_their_rules(t: &Context) -> Result {
     }
     let texels = [0; 16 * 8 * 4];
     assert_invalid(f.create_texture_2d(&desc, Some(&[SubresourceData::new(&texels, 68, 0)])));
-    assert_invalid(f.create_texture_2d(&Texture2DDesc { array_size: 2, ..desc }, Some(&[SubresourceData::new(&texels, 64, 0)])));
-    assert_invalid(f.create_texture_1d(&Texture1DDesc { width: 4, format: Format::Bc1Unorm, ..Default::default() }, None));
+    assert_invalid(
+        f.create_texture_2d(&Texture2DDesc { array_size: 2, ..desc }, Some(&[SubresourceData::new(&texels, 64, 0)])),
+    );
+    assert_invalid(
+        f.create_texture_1d(&Texture1DDesc { width: 4, format: Format::Bc1Unorm, ..Default::default() }, None),
+    );
     let volume = Texture3DDesc { width: 4, height: 4, depth: 16, mip_levels: 0, format: RGBA8, ..Default::default() };
     assert_eq!(f.create_texture_3d(&volume, None)?.get_desc().mip_levels, 5);
-    assert_invalid(f.create_texture_3d(&Texture3DDesc { format: Format::R32Typeless, bind_flags: DEPTH, ..volume }, None));
+    assert_invalid(
+        f.create_texture_3d(&Texture3DDesc { format: Format::R32Typeless, bind_flags: DEPTH, ..volume }, None),
+    );
     let huge = Texture3DDesc { width: 2048, height: 2048, depth: 2048, ..volume };
     assert_refused(f.create_texture_3d(&huge, None), HResult::E_OUTOFMEMORY);
     Ok(())

@@ -33,11 +33,19 @@ async fn a_buffer_view_covers_its_elements(t: &Context) -> Result {
 #[case]
 async fn a_1d_view_covers_its_levels_and_layers(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
-    let desc = Texture1DDesc { width: 8, mip_levels: 2, array_size: 4, format: RGBA8, bind_flags: SHADER, ..Default::default() };
+    let desc = Texture1DDesc {
+        width: 8,
+        mip_levels: 2,
+        array_size: 4,
+        format: RGBA8,
+        bind_flags: SHADER,
+        ..Default::default()
+    };
     let texture = with_shades(8, |data| f.create_texture_1d(&desc, data))?;
     let dimension = SrvDimension::Texture1D { most_detailed_mip: 1, mip_levels: 1 };
     show(&mut f, &texture, dimension, shader!("d3d10/read/load_1d")).await?.assert_rect(0..4, 0..8, shade(1), BLACK);
-    let dimension = SrvDimension::Texture1DArray { most_detailed_mip: 0, mip_levels: 2, first_array_slice: 1, array_size: 2 };
+    let dimension =
+        SrvDimension::Texture1DArray { most_detailed_mip: 0, mip_levels: 2, first_array_slice: 1, array_size: 2 };
     let image = show(&mut f, &texture, dimension, shader!("d3d10/read/load_1d_array")).await?;
     image.assert_each(|_, y| if y < 2 { shade(2 + 2 * y) } else { BLACK });
     Ok(())
@@ -49,12 +57,14 @@ async fn array_and_cube_views_cover_their_levels_and_layers(t: &Context) -> Resu
     let misc_flags = ResourceMiscFlags::TEXTURECUBE;
     let desc = Texture2DDesc { mip_levels: 2, array_size: 18, misc_flags, ..texture_desc(RGBA8, 2, 2, SHADER) };
     let texture = with_shades(36, |data| f.create_texture_2d(&desc, data))?;
-    let dimension = SrvDimension::Texture2DArray { most_detailed_mip: 1, mip_levels: 1, first_array_slice: 3, array_size: 4 };
+    let dimension =
+        SrvDimension::Texture2DArray { most_detailed_mip: 1, mip_levels: 1, first_array_slice: 3, array_size: 4 };
     let image = show(&mut f, &texture, dimension, shader!("d3d10/read/load_2d_array")).await?;
     image.assert_each(|x, _| if x < 4 { shade(7 + 2 * x) } else { BLACK });
     let dimension = SrvDimension::TextureCube { most_detailed_mip: 1, mip_levels: 1 };
     show(&mut f, &texture, dimension, shader!("d3d10/read/sample_cube")).await?.assert_each(|x, _| shade(1 + 2 * x));
-    let dimension = SrvDimension::TextureCubeArray { most_detailed_mip: 0, mip_levels: 1, first_2d_array_face: 6, num_cubes: 2 };
+    let dimension =
+        SrvDimension::TextureCubeArray { most_detailed_mip: 0, mip_levels: 1, first_2d_array_face: 6, num_cubes: 2 };
     let image = show(&mut f, &texture, dimension, shader!("d3d10/read/sample_cube_array")).await?;
     image.assert_each(|x, y| shade(12 + 12 * y + 2 * x));
     Ok(())
@@ -63,11 +73,21 @@ async fn array_and_cube_views_cover_their_levels_and_layers(t: &Context) -> Resu
 #[case]
 async fn a_3d_view_covers_its_levels(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
-    let desc = Texture3DDesc { width: 2, height: 2, depth: 8, mip_levels: 2, format: RGBA8, bind_flags: SHADER, ..Default::default() };
+    let desc = Texture3DDesc {
+        width: 2,
+        height: 2,
+        depth: 8,
+        mip_levels: 2,
+        format: RGBA8,
+        bind_flags: SHADER,
+        ..Default::default()
+    };
     let texture = f.create_texture_3d(&desc, None)?;
     f.update_subresource(&texture, 1, None, [0, 1, 2, 3].map(shade).as_flattened(), 4, 4);
     let dimension = SrvDimension::Texture3D { most_detailed_mip: 1, mip_levels: 1 };
-    show(&mut f, &texture, dimension, shader!("d3d10/read/load_3d")).await?.assert_each(|x, _| if x < 4 { shade(x) } else { BLACK });
+    show(&mut f, &texture, dimension, shader!("d3d10/read/load_3d"))
+        .await?
+        .assert_each(|x, _| if x < 4 { shade(x) } else { BLACK });
     Ok(())
 }
 
@@ -89,7 +109,8 @@ async fn each_sample_is_shaded_and_loaded_by_itself(t: &Context) -> Result {
 #[case]
 async fn a_multisampled_array_view_covers_its_layers(t: &Context) -> Result {
     let mut f = Fixture::with_target(t, RGBA8, 2, 1).await?;
-    let texture = f.create_texture_2d(&Texture2DDesc { array_size: 3, sample_desc: FOUR_SAMPLES, ..f.target.get_desc() }, None)?;
+    let texture =
+        f.create_texture_2d(&Texture2DDesc { array_size: 3, sample_desc: FOUR_SAMPLES, ..f.target.get_desc() }, None)?;
     for first_array_slice in 0..3 {
         let dimension = RtvDimension::Texture2DMsArray { first_array_slice, array_size: 1 };
         let view = f.create_render_target_view(&texture, Some(&RenderTargetViewDesc { format: RGBA8, dimension }))?;
@@ -127,7 +148,8 @@ async fn samplers_filter_and_address(t: &Context) -> Result {
         (Border, [51, 51, 51, 51, 0, 200, 51, 51]),
         (MirrorOnce, [200, 200, 200, 0, 0, 200, 200, 200]),
     ] {
-        let desc = SamplerDesc { filter: Filter::MinMagMipPoint, address_u, border_color: [0.2; 4], ..Default::default() };
+        let desc =
+            SamplerDesc { filter: Filter::MinMagMipPoint, address_u, border_color: [0.2; 4], ..Default::default() };
         let sampler = f.create_sampler_state(&desc)?;
         f.ps_set_samplers(0, &[Some(&sampler)]);
         f.draw_quad()?;
@@ -143,7 +165,9 @@ async fn samplers_filter_and_address(t: &Context) -> Result {
 #[case]
 async fn samplers_bias_and_clamp_the_level(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
-    let texture = with_shades(4, |data| f.create_texture_2d(&Texture2DDesc { mip_levels: 4, ..texture_desc(RGBA8, 8, 8, SHADER) }, data))?;
+    let texture = with_shades(4, |data| {
+        f.create_texture_2d(&Texture2DDesc { mip_levels: 4, ..texture_desc(RGBA8, 8, 8, SHADER) }, data)
+    })?;
     f.set_pixel_constants(&[2.0_f32, 2.0, 0.0, 0.0])?;
     let point = SamplerDesc { filter: Filter::MinMagMipPoint, ..Default::default() };
     for (desc, level) in [

@@ -9,7 +9,11 @@ async fn descriptions_that_do_the_same_give_one_object(t: &Context) -> Result {
     let blend = f.create_blend_state(&BlendDesc { src_blend: Blend::DestAlpha, ..Default::default() })?;
     assert_eq!((&blend, blend.get_desc()), (&f.create_blend_state1(&BlendDesc1::default())?, BlendDesc::default()));
     let off = DepthStencilDesc { depth_enable: false, ..Default::default() };
-    let tests = f.create_depth_stencil_state(&DepthStencilDesc { depth_func: ComparisonFunc::Never, stencil_read_mask: 1, ..off })?;
+    let tests = f.create_depth_stencil_state(&DepthStencilDesc {
+        depth_func: ComparisonFunc::Never,
+        stencil_read_mask: 1,
+        ..off
+    })?;
     assert_eq!((&tests, tests.get_desc()), (&f.create_depth_stencil_state(&off)?, off));
     let unused = SamplerDesc { comparison_func: ComparisonFunc::Less, border_color: [1.0; 4], ..Default::default() };
     let sampler = f.create_sampler_state(&unused)?;
@@ -27,8 +31,16 @@ async fn descriptions_that_do_the_same_give_one_object(t: &Context) -> Result {
 #[case(once)]
 async fn bad_state_is_refused(t: &Context) -> Result {
     let f = Fixture::new(t).await?;
-    assert_invalid(f.create_blend_state(&BlendDesc { blend_enable: [true; 8], src_blend_alpha: Blend::SrcColor, ..Default::default() }));
-    assert_invalid(f.create_sampler_state(&SamplerDesc { filter: Filter::Anisotropic, max_anisotropy: 17, ..Default::default() }));
+    assert_invalid(f.create_blend_state(&BlendDesc {
+        blend_enable: [true; 8],
+        src_blend_alpha: Blend::SrcColor,
+        ..Default::default()
+    }));
+    assert_invalid(f.create_sampler_state(&SamplerDesc {
+        filter: Filter::Anisotropic,
+        max_anisotropy: 17,
+        ..Default::default()
+    }));
     assert_invalid(f.create_sampler_state(&SamplerDesc { mip_lod_bias: 16.0, ..Default::default() }));
     assert_invalid(f.create_sampler_state(&SamplerDesc { max_lod: f32::NAN, ..Default::default() }));
     assert_invalid(f.create_rasterizer_state(&RasterizerDesc { depth_bias_clamp: f32::NAN, ..Default::default() }));
@@ -88,7 +100,8 @@ async fn getters_return_what_was_set_until_the_state_is_cleared(t: &Context) -> 
     let vertices = f.buffer(BindFlags::VERTEX_BUFFER | BindFlags::INDEX_BUFFER, &column(0, RED))?;
     let (constants, streamed) = (f.constants(&[0])?, f.buffer(BindFlags::STREAM_OUTPUT, &[0])?);
     let (texture, sampler) = (f.texture(RGBA8, 1, 1, &RED)?, f.create_sampler_state(&SamplerDesc::default())?);
-    let blend = f.create_blend_state(&BlendDesc { render_target_write_mask: Default::default(), ..Default::default() })?;
+    let blend =
+        f.create_blend_state(&BlendDesc { render_target_write_mask: Default::default(), ..Default::default() })?;
     let tests = f.create_depth_stencil_state(&DepthStencilDesc::default())?;
     let raster = f.create_rasterizer_state(&RasterizerDesc { scissor_enable: true, ..Default::default() })?;
     let geometry = f.create_geometry_shader(shader!("d3d10/stream/outputs"))?;
@@ -111,8 +124,14 @@ async fn getters_return_what_was_set_until_the_state_is_cleared(t: &Context) -> 
     f.vs_set_constant_buffers(1, &[Some(&vertices)]);
     assert_dropped(t, "CONSTANT_BUFFER");
 
-    assert_eq!(f.ia_get_vertex_buffers()[0], VertexBufferBinding { buffer: Some(vertices.clone()), stride: 12, offset: 0 });
-    assert_eq!(*f.ia_get_index_buffer(), IndexBufferBinding { buffer: Some(vertices), format: Format::R16Uint, offset: 2 });
+    assert_eq!(
+        f.ia_get_vertex_buffers()[0],
+        VertexBufferBinding { buffer: Some(vertices.clone()), stride: 12, offset: 0 }
+    );
+    assert_eq!(
+        *f.ia_get_index_buffer(),
+        IndexBufferBinding { buffer: Some(vertices), format: Format::R16Uint, offset: 2 }
+    );
     assert!(f.ia_get_input_layout().is_some() && f.vs_get_shader().is_some() && f.ps_get_shader().is_some());
     assert_eq!((f.ia_get_primitive_topology(), f.gs_get_shader()), (PrimitiveTopology::TriangleStrip, Some(&geometry)));
     assert_eq!([&f.vs_get_constant_buffers()[1], &f.gs_get_constant_buffers()[1]], [&Some(constants), &None]);
@@ -120,17 +139,30 @@ async fn getters_return_what_was_set_until_the_state_is_cleared(t: &Context) -> 
     assert_eq!([&f.ps_get_samplers()[3], &f.vs_get_samplers()[3]], [&Some(sampler), &None]);
     assert_eq!((f.rs_get_state(), f.rs_get_scissor_rects()), (Some(&raster), &[rect][..]));
     assert_eq!(f.rs_get_viewports(), [Viewport::of_size(8, 8)]);
-    assert_eq!((f.om_get_blend_state(), f.om_get_depth_stencil_state()), ((Some(&blend), [0.5; 4], 6), (Some(&tests), 300)));
+    assert_eq!(
+        (f.om_get_blend_state(), f.om_get_depth_stencil_state()),
+        ((Some(&blend), [0.5; 4], 6), (Some(&tests), 300))
+    );
     assert_eq!((f.om_get_render_targets().0[0].as_ref(), f.om_get_render_targets().1), (Some(&own), Some(&depth)));
-    assert_eq!((f.so_get_targets(), f.get_predication()), (&[None, Some(streamed), None, None][..], (Some(&predicate), true)));
+    assert_eq!(
+        (f.so_get_targets(), f.get_predication()),
+        (&[None, Some(streamed), None, None][..], (Some(&predicate), true))
+    );
 
     f.clear_state();
     assert_eq!((&f.ia_get_vertex_buffers()[0], f.ia_get_index_buffer()), (&Default::default(), &Default::default()));
     assert!(f.ia_get_input_layout().is_none() && f.vs_get_shader().is_none() && f.gs_get_shader().is_none());
-    assert!(f.vs_get_constant_buffers()[1].is_none() && f.gs_get_shader_resources()[2].is_none() && f.ps_get_samplers()[3].is_none());
+    assert!(
+        f.vs_get_constant_buffers()[1].is_none()
+            && f.gs_get_shader_resources()[2].is_none()
+            && f.ps_get_samplers()[3].is_none()
+    );
     assert!(f.rs_get_state().is_none() && f.rs_get_viewports().is_empty() && f.rs_get_scissor_rects().is_empty());
     assert_eq!((f.om_get_blend_state(), f.om_get_depth_stencil_state()), ((None, [1.0; 4], u32::MAX), (None, 0)));
-    assert_eq!((f.om_get_render_targets().1, &f.so_get_targets()[1], f.get_predication()), (None, &None, (None, false)));
+    assert_eq!(
+        (f.om_get_render_targets().1, &f.so_get_targets()[1], f.get_predication()),
+        (None, &None, (None, false))
+    );
 
     // The defaults are in effect, and not only reported.
     f.om_set_render_targets(&[Some(&own)], None);

@@ -29,7 +29,8 @@ async fn sequential_buffers_move_along(t: &Context) -> Result {
 async fn a_back_buffer_has_an_srgb_view(t: &Context) -> Result {
     let f = Fixture::new(t).await?;
     let buffer = f.factory.create_swap_chain(&f, &desc(1, SwapEffect::Discard))?.get_buffer(0)?;
-    let srgb = RenderTargetViewDesc { format: Format::R8G8B8A8UnormSrgb, dimension: RtvDimension::Texture2D { mip_slice: 0 } };
+    let srgb =
+        RenderTargetViewDesc { format: Format::R8G8B8A8UnormSrgb, dimension: RtvDimension::Texture2D { mip_slice: 0 } };
     f.clear_render_target_view(&f.create_render_target_view(&buffer, Some(&srgb))?, [0.5; 4]);
     f.read_texture(&buffer, 0).await?.within(1).assert_all([188_u8, 188, 188, 128]);
     assert_invalid(f.create_shader_resource_view(&buffer, None));
@@ -76,7 +77,12 @@ async fn an_output_finds_the_closest_mode(t: &Context) -> Result {
     assert_refused(f.factory.enum_adapters(99), HResult::DXGI_ERROR_NOT_FOUND);
     assert_refused(f.get_adapter().enum_outputs(1), HResult::DXGI_ERROR_NOT_FOUND);
     let output = f.get_adapter().enum_outputs(0)?;
-    let mode = |width, height, numerator| ModeDesc { width, height, refresh_rate: Rational { numerator, denominator: 1 }, format: RGBA8 };
+    let mode = |width, height, numerator| ModeDesc {
+        width,
+        height,
+        refresh_rate: Rational { numerator, denominator: 1 },
+        format: RGBA8,
+    };
     output.set_display_modes(mode(1024, 768, 75), &[mode(800, 600, 75), mode(800, 600, 60), mode(1024, 768, 75)]);
     assert_eq!(output.get_display_mode_list(RGBA8), [mode(800, 600, 60), mode(800, 600, 75), mode(1024, 768, 75)]);
     assert_eq!(output.get_display_mode_list(Format::R8Unorm), []);

@@ -44,7 +44,14 @@ async fn a_buffer_is_a_target(t: &Context) -> Result {
 #[case]
 async fn levels_and_layers_of_a_1d_texture_are_targets(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
-    let desc = Texture1DDesc { width: 8, mip_levels: 2, array_size: 3, format: RGBA8, bind_flags: TARGET, ..Default::default() };
+    let desc = Texture1DDesc {
+        width: 8,
+        mip_levels: 2,
+        array_size: 3,
+        format: RGBA8,
+        bind_flags: TARGET,
+        ..Default::default()
+    };
     let (first, second) = (f.create_texture_1d(&desc, None)?, f.create_texture_1d(&desc, None)?);
     paint(&mut f, &first, RtvDimension::Texture1D { mip_slice: 1 }, 4, 1)?;
     assert_painted(&f, &first, 6, 1, None).await?;
@@ -60,7 +67,13 @@ async fn levels_layers_and_faces_of_a_2d_texture_are_targets(t: &Context) -> Res
         let (first, second) = (f.create_texture_2d(&desc, None)?, f.create_texture_2d(&desc, None)?);
         paint(&mut f, &first, RtvDimension::Texture2D { mip_slice: 2 }, 2, 2)?;
         assert_painted(&f, &first, 6, 2, None).await?;
-        paint(&mut f, &second, RtvDimension::Texture2DArray { mip_slice: 1, first_array_slice: 3, array_size: 2 }, 4, 4)?;
+        paint(
+            &mut f,
+            &second,
+            RtvDimension::Texture2DArray { mip_slice: 1, first_array_slice: 3, array_size: 2 },
+            4,
+            4,
+        )?;
         assert_painted(&f, &second, 18, 10, Some(13)).await?;
     }
     Ok(())
@@ -69,7 +82,15 @@ async fn levels_layers_and_faces_of_a_2d_texture_are_targets(t: &Context) -> Res
 #[case]
 async fn slices_of_a_3d_texture_are_targets(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
-    let desc = Texture3DDesc { width: 4, height: 2, depth: 8, mip_levels: 2, format: RGBA8, bind_flags: TARGET, ..Default::default() };
+    let desc = Texture3DDesc {
+        width: 4,
+        height: 2,
+        depth: 8,
+        mip_levels: 2,
+        format: RGBA8,
+        bind_flags: TARGET,
+        ..Default::default()
+    };
     let volume = f.create_texture_3d(&desc, None)?;
     paint(&mut f, &volume, RtvDimension::Texture3D { mip_slice: 1, first_w_slice: 1, w_size: 2 }, 2, 1)?;
     assert_eq!(f.read_texture::<[u8; 4]>(&volume, 1).await?.texels, [BLACK, BLACK, GREEN, RED, RED, RED, BLACK, BLACK]);
@@ -129,7 +150,10 @@ async fn targets_can_have_gaps_and_unwritten_ones_keep_their_contents(t: &Contex
 async fn targets_that_do_not_go_together_are_refused(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
     let (own, desc) = (f.view.clone(), f.target.get_desc());
-    for (desc, cause) in [(Texture2DDesc { width: 4, ..desc }, "[4, 8]"), (Texture2DDesc { sample_desc: FOUR_SAMPLES, ..desc }, "samples")] {
+    for (desc, cause) in [
+        (Texture2DDesc { width: 4, ..desc }, "[4, 8]"),
+        (Texture2DDesc { sample_desc: FOUR_SAMPLES, ..desc }, "samples"),
+    ] {
         let other = f.create_render_target_view(&*f.create_texture_2d(&desc, None)?, None)?;
         f.om_set_render_targets(&[Some(&other), Some(&own)], None);
         assert_dropped(t, cause);
@@ -187,7 +211,8 @@ async fn a_buffer_is_one_output_and_then_no_input(t: &Context) -> Result {
         f.ia_set_vertex_buffers(3, &[Some(&buffer)], &[4], &[0]);
         f.ia_set_index_buffer(Some(&buffer), Format::R32Uint, 0);
     };
-    let inputs = |f: &Fixture| [f.ia_get_vertex_buffers()[3].buffer.is_some(), f.ia_get_index_buffer().buffer.is_some()];
+    let inputs =
+        |f: &Fixture| [f.ia_get_vertex_buffers()[3].buffer.is_some(), f.ia_get_index_buffer().buffer.is_some()];
     bind_inputs(&mut f);
     assert_eq!(inputs(&f), [true; 2]);
     f.so_set_targets(&[Some(&buffer)], &[0]);

@@ -27,7 +27,10 @@ async fn a_view_needs_its_bind_flag(t: &Context) -> Result {
 async fn validation_creates_nothing_and_agrees_with_creation(t: &Context) -> Result {
     let f = Fixture::new(t).await?;
     let buffer = f.buffer(TARGET, &[0_u32; 8])?;
-    let desc = |element_width| RenderTargetViewDesc { format: RGBA8, dimension: RtvDimension::Buffer { element_offset: 2, element_width } };
+    let desc = |element_width| RenderTargetViewDesc {
+        format: RGBA8,
+        dimension: RtvDimension::Buffer { element_offset: 2, element_width },
+    };
     f.validate_render_target_view(&buffer, Some(&desc(6)))?;
     f.validate_render_target_view(&f.target, None)?;
     f.validate_shader_resource_view(&f.target, None)?;
@@ -43,25 +46,45 @@ async fn validation_creates_nothing_and_agrees_with_creation(t: &Context) -> Res
 async fn with_no_description_a_target_is_level_0_of_everything(t: &Context) -> Result {
     let f = Fixture::new(t).await?;
     let row = |array_size| {
-        f.create_texture_1d(&Texture1DDesc { width: 8, array_size, format: RGBA8, bind_flags: TARGET, ..Default::default() }, None)
+        f.create_texture_1d(
+            &Texture1DDesc { width: 8, array_size, format: RGBA8, bind_flags: TARGET, ..Default::default() },
+            None,
+        )
     };
     let samples = |array_size| {
         f.create_texture_2d(&Texture2DDesc { array_size, sample_desc: FOUR_SAMPLES, ..f.target.get_desc() }, None)
     };
-    let volume = Texture3DDesc { width: 4, height: 4, depth: 5, mip_levels: 2, format: RGBA8, bind_flags: TARGET, ..Default::default() };
+    let volume = Texture3DDesc {
+        width: 4,
+        height: 4,
+        depth: 5,
+        mip_levels: 2,
+        format: RGBA8,
+        bind_flags: TARGET,
+        ..Default::default()
+    };
     let cases: [(Resource, RtvDimension); 8] = [
         (row(1)?.into(), RtvDimension::Texture1D { mip_slice: 0 }),
         (row(2)?.into(), RtvDimension::Texture1DArray { mip_slice: 0, first_array_slice: 0, array_size: 2 }),
         (array(&f, RGBA8, TARGET, 1)?.into(), RtvDimension::Texture2D { mip_slice: 0 }),
-        (array(&f, RGBA8, TARGET, 3)?.into(), RtvDimension::Texture2DArray { mip_slice: 0, first_array_slice: 0, array_size: 3 }),
+        (
+            array(&f, RGBA8, TARGET, 3)?.into(),
+            RtvDimension::Texture2DArray { mip_slice: 0, first_array_slice: 0, array_size: 3 },
+        ),
         (cubes(&f, 6)?.into(), RtvDimension::Texture2DArray { mip_slice: 0, first_array_slice: 0, array_size: 6 }),
         (samples(1)?.into(), RtvDimension::Texture2DMs {}),
         (samples(2)?.into(), RtvDimension::Texture2DMsArray { first_array_slice: 0, array_size: 2 }),
-        (f.create_texture_3d(&volume, None)?.into(), RtvDimension::Texture3D { mip_slice: 0, first_w_slice: 0, w_size: 5 }),
+        (
+            f.create_texture_3d(&volume, None)?.into(),
+            RtvDimension::Texture3D { mip_slice: 0, first_w_slice: 0, w_size: 5 },
+        ),
     ];
     for (resource, dimension) in cases {
         let view = f.create_render_target_view(&resource, None)?;
-        assert_eq!((view.get_desc(), view.get_resource()), (RenderTargetViewDesc { format: RGBA8, dimension }, &resource));
+        assert_eq!(
+            (view.get_desc(), view.get_resource()),
+            (RenderTargetViewDesc { format: RGBA8, dimension }, &resource)
+        );
     }
     let depth = f.create_depth_stencil_view(&*array(&f, Format::D16Unorm, DEPTH, 2)?, None)?.get_desc();
     let dimension = DsvDimension::Texture2DArray { mip_slice: 0, first_array_slice: 0, array_size: 2 };
@@ -75,7 +98,15 @@ async fn with_no_description_a_shader_resource_has_every_level(t: &Context) -> R
     for (texture, dimension) in [
         (array(&f, RGBA8, SHADER, 1)?, SrvDimension::Texture2D { most_detailed_mip: 0, mip_levels: 3 }),
         (cubes(&f, 6)?, SrvDimension::TextureCube { most_detailed_mip: 0, mip_levels: 1 }),
-        (cubes(&f, 12)?, SrvDimension::TextureCubeArray { most_detailed_mip: 0, mip_levels: 1, first_2d_array_face: 0, num_cubes: 2 }),
+        (
+            cubes(&f, 12)?,
+            SrvDimension::TextureCubeArray {
+                most_detailed_mip: 0,
+                mip_levels: 1,
+                first_2d_array_face: 0,
+                num_cubes: 2,
+            },
+        ),
     ] {
         assert_eq!(f.create_shader_resource_view(&texture, None)?.get_desc().dimension, dimension);
     }
@@ -93,7 +124,9 @@ async fn open_counts_are_filled_in_and_ranges_are_checked(t: &Context) -> Result
         first_array_slice,
         array_size,
     };
-    let view = |dimension| f.create_shader_resource_view(&texture, Some(&ShaderResourceViewDesc { format: Format::Unknown, dimension }));
+    let view = |dimension| {
+        f.create_shader_resource_view(&texture, Some(&ShaderResourceViewDesc { format: Format::Unknown, dimension }))
+    };
     let filled = view(layers(1, u32::MAX, 3, u32::MAX))?.get_desc();
     assert_eq!(filled, ShaderResourceViewDesc { format: RGBA8, dimension: layers(1, 2, 3, 1) });
     for dimension in [

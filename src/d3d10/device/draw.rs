@@ -139,21 +139,18 @@ impl State {
         Some(low?..high? + 1)
     }
 
+    /// What the engine does not count.
     fn statistics(&self, draw: Option<Draw>) -> PipelineStatistics {
         let (count, instances) = draw.map_or((0, 0), |draw| (draw.count, u64::from(draw.instances)));
         let (vertices, primitives) =
             (u64::from(count) * instances, u64::from(self.topology.primitives(count)) * instances);
         let geometry = self.geometry_shader.as_ref().is_some_and(|shader| shader.0.code.is_some());
-        let (shaded, rasterized) = if geometry { (primitives, 0) } else { (0, primitives) };
         PipelineStatistics {
             ia_vertices: vertices,
             ia_primitives: primitives,
-            vs_invocations: vertices,
-            gs_invocations: shaded,
-            gs_primitives: 0,
-            c_invocations: rasterized,
-            c_primitives: rasterized,
+            c_invocations: if geometry { 0 } else { primitives },
             ps_invocations: self.pixel_shader.is_some().into(),
+            ..Default::default()
         }
     }
 }

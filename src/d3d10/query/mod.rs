@@ -146,7 +146,7 @@ impl Query {
     #[doc(alias = "GetData")]
     pub fn get_data(&self, flags: GetDataFlags) -> Result<Option<QueryData>> {
         let Issue { readbacks, tally } = self.0.issue()?;
-        let mut numbers = SmallVec::<[u64; 4]>::new();
+        let mut numbers = SmallVec::<[u64; 8]>::new();
         for readback in &readbacks {
             let result = if flags.contains(GetDataFlags::DO_NOT_FLUSH) { readback.peek() } else { readback.poll() };
             let Some(bytes) = result.transpose().map_err(engine_error)? else { return Ok(None) };
@@ -165,11 +165,21 @@ impl Query {
                 QueryData::SoStatistics { num_primitives_written: number(0), primitives_storage_needed: number(1) }
             }
             QueryType::SoOverflowPredicate => QueryData::Predicate(number(1) > number(0)),
-            QueryType::PipelineStatistics => QueryData::PipelineStatistics(PipelineStatistics {
-                gs_primitives: if tally.gs_invocations > 0 { number(2) } else { 0 },
-                ps_invocations: if tally.ps_invocations > 0 { number(0) } else { 0 },
-                ..tally
-            }),
+            QueryType::PipelineStatistics => {
+                let [samples, _, _, gs_invocations, gs_primitives, vertices, primitives] = std::array::from_fn(number);
+                let rasterized =
+                    tally.c_invocations.wrapping_add(gs_primitives + if gs_invocations == 0 { primitives } else { 0 });
+                QueryData::PipelineStatistics(PipelineStatistics {
+                    ia_vertices: tally.ia_vertices.wrapping_add(vertices),
+                    ia_primitives: tally.ia_primitives.wrapping_add(primitives),
+                    vs_invocations: tally.ia_vertices.wrapping_add(vertices),
+                    gs_invocations,
+                    gs_primitives,
+                    c_invocations: rasterized,
+                    c_primitives: rasterized,
+                    ps_invocations: if tally.ps_invocations > 0 { samples } else { 0 },
+                })
+            }
         }))
     }
 

@@ -90,12 +90,12 @@ pub enum QueryData {
     },
 }
 
-/// The work of each stage. WebGPU counts none of it, so these come from the arguments of draws and from other queries.
+/// The work of each stage. WebGPU counts none of it, so some figures stand in for others.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
 #[doc(alias = "D3D10_QUERY_DATA_PIPELINE_STATISTICS")]
 #[repr(C)]
 pub struct PipelineStatistics {
-    /// The vertices or indices drawn, those of `draw_auto` aside.
+    /// The vertices or indices drawn.
     pub ia_vertices: u64,
     /// The primitives that they make, as if no strip were cut.
     pub ia_primitives: u64,
@@ -103,9 +103,9 @@ pub struct PipelineStatistics {
     pub vs_invocations: u64,
     /// The primitives that went into a geometry shader.
     pub gs_invocations: u64,
-    /// The primitives that geometry shaders gave to stream output.
+    /// The primitives that came out of one.
     pub gs_primitives: u64,
-    /// The primitives that went to the rasteriser with no geometry shader.
+    /// The primitives that went on to the rasteriser, or would have.
     pub c_invocations: u64,
     /// The same as `c_invocations`.
     pub c_primitives: u64,
