@@ -38,6 +38,8 @@ mod robustness;
 mod sampling;
 mod sm3;
 mod sm4;
+#[cfg(all(feature = "window-tests", target_os = "linux"))]
+mod window;
 
 /// What nearly every test needs.
 pub mod prelude {

@@ -4,6 +4,7 @@ mod bench;
 mod cross;
 mod dlls;
 mod native;
+mod outside;
 mod shaders;
 mod shell;
 mod system;
@@ -30,6 +31,7 @@ const TASKS: &[Task] = &[
     Task { name: "bench", arguments: "[FILTER]", purpose: "Runs the benchmarks", run: bench::run },
     Task { name: "dlls", arguments: "", purpose: "Builds the Windows libraries into target/dlls", run: dlls::run },
     Task { name: "native", arguments: "", purpose: "Builds the shared library for this system", run: native::run },
+    Task { name: "outside", arguments: "", purpose: "Depends on, installs and packages HEAD", run: outside::run },
     Task { name: "cross-check", arguments: "", purpose: "Checks the web and Apple builds", run: cross::check },
     Task {
         name: "shaders",

@@ -1,6 +1,7 @@
 //! `cargo xtask test` and `demo`, which install a software driver where there is no adapter.
 
 use std::env::consts::EXE_SUFFIX;
+use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -34,7 +35,7 @@ pub fn demo(arguments: Arguments) -> Result<()> {
 pub fn render_deferred() -> Result<()> {
     native("build").args(["--example", "deferred"]).run()?;
     let mut example = Command::new(build_dir().join(format!("debug/examples/deferred{EXE_SUFFIX}")));
-    example.current_dir(root()).args(["--png", "target/deferred.png"]);
+    example.current_dir(root()).envs(runtime_dir()).args(["--png", "target/deferred.png"]);
     let status = example.status().context("cannot start the example")?;
     if status.code() == Some(NO_ADAPTER) {
         install_drivers()?;
@@ -48,7 +49,13 @@ pub fn render_deferred() -> Result<()> {
 fn native(subcommand: &str) -> Command {
     let mut command = cargo();
     command.args([subcommand, "--workspace", "--exclude", "d3d-wgpu-web", "--exclude", "web-driver"]);
+    command.args(["--features", "conformance/window-tests"]).envs(runtime_dir());
     command
+}
+
+/// Mesa prints an error for every instance where no desktop session has set this.
+fn runtime_dir() -> Option<(&'static str, PathBuf)> {
+    std::env::var_os("XDG_RUNTIME_DIR").is_none().then(|| ("XDG_RUNTIME_DIR", build_dir()))
 }
 
 fn install_drivers() -> Result<()> {
