@@ -78,7 +78,6 @@ impl Gpu {
         Recorder { gpu: self, queue: self.0.queue.lock() }
     }
 
-
     pub fn capabilities(&self) -> &Capabilities {
         self.0.adapter.capabilities()
     }

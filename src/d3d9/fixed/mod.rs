@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use self::numbers::Numbers;
 use super::RenderState;
 use super::state::{Dirty, State};
-use crate::gpu::{self, Gpu, Recorder, ShaderId};
+use crate::gpu::{self, Gpu, Recorder, ShaderId, ShaderSource};
 
 /// How many shaders of one stage make a generation. Two generations are kept.
 const GENERATION: usize = 1024;
@@ -74,7 +74,8 @@ impl Fixed {
         } else if dirty.contains(Dirty::FIXED_VERTEX) || self.coordinates != former_coordinates {
             let key = keys::vertex_key(state, if self.processing { u8::MAX } else { self.coordinates });
             self.numbers.serve(&key, state.render(RenderState::ClipPlaneEnable) != 0);
-            self.shaders.vertex = Some(self.vertex_shaders.find(gpu, key, Shader::fixed_vertex));
+            self.shaders.vertex =
+                Some(self.vertex_shaders.find(gpu, key, Shader::fixed_vertex, ShaderSource::FixedVertex));
         }
     }
 
@@ -88,7 +89,7 @@ impl Fixed {
             let key = keys::pixel_key(state);
             self.coordinates = key.sampled_stages();
             self.shaders.textures = self.coordinates.into();
-            self.shaders.pixel = Some(self.pixel_shaders.find(gpu, key, Shader::fixed_pixel));
+            self.shaders.pixel = Some(self.pixel_shaders.find(gpu, key, Shader::fixed_pixel, ShaderSource::FixedPixel));
         }
     }
 
@@ -108,14 +109,21 @@ struct Cache<Key> {
 }
 
 impl<Key: Copy + Eq + Hash> Cache<Key> {
-    fn find(&mut self, gpu: &Gpu, key: Key, generate: fn(&Key) -> Shader) -> ShaderId {
+    fn find(
+        &mut self,
+        gpu: &Gpu,
+        key: Key,
+        generate: fn(&Key) -> Shader,
+        source: fn(Box<Key>) -> ShaderSource,
+    ) -> ShaderId {
         if let Some((latest, id)) = &self.latest
             && *latest == key
         {
             return *id;
         }
         let id = self.young.get(&key).map(gpu::Shader::id).unwrap_or_else(|| {
-            let shader = self.old.remove(&key).unwrap_or_else(|| gpu.create_shader(generate(&key), None));
+            let shader =
+                self.old.remove(&key).unwrap_or_else(|| gpu.create_shader_from(generate(&key), source(Box::new(key))));
             if self.young.len() == GENERATION {
                 self.old = std::mem::take(&mut self.young);
             }
