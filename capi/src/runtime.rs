@@ -2,13 +2,14 @@
 
 use std::fs::File;
 use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use d3d_wgpu::Options;
 use log::{Level, LevelFilter};
 
-/// Starts the log and reads the options. Every entry point that makes a root object calls it.
-pub(crate) fn options() -> Options {
+/// Starts the log and reads the options. Every entry point that makes a root object calls it, with its `api`.
+pub(crate) fn options(api: &str) -> Options {
     static LOGGER: OnceLock<Logger> = OnceLock::new();
     let logger = LOGGER.get_or_init(Logger::from_env);
     if log::set_logger(logger).is_ok() {
@@ -18,7 +19,25 @@ pub(crate) fn options() -> Options {
     }
     let mut options = Options::from_env();
     options.backends -= crate::platform::unusable_backends();
+    options.pipeline_file = match options.pipeline_file {
+        Some(path) => (path != Path::new("off")).then_some(path),
+        None => default_pipeline_file(api),
+    };
     options
+}
+
+/// One file for each program and API, in the user's cache folder.
+fn default_pipeline_file(api: &str) -> Option<PathBuf> {
+    let folder = |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+    let cache = if cfg!(windows) {
+        folder("LOCALAPPDATA")?
+    } else if cfg!(target_os = "macos") {
+        folder("HOME")?.join("Library/Caches")
+    } else {
+        folder("XDG_CACHE_HOME").or_else(|| Some(folder("HOME")?.join(".cache")))?
+    };
+    let program = std::env::current_exe().ok()?;
+    Some(cache.join("d3d-wgpu").join(format!("{}.{api}.pipelines", program.file_stem()?.display())))
 }
 
 struct Logger {

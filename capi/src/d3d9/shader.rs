@@ -103,8 +103,8 @@ pub(super) fn read_elements(elements: In<VertexElement>) -> Result<Vec<VertexEle
 }
 
 fn get_declaration(this: &Object<VertexDeclaration9>, out: Out<VertexElement>, count: Out<u32>) -> Result<()> {
-    let elements = [this.handle().get_declaration(), &[VertexElement::END]].concat();
+    let elements = this.handle().get_declaration();
     count.set(elements.len() as u32)?;
     // SAFETY: the application must have room for all of them; Direct3D does not read `count`.
-    if out.is_null() { Ok(()) } else { unsafe { out.set_slice(&elements) } }
+    if out.is_null() { Ok(()) } else { unsafe { out.set_slice(elements) } }
 }
