@@ -196,7 +196,7 @@ impl Direct3D9 {
         device.set_stream_source(0, Some(&self.ring), 0, STRIDE)?;
         for (sprite, place) in self.scene.sprites.iter().zip((0..RING_SPRITES as u32).cycle()) {
             if self.scene.habits.from_memory != 0 {
-                device.draw_primitive_up(PrimitiveType::TriangleStrip, 2, bytemuck::bytes_of(sprite), STRIDE)?;
+                device.draw_primitive_up(PrimitiveType::TriangleStrip, 2, sprite, STRIDE)?;
             } else {
                 let flags = if place == 0 { LockFlags::DISCARD } else { LockFlags::NOOVERWRITE };
                 self.ring.lock(4 * place * STRIDE, 4 * STRIDE, flags)?.copy_from_slice(bytemuck::bytes_of(sprite));

@@ -1,1 +1,6 @@
-//! What all devices share: merging, renaming, threads and the application's own wgpu objects.
+//! What the engine promises beyond Direct3D: merging that changes no pixel, quiet frames and saved pipelines.
+
+mod merging;
+mod saved_pipelines;
+mod scene;
+mod steady_frames;

@@ -11,6 +11,7 @@ use super::scratch::Purpose;
 use super::utility::{Arguments, Cover, Job};
 use super::{Attachment, Context, Tally};
 use crate::format::Format;
+use crate::gpu::Rect;
 use crate::gpu::readback::Promise;
 
 /// Every adapter can blend it, and it counts exactly up to 2,048 layers of overdraw.
@@ -126,7 +127,7 @@ impl Context {
         let query = self.counting.native.take(smallvec::smallvec![Arc::clone(&tally)]);
         let mut pass = self.begin_single(&target, None, None);
         pass.begin_occlusion_query(query);
-        prepared.draw(&mut pass, SIZE, Cover::default());
+        prepared.draw(&mut pass, Rect::of_size(SIZE[0], SIZE[1]), Cover::default());
         pass.end_occlusion_query();
         drop(pass);
         self.submit();

@@ -70,7 +70,7 @@ pub(super) struct Prepared {
     offset: Option<u32>,
 }
 
-/// One covering triangle.
+/// One covering quad.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Cover {
     pub argument: u32,
@@ -115,9 +115,8 @@ impl Context {
         let [width, height] = target.size();
         let Some(rect) = rect.intersect(Rect::of_size(width, height)) else { return };
         let mut pass = self.begin_single(target, None, None);
-        pass.set_scissor_rect(rect.left as u32, rect.top as u32, rect.width(), rect.height());
         for (prepared, cover) in draws {
-            prepared.draw(&mut pass, [width, height], *cover);
+            prepared.draw(&mut pass, rect, *cover);
         }
     }
 
@@ -132,13 +131,20 @@ impl Context {
 }
 
 impl Prepared {
-    pub(super) fn draw(&self, pass: &mut wgpu::RenderPass<'_>, [width, height]: [u32; 2], cover: Cover) {
+    pub(super) fn draw(&self, pass: &mut wgpu::RenderPass<'_>, rect: Rect, cover: Cover) {
         let Pipeline::Render(pipeline) = &self.pipeline else { return };
         pass.set_pipeline(pipeline);
         pass.set_bind_group(0, self.group.as_ref(), self.offset.as_slice());
-        pass.set_viewport(0.0, 0.0, width as f32, height as f32, cover.depth, 1.0);
+        pass.set_viewport(
+            rect.left as f32,
+            rect.top as f32,
+            rect.width() as f32,
+            rect.height() as f32,
+            cover.depth,
+            1.0,
+        );
         pass.set_stencil_reference(cover.stencil.into());
-        pass.draw(0..3, cover.argument..cover.argument + 1);
+        pass.draw(0..4, cover.argument..cover.argument + 1);
     }
 }
 
@@ -197,10 +203,10 @@ fn source_text(Key { job, source, .. }: Key) -> String {
         (false, 1) => include_str!("wgsl/flat.wgsl"),
         (false, _) => include_str!("wgsl/multisampled.wgsl"),
     };
-    let (triangle, code, stencil) = (include_str!("wgsl/triangle.wgsl"), job.code().0, job.stencil_mask());
+    let (quad, code, stencil) = (include_str!("wgsl/quad.wgsl"), job.code().0, job.stencil_mask());
     format!(
         "alias Scalar = {scalar}; const SAMPLES = {samples}u; const VOLUME = {volume}; const STENCIL_BIT = {stencil}u;
-        const LINEAR = {linear}; const SWIZZLE = {swizzle}; const GAMMA = {gamma};\n{triangle}{fetch}{code}"
+        const LINEAR = {linear}; const SWIZZLE = {swizzle}; const GAMMA = {gamma};\n{quad}{fetch}{code}"
     )
 }
 
@@ -243,11 +249,11 @@ fn build(device: &wgpu::Device, key: Key, arguments: &Arguments<'_>) -> (Pipelin
         layout,
         vertex: wgpu::VertexState {
             module,
-            entry_point: Some("triangle"),
+            entry_point: Some("quad"),
             compilation_options: Default::default(),
             buffers: &[],
         },
-        primitive: wgpu::PrimitiveState::default(),
+        primitive: wgpu::PrimitiveState { topology: wgpu::PrimitiveTopology::TriangleStrip, ..Default::default() },
         depth_stencil: format.has_depth_aspect().then(|| depth_stencil(key.job, format)),
         multisample: wgpu::MultisampleState { count, ..Default::default() },
         fragment: Some(wgpu::FragmentState {

@@ -41,6 +41,8 @@ struct Feed {
     stride: u32,
     /// 0 for one element a vertex.
     instances: u32,
+    /// How far each unit of the draw's first instance moves its start.
+    instance_stride: u32,
     /// Where its last element ends, from the start of a vertex.
     extent: u32,
 }
@@ -127,8 +129,7 @@ impl InputPlan {
 
 impl Feed {
     fn first_byte(self, offset: u32, call: &Call<'_>) -> u64 {
-        u64::from(offset)
-            + if self.instances > 0 { u64::from(call.draw.first_instance) * u64::from(self.stride) } else { 0 }
+        u64::from(offset) + u64::from(call.draw.first_instance) * u64::from(self.instance_stride)
     }
 }
 
@@ -172,19 +173,17 @@ impl Worker {
                 (_, Some(stream)) => (stream.stride, stream.step, stream.offset.is_multiple_of(4)),
                 (_, None) => (0, Step::Vertex, true),
             };
-            let (stride, instances) = match if step == Step::Vertex { element.step } else { step } {
-                Step::Instances(instances @ 1..) if stride > 0 => (stride, instances),
-                Step::Instances(_) => (0, 0),
-                Step::Vertex => (stride, 0),
+            let (stride, instances, instance_stride) = match if step == Step::Vertex { element.step } else { step } {
+                Step::Instances(instances @ 1..) if stride > 0 => (stride, instances, stride),
+                Step::Instances(_) => (0, 0, stride),
+                Step::Vertex => (stride, 0, 0),
             };
             let (size, most) = (element.format.size(), limits.max_vertex_buffer_array_stride);
             let extent = element.offset.saturating_add(size);
-            let known = plan
-                .feeds
-                .iter()
-                .position(|feed| (feed.stream, feed.stride, feed.instances) == (element.stream, stride, instances));
+            let new = Feed { stream: element.stream, stride, instances, instance_stride, extent };
+            let known = plan.feeds.iter().position(|feed| Feed { extent, ..*feed } == new);
             let feed = known.unwrap_or_else(|| {
-                plan.feeds.push(Feed { stream: element.stream, stride, instances, extent });
+                plan.feeds.push(new);
                 plan.feeds.len() - 1
             });
             plan.feeds[feed].extent = plan.feeds[feed].extent.max(extent);

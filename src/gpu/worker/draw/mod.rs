@@ -115,6 +115,11 @@ impl Worker {
         }
         self.derived.placement.ok_or(Skip::Invisible)?;
 
+        // Direct3D applies the mask to a single sample too.
+        if self.derived.plan.samples == 1 && self.bound.blend.sample_mask & 1 == 0 {
+            return Err(Skip::Invisible);
+        }
+
         let vertex_bytes = self.prepare_sources(call, &route)?;
         let list_bytes = 4 * self.derived.list.len() + 16;
         let assembles = route.shape.assembly != Assembly::Native;

@@ -1,0 +1,75 @@
+//! Draws that are joined give the pixels that they would give apart.
+
+use d3d_wgpu::d3d9::*;
+
+use super::scene::{Scene, Source};
+use crate::d3d9::fixture::{BLACK, WHITE};
+use crate::prelude::*;
+
+/// Under this blending, each draw of grey `g` turns the target's `d` into `g × (1 − d)`, which tells the order.
+const GREYS: [u8; 6] = [255, 40, 200, 120, 250, 90];
+
+fn in_order() -> u32 {
+    let grey = GREYS.iter().fold(0.0, |target: f32, grey| (f32::from(*grey) * (1.0 - target / 255.0)).round());
+    BLACK | (grey as u32 * 0x01_0101)
+}
+
+#[case]
+async fn draws_with_their_own_constants_merge_in_order(t: &Context) -> Result {
+    let mut scene = Scene::new(t, &t.options()).await?;
+    scene.set_blending(Blend::InvDestColor, Blend::Zero);
+    scene.fixture.set_render_state(RenderState::ColorWriteEnable, ColorWrite::all() - ColorWrite::ALPHA);
+    for source in [Source::Static, Source::Indexed] {
+        scene.fixture.wipe(BLACK)?;
+        let before = scene.statistics();
+        for grey in GREYS {
+            scene.fixture.set_pixel_shader_constant_f(0, &[[f32::from(grey) / 255.0; 4]])?;
+            scene.draw(source, WHITE)?;
+        }
+        scene.fixture.pixels().await?.within(2).assert_all(in_order());
+        assert_eq!(scene.statistics().since(&before).merged_draws, 5, "{source:?}");
+    }
+    Ok(())
+}
+
+#[case]
+async fn draws_with_their_own_vertices_merge_in_order(t: &Context) -> Result {
+    let mut scene = Scene::new(t, &t.options()).await?;
+    scene.set_blending(Blend::InvDestColor, Blend::Zero);
+    scene.fixture.set_render_state(RenderState::ColorWriteEnable, ColorWrite::all() - ColorWrite::ALPHA);
+    for source in [Source::Dynamic, Source::Memory, Source::FanInMemory] {
+        scene.fixture.wipe(BLACK)?;
+        let before = scene.statistics();
+        for grey in GREYS {
+            scene.draw(source, u32::from(grey) * 0x0101_0101)?;
+        }
+        scene.fixture.pixels().await?.within(2).assert_all(in_order());
+        assert_eq!(scene.statistics().since(&before).merged_draws, 5, "{source:?}");
+    }
+    Ok(())
+}
+
+#[case]
+async fn a_frame_is_the_same_without_merging_the_worker_thread_or_optional_features(t: &Context) -> Result {
+    let mut options = [(); 4].map(|()| t.options());
+    options[1].merge_draws = false;
+    options[2].worker_thread = false;
+    options[3].baseline = !options[0].baseline;
+    let mut scenes = Vec::new();
+    for options in &options {
+        scenes.push(Scene::new(t, options).await?);
+    }
+    // The last is long enough to fill several batches and to overflow the arenas.
+    for (seed, draws) in [(1, 40), (2, 40), (3, 200), (4, 200), (5, 6000)] {
+        let mut pictures = Vec::new();
+        for scene in &mut scenes {
+            scene.random_frame(seed, draws)?;
+            pictures.push(scene.fixture.pixels().await?);
+        }
+        assert!(pictures[0].count(BLACK) < pictures[0].texels.len() / 2, "seed {seed} draws too little to tell");
+        pictures.iter().for_each(|picture| picture.assert_each(|x, y| pictures[1].at(x, y)));
+    }
+    assert!(scenes[0].statistics().merged_draws > 1000);
+    assert_eq!(scenes[1].statistics().merged_draws, 0);
+    Ok(())
+}
