@@ -5,6 +5,6 @@ mod fog;
 mod lighting;
 mod points;
 mod process;
-mod scene;
+pub(crate) mod scene;
 mod stages;
 mod transforms;

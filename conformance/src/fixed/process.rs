@@ -42,7 +42,7 @@ async fn processed(
     Ok(second)
 }
 
-fn floats(words: &[u32]) -> Color {
+fn as_floats(words: &[u32]) -> Color {
     std::array::from_fn(|lane| words.get(lane).copied().map_or(0.0, f32::from_bits))
 }
 
@@ -65,7 +65,7 @@ async fn fixed_function_gives_screen_positions_lit_colours_and_fog(t: &Context) 
 
     let words =
         processed(&mut scene, Fvf::XYZRHW | Fvf::DIFFUSE | Fvf::SPECULAR | Fvf::TEX2, None, Flags::empty()).await?;
-    assert_color("the position", floats(&words), [2.0 + 8.0 * 0.625, 4.0 + 12.0 * 0.25, 0.875, 0.25]);
+    assert_color("the position", as_floats(&words), [2.0 + 8.0 * 0.625, 4.0 + 12.0 * 0.25, 0.875, 0.25]);
     assert_eq!(words[4..6], [0x6633_9900, 0xCC00_0000]);
     assert_eq!(words[6..], [0.25f32.to_bits(), 0.75f32.to_bits(), UNTOUCHED, UNTOUCHED]);
     Ok(())
@@ -98,7 +98,7 @@ async fn a_shader_fills_the_elements_of_a_declaration(t: &Context) -> Result {
     ])?;
     let words = processed(&mut scene, Fvf::XYZRHW | Fvf::DIFFUSE, Some(&declaration), Flags::empty()).await?;
     assert_eq!(words[0], 300 << 16 | 0xFFFE);
-    assert_color("the position", floats(&words[1..]), [2.0, 4.0, 6.0, 1.0]);
+    assert_color("the position", as_floats(&words[1..]), [2.0, 4.0, 6.0, 1.0]);
     Ok(())
 }
 

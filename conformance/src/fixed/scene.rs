@@ -32,7 +32,7 @@ impl Scene {
     /// For [`probe`](Self::probe): draws to floats, and projects everything to the centre.
     pub async fn probing(t: &Context) -> d3d_wgpu::Result<Self> {
         let mut scene = Self::new(t).await?;
-        scene.use_target(0, SIZE, SIZE, Format::A32B32G32R32F)?;
+        use_float_target(&mut scene)?;
         scene.set_matrix(Transform::Projection, Mat4 { w_axis: Vec4::new(0.0, 0.0, 0.5, 1.0), ..Mat4::ZERO });
         Ok(scene)
     }
@@ -70,7 +70,7 @@ impl Scene {
     /// The colour of a point at the centre.
     pub async fn probe(&mut self, attributes: &[Attribute<'_>]) -> d3d_wgpu::Result<Color> {
         self.draw_point(attributes)?;
-        Ok(self.read(&self.get_render_target(0)?).await?.at(CENTRE, CENTRE))
+        Ok(floats(self).await?.at(CENTRE, CENTRE))
     }
 
     /// Binds a texture of one texel.
@@ -80,11 +80,23 @@ impl Scene {
     }
 }
 
-/// Asserts a colour to a quarter of an 8-bit step.
+/// Draws to 16-bit floats, which every adapter can.
+pub fn use_float_target(fixture: &mut Fixture) -> d3d_wgpu::Result<()> {
+    fixture.use_target(0, SIZE, SIZE, Format::A16B16G16R16F).map(drop)
+}
+
+/// The pixels of that target.
+pub async fn floats(fixture: &Fixture) -> d3d_wgpu::Result<Image<Color>> {
+    let bits: Image<[u16; 4]> = fixture.read(&fixture.get_render_target(0)?).await?;
+    Ok(bits.map(|texel| texel.map(|bits| half::f16::from_bits(bits).into())))
+}
+
+/// Asserts a colour to a quarter of an 8-bit step, or as closely as a 16-bit float holds it.
 #[track_caller]
 pub fn assert_color(what: impl std::fmt::Debug, actual: Color, expected: impl Into<Color>) {
     let expected = expected.into();
-    assert!(actual.is_near(&expected, 0.001), "{what:?} gives {actual:?}, and should give {expected:?}");
+    let is_near = |lane: usize| actual[lane].is_near(&expected[lane], 0.001 * expected[lane].abs().max(1.0));
+    assert!((0..4).all(is_near), "{what:?} gives {actual:?}, and should give {expected:?}");
 }
 
 impl Deref for Scene {

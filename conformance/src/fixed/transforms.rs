@@ -148,11 +148,11 @@ async fn pretransformed_positions_are_pixels_of_the_target(t: &Context) -> Resul
 #[case]
 async fn the_reciprocal_w_of_pretransformed_vertices_gives_perspective(t: &Context) -> Result {
     let mut scene = Scene::new(t).await?;
-    let target = scene.use_target(0, SIZE, SIZE, Format::R32F)?;
+    use_float_target(&mut scene)?;
     scene.use_pixel_shader(shader!("fixed/probe/coordinate"))?;
     scene.set_fvf(Fvf::XYZRHW | Fvf::TEX1 | Fvf::tex_coord_size(0, 1))?;
     scene.draw_strip(&screen_rect([0.0, 0.0, 16.0, 16.0], [1.0, 0.25]))?;
-    scene.read::<f32>(&target).await?.within(0.001).assert_each(|x, _| {
+    floats(&scene).await?.map(|color| color[0]).within(0.001).assert_each(|x, _| {
         let across = x as f32 / 16.0;
         0.25 * across / (1.0 - 0.75 * across)
     });

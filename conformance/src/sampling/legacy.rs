@@ -5,6 +5,7 @@ use glam::{IVec3, Vec3, Vec4, vec4};
 
 use super::model::{BORDER, Model, color, texel};
 use crate::d3d9::fixture::{Fixture, SIZE, store};
+use crate::fixed::scene::{floats, use_float_target};
 use crate::prelude::*;
 
 const FORMATS: [Format; 2] = [Format::A8R8G8B8, Format::A32B32G32R32F];
@@ -20,7 +21,7 @@ const WIDE: Mapping = [vec4(-1.31, -0.83, 0.5, 0.0), vec4(3.2, 0.0, 0.0, 0.0), v
 
 async fn sampling(t: &Context, shader: &[u8]) -> d3d_wgpu::Result<Fixture> {
     let mut fixture = Fixture::new(t).await?;
-    fixture.use_target(0, SIZE, SIZE, Format::A32B32G32R32F)?;
+    use_float_target(&mut fixture)?;
     fixture.use_vertex_shader(shader!("sampling/legacy/pass_on"))?;
     fixture.use_pixel_shader(shader)?;
     Ok(fixture)
@@ -62,7 +63,7 @@ fn bind(fixture: &mut Fixture, unit: u32, model: Model, format: Format) -> Resul
 async fn draw(fixture: &mut Fixture, mapping: Mapping) -> Result<Image<[f32; 4]>> {
     fixture.set_pixel_shader_constant_f(0, &mapping.map(Vec4::into))?;
     fixture.draw_quad(0.5, 0)?;
-    Ok(fixture.read(&fixture.get_render_target(0)?).await?.within(TOLERANCE))
+    Ok(floats(fixture).await?.within(TOLERANCE))
 }
 
 fn place([origin, across, down]: Mapping, x: u32, y: u32) -> Vec3 {
