@@ -29,8 +29,18 @@ const TASKS: &[Task] = &[
     Task { name: "web", arguments: "[--port PORT]", purpose: "Builds and serves the web page", run: web::serve },
     Task { name: "web-test", arguments: "[FILTER]", purpose: "Runs the tests in Chromium", run: web::test },
     Task { name: "bench", arguments: "[FILTER]", purpose: "Runs the benchmarks", run: bench::run },
-    Task { name: "dlls", arguments: "", purpose: "Builds the Windows libraries into target/dlls", run: dlls::run },
-    Task { name: "native", arguments: "", purpose: "Builds the shared library for this system", run: native::run },
+    Task {
+        name: "dlls",
+        arguments: "[--arch x86_64|i686] [--test]",
+        purpose: "Builds the Windows libraries into target/dlls",
+        run: dlls::run,
+    },
+    Task {
+        name: "native",
+        arguments: "[--prefix DIR] [--debug] [--test]",
+        purpose: "Builds the shared library into target/native",
+        run: native::run,
+    },
     Task { name: "outside", arguments: "", purpose: "Depends on, installs and packages HEAD", run: outside::run },
     Task { name: "cross-check", arguments: "", purpose: "Checks the web and Apple builds", run: cross::check },
     Task {

@@ -31,14 +31,25 @@ pub fn run(mut arguments: Arguments) -> Result<()> {
     finish(arguments)?;
     ensure!(cfg!(unix), "the native library is for Linux and macOS; `cargo xtask dlls` builds for Windows");
     let prefix = std::path::absolute(prefix.unwrap_or_else(|| root().join("target/native")))?;
-    install_library(&prefix, debug)?;
-    install_headers(&prefix.join("include/d3d-wgpu"))?;
+    cargo().args(["build", "--package", "d3d-wgpu-capi"]).args((!debug).then_some("--release")).run()?;
+    install(&prefix, debug)?;
     println!("Wrote {}", prefix.display());
     if test { run_tests(&prefix) } else { Ok(()) }
 }
 
+/// Runs the C tests and the example on the debug library that has been built. They need Xvfb, so only Linux can.
+pub fn test() -> Result<()> {
+    let prefix = build_dir().join("c-tests/prefix");
+    install(&prefix, true)?;
+    run_tests(&prefix)
+}
+
+fn install(prefix: &Path, debug: bool) -> Result<()> {
+    install_library(prefix, debug)?;
+    install_headers(&prefix.join("include/d3d-wgpu"))
+}
+
 fn install_library(prefix: &Path, debug: bool) -> Result<()> {
-    cargo().args(["build", "--package", "d3d-wgpu-capi"]).args((!debug).then_some("--release")).run()?;
     let name = format!("{DLL_PREFIX}d3dwgpu{DLL_SUFFIX}");
     let library = prefix.join("lib").join(&name);
     fs::create_dir_all(prefix.join("lib/pkgconfig"))?;
@@ -97,7 +108,11 @@ fn run_tests(prefix: &Path) -> Result<()> {
         let mut command = Command::new("timeout");
         // Cargo's search path would put its own build of the library before the installed one.
         command.arg("900").arg(program).env_remove("LD_LIBRARY_PATH");
-        command.env("DISPLAY", &display).env("SDL_VIDEODRIVER", "x11");
+        command
+            .env("DISPLAY", &display)
+            .env("SDL_VIDEODRIVER", "x11")
+            .env("XDG_CACHE_HOME", &folder)
+            .env("XDG_RUNTIME_DIR", &folder);
         Ok(command)
     };
     for source in dlls::test_sources()? {
