@@ -60,7 +60,7 @@ impl Options {
     /// | `D3D_WGPU_BASELINE`, `D3D_WGPU_WORKER_THREAD`, `D3D_WGPU_MERGE_DRAWS` | `0` or `1` |
     /// | `D3D_WGPU_IEEE_MULTIPLY`, `D3D_WGPU_APPROXIMATE_OCCLUSION` | `0` or `1` |
     /// | `D3D_WGPU_SHADER_DUMP` | A folder |
-    /// | `D3D_WGPU_PIPELINE_FILE` | A file |
+    /// | `D3D_WGPU_PIPELINE_FILE` | A file, or `off` |
     /// | `D3D_WGPU_MAX_FRAME_RATE` | Frames a second |
     pub fn from_env() -> Self {
         let default = Self::default();
@@ -77,7 +77,7 @@ impl Options {
             ieee_multiply: switch("D3D_WGPU_IEEE_MULTIPLY", default.ieee_multiply),
             approximate_occlusion: switch("D3D_WGPU_APPROXIMATE_OCCLUSION", default.approximate_occlusion),
             shader_dump: variable("D3D_WGPU_SHADER_DUMP").map(PathBuf::from),
-            pipeline_file: variable("D3D_WGPU_PIPELINE_FILE").map(PathBuf::from),
+            pipeline_file: variable("D3D_WGPU_PIPELINE_FILE").filter(|path| path != "off").map(PathBuf::from),
             max_frame_rate: parsed("D3D_WGPU_MAX_FRAME_RATE", "a positive number", |text| {
                 text.parse().ok().filter(|rate| *rate > 0.0)
             }),

@@ -4,10 +4,11 @@ use wgpu::util::DeviceExt;
 use wgpu::{BufferUsages, TextureFormat};
 
 use crate::measure::{Result, Side};
-use crate::plain_wgpu::{DEPTH, Gpu, Pipeline, Readback, attach};
-use crate::scene::*;
+use crate::plain_wgpu::{Gpu, Pipeline, Readback, attach};
+use crate::workload::*;
 
 const COLOR: TextureFormat = TextureFormat::Bgra8Unorm;
+const DEPTH: TextureFormat = TextureFormat::Depth24PlusStencil8;
 const GBUFFER: [TextureFormat; 4] = [COLOR, COLOR, TextureFormat::Rgba16Float, TextureFormat::R32Float];
 
 pub struct ByHand {
@@ -84,7 +85,8 @@ impl ByHand {
             topology: wgpu::PrimitiveTopology::TriangleStrip,
             targets: &[COLOR],
             blend: Some(over()),
-            depth: false,
+            depth: None,
+            cull: wgpu::Face::Back,
         });
         Ok(Self {
             pipelines: vec![Default::default(); scene.shaders() as usize],
@@ -115,7 +117,8 @@ impl ByHand {
             topology: wgpu::PrimitiveTopology::TriangleList,
             targets: if object.target == GBUFFER_TARGETS { &GBUFFER } else { &[COLOR] },
             blend: (object.blended != 0).then(over),
-            depth: object.target < FIRST_SMALL_TARGET,
+            depth: (object.target < FIRST_SMALL_TARGET).then_some((DEPTH, wgpu::CompareFunction::LessEqual, true)),
+            cull: wgpu::Face::Back,
         })
     }
 

@@ -4,7 +4,7 @@ use d3d_wgpu::d3d10::*;
 use d3d_wgpu::{Options, Statistics};
 
 use crate::measure::{Result, Side};
-use crate::scene::{self, *};
+use crate::workload::{self, *};
 
 const COLOR: Format = Format::B8G8R8A8Unorm;
 const BYTECODE: [&[u8]; 6] = pixel_shaders!("10");
@@ -77,7 +77,7 @@ impl Direct3D10 {
         }
         textures.extend_from_slice(&targets[4..]);
         let shader = |number: u32| {
-            device.create_pixel_shader(&scene::patch(
+            device.create_pixel_shader(&workload::patch(
                 BYTECODE[number.min(PATCHED_SHADER) as usize],
                 number.saturating_sub(PATCHED_SHADER),
             ))
@@ -164,7 +164,7 @@ impl Direct3D10 {
         let (device, habits) = (&mut self.device, self.scene.habits);
         if habits.new_shader != 0 {
             self.shaders[PATCHED_SHADER as usize] =
-                device.create_pixel_shader(&scene::patch(BYTECODE[PATCHED_SHADER as usize], frame))?;
+                device.create_pixel_shader(&workload::patch(BYTECODE[PATCHED_SHADER as usize], frame))?;
         }
         let mut last: Option<&Object> = None;
         for object in &self.scene.objects {

@@ -4,7 +4,7 @@ use d3d_wgpu::d3d9::*;
 use d3d_wgpu::{Options, Statistics};
 
 use crate::measure::{Result, Side};
-use crate::scene::{self, *};
+use crate::workload::{self, *};
 
 const COLOR: Format = Format::A8R8G8B8;
 const BYTECODE: [&[u8]; 6] = pixel_shaders!("9");
@@ -39,6 +39,11 @@ impl Screen {
         let flags = CreateFlags::HARDWARE_VERTEXPROCESSING;
         let device = Direct3D::with_options(options)?.create_device(0, DeviceType::Hal, None, flags, &mut present)?;
         Ok(Self { copy: device.create_offscreen_plain_surface(width, height, COLOR, Pool::SystemMem)?, device })
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        self.device.engine().submit();
+        self.device.engine().statistics()
     }
 
     pub fn read(&mut self, pixels: &mut Vec<u8>) -> Result {
@@ -94,7 +99,7 @@ impl Direct3D9 {
             textures.push(texture);
         }
         let shader = |number: u32| {
-            device.create_pixel_shader(&scene::patch(
+            device.create_pixel_shader(&workload::patch(
                 BYTECODE[number.min(PATCHED_SHADER) as usize],
                 number.saturating_sub(PATCHED_SHADER),
             ))
@@ -139,7 +144,7 @@ impl Direct3D9 {
         let (device, habits) = (&mut self.screen.device, self.scene.habits);
         if habits.new_shader != 0 {
             self.shaders[PATCHED_SHADER as usize] =
-                device.create_pixel_shader(&scene::patch(BYTECODE[PATCHED_SHADER as usize], frame))?;
+                device.create_pixel_shader(&workload::patch(BYTECODE[PATCHED_SHADER as usize], frame))?;
         }
         let mut last: Option<&Object> = None;
         for object in &self.scene.objects {
@@ -172,7 +177,7 @@ impl Direct3D9 {
                         LockFlags::DISCARD,
                     )?;
                 }
-                device.set_texture(0, Some(texture));
+                device.set_texture(0, Some(texture))?;
             }
             if known.is_none_or(|last| last.mesh != object.mesh) {
                 let (vertices, indices) = &self.meshes[object.mesh as usize];
@@ -192,7 +197,7 @@ impl Direct3D9 {
         let device = &mut self.screen.device;
         device.clear(&[], ClearFlags::TARGET, BACKGROUND, 1.0, 0)?;
         device.set_render_state(RenderState::AlphaBlendEnable, true);
-        device.set_texture(0, Some(&self.textures[0]));
+        device.set_texture(0, Some(&self.textures[0]))?;
         device.set_stream_source(0, Some(&self.ring), 0, STRIDE)?;
         for (sprite, place) in self.scene.sprites.iter().zip((0..RING_SPRITES as u32).cycle()) {
             if self.scene.habits.from_memory != 0 {
@@ -223,8 +228,6 @@ impl Side for Direct3D9 {
     }
 
     fn statistics(&self) -> Option<Statistics> {
-        let engine = self.screen.device.engine();
-        engine.submit();
-        Some(engine.statistics())
+        Some(self.screen.statistics())
     }
 }

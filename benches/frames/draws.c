@@ -115,7 +115,7 @@ static void set_up(FILE *file) {
     DEVICE(SetFVF, (sprites.size ? D3DFVF_XYZRHW | D3DFVF_DIFFUSE : D3DFVF_XYZ) | D3DFVF_TEX1);
 }
 
-/* As scene.rs patches it. */
+/* As workload.rs patches it. */
 static void renew_shader(DWORD frame) {
     static float number = 0.123456f;
     const float next = 0.123456f + frame / 4096.0f;

@@ -2,7 +2,7 @@
 
 use crate::direct3d_9::Direct3D9;
 use crate::measure::{Named, Result, Side, in_turn};
-use crate::scene::Scene;
+use crate::workload::Scene;
 
 const FRAMES: u32 = 10_000;
 

@@ -3,18 +3,26 @@
 //! Arguments: `--frames N`; `--wine NAME=FOLDER`, for each folder that has `draws.exe`; words that choose workloads.
 
 mod by_hand;
+mod deferred;
 mod direct3d_10;
 mod direct3d_9;
 mod growth;
 mod measure;
 mod plain_wgpu;
-mod scene;
 mod wine;
+mod workload;
+
+#[path = "../../examples/common/mod.rs"]
+mod common;
+#[path = "../../examples/deferred/renderer.rs"]
+mod renderer;
+#[path = "../../examples/deferred/scene.rs"]
+mod scene;
 
 use std::path::PathBuf;
 
 use measure::{Figures, Named, Result};
-use scene::Scene;
+use workload::Scene;
 
 const DRAWS: u32 = 5000;
 
@@ -85,6 +93,14 @@ fn main() -> Result {
         };
         let under_wine = report(name, arguments.wine.iter().map(under_wine).collect::<Result<_>>()?, arguments.frames)?;
         measure::check_pictures(&by_hand.into_iter().chain(under_wine).collect::<Vec<_>>())?;
+    }
+    if arguments.wants("deferred") {
+        let sides: Vec<Named> = vec![
+            ("wgpu by hand".into(), Box::new(deferred::ByHand::new()?)),
+            ("Direct3D 9".into(), Box::new(deferred::Translated::new(false)?)),
+            ("Direct3D 9, `ieee_multiply`".into(), Box::new(deferred::Translated::new(true)?)),
+        ];
+        measure::check_pictures(&report("deferred", sides, arguments.frames.min(15))?)?;
     }
     if arguments.wants("growth") {
         growth::report(arguments.frames)?;

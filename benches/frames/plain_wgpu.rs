@@ -2,8 +2,6 @@
 
 use crate::measure::Result;
 
-pub const DEPTH: wgpu::TextureFormat = wgpu::TextureFormat::Depth24PlusStencil8;
-
 pub struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
@@ -18,7 +16,9 @@ pub struct Pipeline<'a> {
     pub topology: wgpu::PrimitiveTopology,
     pub targets: &'a [wgpu::TextureFormat],
     pub blend: Option<wgpu::BlendState>,
-    pub depth: bool,
+    /// The format, the test, and whether it writes.
+    pub depth: Option<(wgpu::TextureFormat, wgpu::CompareFunction, bool)>,
+    pub cull: wgpu::Face,
 }
 
 impl Gpu {
@@ -111,13 +111,13 @@ impl Gpu {
             primitive: wgpu::PrimitiveState {
                 topology,
                 front_face: wgpu::FrontFace::Cw,
-                cull_mode: Some(wgpu::Face::Back),
+                cull_mode: Some(pipeline.cull),
                 ..Default::default()
             },
-            depth_stencil: pipeline.depth.then(|| wgpu::DepthStencilState {
-                format: DEPTH,
-                depth_write_enabled: Some(true),
-                depth_compare: Some(wgpu::CompareFunction::LessEqual),
+            depth_stencil: pipeline.depth.map(|(format, compare, writes)| wgpu::DepthStencilState {
+                format,
+                depth_write_enabled: Some(writes),
+                depth_compare: Some(compare),
                 stencil: Default::default(),
                 bias: Default::default(),
             }),
@@ -158,12 +158,30 @@ pub fn attach<'a>(
     let depth = depth.map(|view| wgpu::RenderPassDepthStencilAttachment {
         view,
         depth_ops: Some(cleared(1.0)),
-        stencil_ops: Some(cleared(0)),
+        stencil_ops: view.texture().format().has_stencil_aspect().then(|| cleared(0)),
     });
     let colors: Vec<_> = views.iter().map(color).map(Some).collect();
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         color_attachments: &colors,
         depth_stencil_attachment: depth,
+        ..Default::default()
+    })
+}
+
+/// A pass that keeps what its targets hold, and only reads depth.
+pub fn load<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    view: &wgpu::TextureView,
+    depth: Option<&wgpu::TextureView>,
+) -> wgpu::RenderPass<'a> {
+    let ops = wgpu::Operations { load: wgpu::LoadOp::Load, store: wgpu::StoreOp::Store };
+    let color_attachments =
+        &[Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })];
+    let depth_stencil_attachment =
+        depth.map(|view| wgpu::RenderPassDepthStencilAttachment { view, depth_ops: None, stencil_ops: None });
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments,
+        depth_stencil_attachment,
         ..Default::default()
     })
 }

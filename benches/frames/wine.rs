@@ -6,7 +6,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use crate::measure::{Result, Side};
-use crate::scene::{SIDE, Scene, meshes, pixel_shaders};
+use crate::workload::{SIDE, Scene, meshes, pixel_shaders};
 
 pub struct UnderWine {
     child: Child,

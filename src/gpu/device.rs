@@ -21,6 +21,8 @@ const FRAME_LATENCY: usize = 3;
 /// The windows that keep their surfaces.
 const MOST_SURFACES: usize = 8;
 
+type Surface = Arc<wgpu::Surface<'static>>;
+
 /// A cheap handle to an open device.
 #[derive(Clone)]
 pub(crate) struct Gpu(Arc<Inner>);
@@ -32,7 +34,7 @@ struct Inner {
     status: Arc<Status>,
     used_memory: AtomicU64,
     /// The most recently used last.
-    surfaces: Mutex<Vec<(Window, Arc<wgpu::Surface<'static>>)>>,
+    surfaces: Mutex<Vec<(Window, Option<Surface>)>>,
     frames: Mutex<VecDeque<Signal>>,
     /// For the last list of pipelines that was loaded.
     pipelines_built: Mutex<Option<Signal>>,
@@ -118,10 +120,10 @@ impl Gpu {
 
     /// Shows a frame, if there is a window, and ends the frame either way. Natively, waits if the GPU is far behind.
     pub fn present(&self, frame: Option<Frame>) -> Result<(), Error> {
-        let surface = frame.as_ref().map(|frame| self.surface(&frame.window)).transpose();
+        let surface = frame.as_ref().and_then(|frame| self.surface(&frame.window));
         let mut recorder = self.record();
-        if let (Some(frame), Ok(Some(surface))) = (frame, &surface) {
-            recorder.task(Task::Present(frame, Arc::clone(surface)));
+        if let Some((frame, surface)) = frame.zip(surface) {
+            recorder.task(Task::Present(frame, surface));
         }
         let done = recorder.fence();
         recorder.task(Task::EndFrame);
@@ -136,24 +138,32 @@ impl Gpu {
             // A browser paces frames itself, and a loss is reported below.
             let _ = oldest.on(self, u64::MAX).wait();
         }
-        if self.is_lost() { Err(Error::Lost) } else { surface.map(drop) }
+        if self.is_lost() { Err(Error::Lost) } else { Ok(()) }
     }
 
-    /// Surfaces are made here, since macOS allows that only on the application's main thread.
-    fn surface(&self, window: &Window) -> Result<Arc<wgpu::Surface<'static>>, Error> {
+    /// Surfaces are made here, since macOS allows that only on the application's main thread. Direct3D presents to a
+    /// closed or unusable window without complaint.
+    fn surface(&self, window: &Window) -> Option<Surface> {
+        let (width, height) = window.size();
+        if width == 0 || height == 0 {
+            return None;
+        }
         let mut surfaces = self.0.surfaces.lock();
         let surface = match surfaces.iter().position(|(known, _)| known == window) {
             Some(index) => surfaces.remove(index).1,
             None => {
                 let surface = self.wgpu().instance.create_surface(window.surface_target());
-                Arc::new(surface.map_err(|error| Error::Unsupported(format!("cannot present to the window: {error}")))?)
+                surface
+                    .inspect_err(|error| log::warn!("nothing can be shown in this window: {error}"))
+                    .ok()
+                    .map(Arc::new)
             }
         };
         if surfaces.len() == MOST_SURFACES {
             surfaces.remove(0);
         }
-        surfaces.push((window.clone(), Arc::clone(&surface)));
-        Ok(surface)
+        surfaces.push((window.clone(), surface.clone()));
+        surface
     }
 
     pub fn wgpu(&self) -> WgpuDevice {

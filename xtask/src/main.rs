@@ -28,7 +28,12 @@ const TASKS: &[Task] = &[
     Task { name: "test", arguments: "[FILTER]", purpose: "Runs every native test", run: test::run },
     Task { name: "web", arguments: "[--port PORT]", purpose: "Builds and serves the web page", run: web::serve },
     Task { name: "web-test", arguments: "[FILTER]", purpose: "Runs the tests in Chromium", run: web::test },
-    Task { name: "bench", arguments: "[FILTER]", purpose: "Runs the benchmarks", run: bench::run },
+    Task {
+        name: "bench",
+        arguments: "[--no-wine] [--dlls FOLDER]... [--frames N] [WORKLOAD]...",
+        purpose: "Runs the benchmarks",
+        run: bench::run,
+    },
     Task {
         name: "dlls",
         arguments: "[--arch x86_64|i686] [--test]",

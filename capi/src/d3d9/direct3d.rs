@@ -38,7 +38,8 @@ impl Class for Direct3D9 {
 
 impl Direct3D9 {
     pub fn create(ex: bool) -> Result<Ref<Self>> {
-        let inner = Direct3D::with_options(&crate::runtime::options("d3d9")).inspect_err(|error| log::error!("{error}"))?;
+        let inner =
+            Direct3D::with_options(&crate::runtime::options("d3d9")).inspect_err(|error| log::error!("{error}"))?;
         let inner = if ex { inner.into_ex() } else { inner };
         Ok(Object::create(Self { display: Display::new(&inner), inner }))
     }

@@ -115,7 +115,7 @@ pub fn patch(bytecode: &[u8], copy: u32) -> Vec<u8> {
 /// The bytecode of [`PIXEL_SHADERS`] for Direct3D 9 or 10.
 macro_rules! pixel_shaders {
     ($api:literal) => {
-        crate::scene::pixel_shaders!($api: "plain", "textured", "glowing", "inverted", "gbuffer", "patched")
+        crate::workload::pixel_shaders!($api: "plain", "textured", "glowing", "inverted", "gbuffer", "patched")
     };
     ($api:literal: $($name:literal),*) => {
         [$(include_bytes!(concat!("shaders/", $name, $api, ".bin")).as_slice()),*]
