@@ -62,6 +62,8 @@ key_types! {
         pub swizzle: Option<[Channel; 4]>,
         /// Whether the shader decodes sRGB.
         pub decode_srgb: bool,
+        /// Whether every channel lies within -1..=1, which saves shader models 1 to 3 tests for 0 × infinity.
+        pub normalized: bool,
     }
 
     /// How a texture slot can be read.

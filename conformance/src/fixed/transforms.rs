@@ -185,6 +185,18 @@ async fn clip_planes_are_in_world_space_but_in_clip_space_for_a_shader(t: &Conte
 }
 
 #[case]
+async fn a_depth_bias_changes_nothing_about_what_is_clipped(t: &Context) -> Result {
+    let mut scene = Scene::new(t).await?;
+    for (z, bias, expected) in [(1.0, 0.1, GREEN), (0.05, -0.1, GREEN), (1.05, -0.1, BLACK), (-0.05, 0.1, BLACK)] {
+        scene.wipe(BLACK)?;
+        scene.set_render_state(R::DepthBias, bias);
+        scene.draw_quad(z, GREEN)?;
+        scene.pixels().await?.assert_all(expected);
+    }
+    Ok(())
+}
+
+#[case]
 async fn a_shader_with_the_same_matrix_finds_the_same_depth(t: &Context) -> Result {
     let mut scene = Scene::new(t).await?;
     let model = Mat4::from_translation(vec3(0.1, -0.2, 3.3)) * Mat4::from_rotation_y(0.4) * Mat4::from_rotation_x(0.3);

@@ -252,6 +252,14 @@ impl Code {
         id
     }
 
+    /// The operand, if this is a negation.
+    pub fn negated(&self, id: Id) -> Option<Id> {
+        match self.body.function.expressions.try_get(id) {
+            Ok(Expression::Unary { op: UnaryOperator::Negate, expr }) => Some(*expr),
+            _ => None,
+        }
+    }
+
     pub fn is_saturate(&self, id: Id) -> bool {
         matches!(self.body.function.expressions.try_get(id), Ok(Expression::Math { fun: MathFunction::Saturate, .. }))
     }

@@ -153,8 +153,9 @@ impl<'a> Value<'a> {
     /// Both factors, each made zero where the other is.
     fn guarded(self, other: impl Operand<'a>) -> (Self, Self) {
         let (a, b) = self.pair(other);
+        let unsigned = |value: Self| value.negation_of().unwrap_or(value);
         // A square is never zero times infinity.
-        if self.b.variant.ieee_multiply || a.used() == b.used() {
+        if self.b.variant.ieee_multiply || unsigned(a).used() == unsigned(b).used() {
             return (a, b);
         }
         let guard = |factor: Self, by: Self| {
@@ -162,7 +163,7 @@ impl<'a> Value<'a> {
             if by.used().iter().all(nonzero) || factor.bound().is_finite() {
                 return factor;
             }
-            by.eq(0.0).select(0.0, factor)
+            unsigned(by).eq(0.0).select(0.0, factor)
         };
         (guard(a, b), guard(b, a))
     }

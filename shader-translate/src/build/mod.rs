@@ -9,7 +9,6 @@
 //! - Literals fold, repeated operations are shared, and no constant expression can fail in a WGSL compiler.
 //! - A value lives until the block that made it ends, and only in its function. Registers carry data further.
 //! - Nothing panics: the first misuse is kept, and ends the translation with an error.
-#![allow(dead_code, unused_imports)]
 
 mod code;
 mod constants;
@@ -23,6 +22,8 @@ mod operators;
 mod pixel;
 mod register;
 mod sample;
+#[cfg(test)]
+mod tests;
 mod texture;
 mod value;
 mod vertex;

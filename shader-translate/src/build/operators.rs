@@ -80,6 +80,13 @@ impl<'a> Value<'a> {
         if let Some(result) = left.folded(right, kind, |a, b| fold(op, left.kind, a, b)) {
             return result;
         }
+        if op == Op::Add {
+            match (left.negation_of(), right.negation_of()) {
+                (_, Some(right)) => return left - right,
+                (Some(left), None) => return right - left,
+                (None, None) => {}
+            }
+        }
         if left.width > 1 && left.is_splat() && right.is_splat() {
             return left.x().binary(op, right.x()).resize(left.width);
         }

@@ -215,6 +215,7 @@ impl<'a> Read<'a> {
         };
         match texture.as_depth {
             true => b.append(sample, Kind::Float, 1).bounded(1.0).resize(4),
+            false if texture.variant.normalized => b.append(sample, texture.scalar.into(), 4).bounded(1.0),
             false => b.append(sample, texture.scalar.into(), 4),
         }
     }

@@ -104,11 +104,6 @@ impl<'a> Builder<'a> {
 }
 
 impl<'a> Value<'a> {
-    /// The type of its lanes.
-    pub fn kind(self) -> Kind {
-        self.kind
-    }
-
     /// How many lanes it has.
     pub fn width(self) -> u8 {
         self.width
@@ -213,6 +208,16 @@ impl<'a> Value<'a> {
             Lane::Bits(bits) => bits == 0 || bits == !0,
             Lane::Of(id, _) => code.facts(id).kind == Kind::Bool,
         })
+    }
+
+    /// What this is the negation of, if it is one.
+    pub(super) fn negation_of(mut self) -> Option<Self> {
+        let code = self.b.code.borrow();
+        for lane in &mut self.lanes[..usize::from(self.width)] {
+            let Lane::Of(id, _) = lane else { return None };
+            *id = code.negated(*id).filter(|operand| code.facts(*operand).kind == self.kind)?;
+        }
+        Some(self)
     }
 
     /// Whether every lane is known to lie within 0..=1.

@@ -198,11 +198,15 @@ impl<'a> Builder<'a> {
         if self.variant.vertex.half_pixel {
             position = position.with(3, position.xy() + viewport().xy() * [1.0, -1.0] * position.w());
         }
-        let biased =
-            |z: Value<'a>| if self.variant.vertex.depth_bias { z + viewport().z() * vertex.position.w() } else { z };
-        let unclipped = linkage.sources().any(|source| matches!(source, Source::Depth(_)));
-        let z = biased(position.z());
-        position = position.with(4, if unclipped { position.w() * 0.5 } else { z });
+        let (plain, w) = (position.z(), position.w());
+        let z = if self.variant.vertex.depth_bias { plain + viewport().z() * w } else { plain };
+        if linkage.sources().any(|source| matches!(source, Source::Depth(_))) {
+            position = position.with(4, w * 0.5);
+        } else if self.variant.vertex.depth_bias {
+            // Direct3D clips before it adds the bias, so the bias takes no vertex across the near or far plane.
+            let is_inside = |z: Value<'a>| z.ge(0.0) & z.le(w);
+            position = position.with(4, is_inside(plain).select(z.clamp(0.0, w), is_inside(z).select(plain, z)));
+        }
 
         let mut members = Vec::with_capacity(linkage.varyings.len() + 2);
         members.push(self.member("position".into(), Binding::BuiltIn(BuiltIn::Position { invariant: true }), position));

@@ -64,7 +64,7 @@ impl Dice {
         texture.dimension = self.rarely(|dice| dice.pick(&[Dimension::D2, Dimension::D3, Dimension::Cube]));
         texture.dimension = texture.dimension.filter(|_| legacy);
         texture.swizzle = self.rarely(|dice| [0; 4].map(|_| dice.pick(&[R, G, B, A, Zero, One])));
-        texture.decode_srgb = self.flip();
+        (texture.decode_srgb, texture.normalized) = (self.flip(), self.flip());
         texture
     }
 

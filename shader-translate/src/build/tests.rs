@@ -1,0 +1,72 @@
+//! The shape of the code that the builder makes. The conformance tests check what it computes.
+
+use super::{Builder, Kind, Sample, translate};
+use crate::fixed::{Operation, PixelKey};
+use crate::variant::TextureVariant;
+use crate::{Shader, Variant};
+
+/// The WGSL of a pixel shader of model 2 that has a coordinate in input 0, a colour in input 8, and one texture.
+fn wgsl(variant: &Variant, body: impl Fn(&Builder)) -> String {
+    let mut key = PixelKey::default();
+    key.stages[0].color = Operation::new(2, [2; 3]);
+    let mut reflection = Shader::fixed_pixel(&key).reflection().clone();
+    reflection.model = (2, 0);
+    let body = |b: &Builder| {
+        body(b);
+        Ok(())
+    };
+    translate(&reflection, variant, &body).unwrap().wgsl().unwrap()
+}
+
+fn sample(b: &Builder) {
+    b.output(0).set(b.sample(Sample::new(0, 0, b.input(0).load())));
+}
+
+#[test]
+fn straight_code_needs_no_variable_and_no_bit_cast() {
+    let text = wgsl(&Variant::default(), |b| {
+        let register = b.register("r", 0, Kind::Uint);
+        register.store(0b0101, b.input(0).load().xy() * 2.0);
+        register.store(0b1010, b.input(8).load().xy().lt(0.5));
+        let [numbers, truths] = [0b0101, 0b1010].map(|mask| register.read(mask));
+        b.output(0).set(truths.select(numbers, 0u32));
+    });
+    assert!(text.contains("select(") && !text.contains("var") && !text.contains("bitcast"), "{text}");
+}
+
+#[test]
+fn only_a_factor_that_can_be_infinite_is_guarded() {
+    let guards = |normalized, ieee_multiply, second: u32| {
+        let textures = vec![(0, TextureVariant { normalized, ..TextureVariant::default() })];
+        let text = wgsl(&Variant { textures, ieee_multiply, ..Variant::default() }, |b| {
+            sample(b);
+            b.output(0).set(b.output(0).load().xyz().legacy_mul(b.input(second).load().xyz()));
+        });
+        text.matches("select(").count()
+    };
+    assert_eq!(guards(false, false, 0), 2);
+    assert_eq!(guards(true, false, 0), 1);
+    assert_eq!(guards(false, false, 8), 1);
+    assert_eq!(guards(true, false, 8), 0);
+    assert_eq!(guards(false, true, 0), 0);
+}
+
+#[test]
+fn a_discard_waits_only_for_derivatives() {
+    let discard = |b: &Builder| b.discard_if(b.input(8).load().lt(0.5));
+    let is_deferred = |first: &dyn Fn(&Builder), second: &dyn Fn(&Builder)| {
+        let text = wgsl(&Variant::default(), |b| [first, second].iter().for_each(|step| step(b)));
+        assert_eq!(text.matches("discard;").count(), 1, "{text}");
+        text.contains("discarded = true")
+    };
+    assert!(is_deferred(&discard, &sample));
+    assert!(!is_deferred(&sample, &discard));
+}
+
+#[test]
+fn a_long_chain_of_operations_does_not_nest_deeply() {
+    let text =
+        wgsl(&Variant::default(), |b| b.output(0).set((0..5000).fold(b.input(0).load(), |value, _| value.sin())));
+    assert!(text.lines().all(|line| line.matches("sin(").count() <= 16));
+    assert_eq!(text.matches("sin(").count(), 5000);
+}
