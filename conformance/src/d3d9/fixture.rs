@@ -149,6 +149,35 @@ impl Fixture {
         Ok(texture)
     }
 
+    /// Draws a texture over the whole viewport with a ps_2_0, which stays bound, and reads target 0.
+    pub async fn sampled(&mut self, texture: &BaseTexture) -> d3d_wgpu::Result<Image> {
+        self.use_pixel_shader(shader!("d3d9/fixture/sample_2d"))?;
+        self.set_texture(0, Some(texture))?;
+        self.draw_quad(0.0, WHITE)?;
+        self.pixels().await
+    }
+
+    /// A texture of one level that can be drawn to, and that level.
+    pub fn drawable(&self, size: u32, usage: Usage, format: Format) -> d3d_wgpu::Result<(Texture, Surface)> {
+        let texture = self.create_texture(size, size, 1, usage, format, Pool::Default)?;
+        Ok((texture.clone(), texture.get_surface_level(0)?))
+    }
+
+    /// A vertex buffer that holds exactly these values.
+    pub fn vertex_buffer<T: Pod>(&self, usage: Usage, pool: Pool, values: &[T]) -> d3d_wgpu::Result<VertexBuffer> {
+        let buffer = self.create_vertex_buffer(size_of_val(values) as u32, usage, Fvf::empty(), pool)?;
+        buffer.lock(0, 0, LockFlags::empty())?.copy_from_slice(bytemuck::cast_slice(values));
+        Ok(buffer)
+    }
+
+    /// A managed index buffer of `u16` or `u32`.
+    pub fn index_buffer<T: Pod>(&self, indices: &[T]) -> d3d_wgpu::Result<IndexBuffer> {
+        let format = if size_of::<T>() == 2 { Format::Index16 } else { Format::Index32 };
+        let buffer = self.create_index_buffer(size_of_val(indices) as u32, Usage::empty(), format, Pool::Managed)?;
+        buffer.lock(0, 0, LockFlags::empty())?.copy_from_slice(bytemuck::cast_slice(indices));
+        Ok(buffer)
+    }
+
     /// The pixels of target 0.
     pub async fn pixels(&self) -> d3d_wgpu::Result<Image> {
         self.read(&self.get_render_target(0)?).await

@@ -2,7 +2,28 @@
 
 pub(crate) mod fixture;
 
+mod adapters;
+mod buffers;
 mod clear;
+mod copies;
+mod creation;
+mod depth_stencil;
+mod formats;
+mod interop;
+mod locks;
+mod multiple_targets;
+mod output;
+mod presenting;
+mod queries;
+mod rasterising;
+mod readback;
+mod reset;
+mod samplers;
+mod state;
+mod state_blocks;
+mod streams;
+mod targets;
+mod textures;
 
 /// What nearly every test here needs.
 mod prelude {
@@ -11,6 +32,10 @@ mod prelude {
 
     pub use super::fixture::*;
     pub use crate::prelude::*;
+
+    pub const HARDWARE: CreateFlags = CreateFlags::HARDWARE_VERTEXPROCESSING;
+    pub const WRITE: LockFlags = LockFlags::empty();
+    pub const STATIC: Usage = Usage::empty();
 
     #[track_caller]
     pub fn assert_invalid<T>(result: d3d_wgpu::Result<T>) {
