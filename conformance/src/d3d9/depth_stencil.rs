@@ -34,7 +34,7 @@ async fn depth_is_written_only_while_it_is_tested(t: &Context) -> Result {
 
 /// Asserts that the whole depth buffer holds `z`, within a thousandth.
 async fn assert_depth(f: &mut Fixture, z: f32) -> Result {
-    f.set_viewport(&Viewport { min_z: 0.0, max_z: 1.0, ..f.get_viewport() });
+    f.set_viewport(&Viewport { x: 0, y: 0, width: SIZE, height: SIZE, min_z: 0.0, max_z: 1.0 });
     f.set_render_state(RenderState::ZWriteEnable, false);
     f.draw_quad(z - 0.001, GREEN)?;
     f.draw_quad(z + 0.001, RED)?;
@@ -76,7 +76,7 @@ async fn the_slope_bias_grows_with_the_slope(t: &Context) -> Result {
 #[case]
 async fn the_viewport_scales_depth(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
-    f.set_viewport(&Viewport { min_z: 0.5, max_z: 0.9, ..f.get_viewport() });
+    f.set_viewport(&Viewport { x: 0, y: 0, width: SIZE, height: SIZE, min_z: 0.5, max_z: 0.9 });
     f.draw_quad(0.25, BLUE)?;
     assert_depth(&mut f, 0.6).await
 }

@@ -20,6 +20,7 @@ async fn a_device_draws_to_the_applications_texture_on_its_wgpu_device(t: &Conte
         format: wgpu::TextureFormat::Rgba8Unorm,
         usage: wgpu::TextureUsages::TEXTURE_BINDING,
         view_formats: &[],
+        texture_binding_view_dimension: None,
     };
     assert_refused(guest.wrap_wgpu_texture(&gpu.device.create_texture(&descriptor)), HResult::D3DERR_NOTAVAILABLE);
 
