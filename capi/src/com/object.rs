@@ -9,6 +9,7 @@ use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::ops::Deref;
 use std::ptr::NonNull;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use d3d_wgpu::{Error, HResult, Result, UserData};
@@ -31,6 +32,9 @@ pub(crate) trait Class: Sized + 'static {
     fn query(this: &Object<Self>, interface: Guid) -> Option<Ref> {
         this.query_listed(interface)
     }
+
+    /// Runs when the application lets go of a device's child, which may live on.
+    fn on_last_release(_this: &Object<Self>) {}
 }
 
 /// A handle of `d3d-wgpu`.
@@ -131,6 +135,20 @@ impl<C: Class> Object<C> {
         &self.header.private_data
     }
 
+    /// The private data of the object that this is a further interface of, or else its own.
+    pub fn identity_private_data(&self) -> &PrivateData {
+        match self.header.owner {
+            // SAFETY: a container is an object of ours, and outlives its parts.
+            Owner::Container(container) => unsafe { &container.0.as_ref().private_data },
+            _ => self.private_data(),
+        }
+    }
+
+    /// Whether the application holds no reference.
+    pub fn is_released(&self) -> bool {
+        self.header.count.load(Ordering::Relaxed) == 0
+    }
+
     pub fn as_unknown(&self) -> Unknown {
         Unknown(NonNull::from(self).cast())
     }
@@ -161,6 +179,20 @@ impl<C: Class> Object<C> {
     /// The [`root`](Self::root), which must be of the class `D`.
     pub fn device<D: Class>(&self) -> &Object<D> {
         Ptr::<D>(Some(self.root()), PhantomData).downcast().expect("the object was made by a device of this class")
+    }
+
+    /// The [`parent`](Self::parent), which must be of the class `D`.
+    pub fn container<D: Class>(&self) -> &Object<D> {
+        Ptr::<D>(Some(self.parent()), PhantomData).downcast().expect("the object is part of one of this class")
+    }
+
+    /// The further interface that is kept in `part`, if `interface` is one of its class's.
+    pub fn query_part<P>(&self, part: &OnceLock<Box<Object<P>>>, interface: Guid) -> Option<Ref>
+    where
+        P: Class<Handle = ()> + Default,
+    {
+        let part = || part.get_or_init(|| Object::part(self.as_unknown(), P::default()));
+        P::INTERFACES.contains(&interface).then(|| part().new_ref().erase())
     }
 
     /// This object, if `interface` is `IUnknown` or one of [`Class::INTERFACES`].
@@ -218,6 +250,7 @@ unsafe extern "system" fn release<C: Class>(this: *mut Object<C>) -> u32 {
             (*this).header.count.try_update(Ordering::AcqRel, Ordering::Relaxed, |count| count.checked_sub(1));
         match (lowered, owner) {
             (Ok(1), Owner::Device(device)) => {
+                C::on_last_release(&*this);
                 drop(std::ptr::read((*this).handle()));
                 device.release();
             }
@@ -291,6 +324,13 @@ impl<C> Ref<C> {
 
     pub fn as_unknown(&self) -> Unknown {
         self.0
+    }
+}
+
+impl Ref {
+    /// The same reference, if it is to an object of the class `D`. The object must be one of ours.
+    pub fn downcast<D: Class>(self) -> Option<Ref<D>> {
+        Ptr::<D>(Some(self.0), PhantomData).downcast().map(Object::new_ref)
     }
 }
 

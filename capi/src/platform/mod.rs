@@ -36,6 +36,17 @@ impl Hwnd {
         if self.is_null() { other } else { self }
     }
 
+    pub fn client_size(self) -> (u32, u32) {
+        system::client_size(self)
+    }
+
+    /// Gives the client area this size.
+    pub fn resize(self, width: u32, height: u32) {
+        if let (Ok(width), Ok(height)) = (i16::try_from(width), i16::try_from(height)) {
+            system::resize(self, width.into(), height.into());
+        }
+    }
+
     fn pointer(self) -> *mut std::ffi::c_void {
         self.0 as _
     }

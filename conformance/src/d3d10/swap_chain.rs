@@ -89,6 +89,9 @@ async fn an_output_finds_the_closest_mode(t: &Context) -> Result {
     assert_eq!(output.find_closest_matching_mode(&mode(810, 590, 59))?, mode(800, 600, 60));
     assert_eq!(output.find_closest_matching_mode(&mode(810, 590, 0))?, mode(800, 600, 75));
     assert_eq!(output.find_closest_matching_mode(&ModeDesc::default())?, mode(1024, 768, 75));
+    assert_near(output.get_gamma_control()[51], [0.2; 3], 1e-6);
+    output.set_gamma_control(&[[0.25, -1.0, 2.0]; 256]);
+    assert_near(output.get_gamma_control()[51], [0.25, 0.0, 1.0], 1e-4);
     assert_eq!(output.get_desc().desktop_coordinates, Rect { left: 0, top: 0, right: 1024, bottom: 768 });
     Ok(())
 }

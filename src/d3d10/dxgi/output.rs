@@ -7,6 +7,7 @@ use parking_lot::Mutex;
 use super::{ModeDesc, Rational, invalid_call};
 use crate::d3d10::macros::handle;
 use crate::d3d10::{Format, Rect};
+use crate::gpu::GammaRamp;
 use crate::{Result, UserData};
 
 const COMMON_SIZES: [[u32; 2]; 7] =
@@ -15,6 +16,7 @@ const COMMON_SIZES: [[u32; 2]; 7] =
 pub(in crate::d3d10) struct Inner {
     /// The desktop's mode, and all modes.
     modes: Mutex<(ModeDesc, Vec<ModeDesc>)>,
+    gamma: Mutex<Option<Arc<GammaRamp>>>,
     user_data: UserData,
 }
 
@@ -39,7 +41,11 @@ impl Output {
         let refresh_rate = Rational { numerator: 60, denominator: 1 };
         let modes @ [.., desktop] =
             COMMON_SIZES.map(|[width, height]| ModeDesc { width, height, refresh_rate, ..Default::default() });
-        Self(Arc::new(Inner { modes: Mutex::new((desktop, modes.into())), user_data: UserData::default() }))
+        Self(Arc::new(Inner {
+            modes: Mutex::new((desktop, modes.into())),
+            gamma: Mutex::default(),
+            user_data: UserData::default(),
+        }))
     }
 
     /// Tells it the monitor's present mode and all its modes. Their formats are ignored.
@@ -57,6 +63,27 @@ impl Output {
         let desktop = self.0.modes.lock().0;
         let crate::gpu::Rect { left, top, right, bottom } = crate::gpu::Rect::of_size(desktop.width, desktop.height);
         OutputDesc { device_name: r"\\.\DISPLAY1".into(), desktop_coordinates: Rect { left, top, right, bottom } }
+    }
+
+    /// Sets the red, green and blue that full-screen swap chains show for each 8-bit value, from 0 to 1.
+    #[doc(alias = "SetGammaControl")]
+    pub fn set_gamma_control(&self, curve: &[[f32; 3]; 256]) {
+        let ramp = [0, 1, 2].map(|channel| curve.map(|point| (point[channel] * 65535.0).round() as u16));
+        *self.0.gamma.lock() = Some(Arc::new(ramp));
+    }
+
+    /// The gamma curve, which starts as a straight line.
+    #[doc(alias = "GetGammaControl")]
+    pub fn get_gamma_control(&self) -> [[f32; 3]; 256] {
+        let ramp = self.gamma();
+        std::array::from_fn(|point| match &ramp {
+            Some(ramp) => ramp.each_ref().map(|channel| f32::from(channel[point]) / 65535.0),
+            None => [point as f32 / 255.0; 3],
+        })
+    }
+
+    pub(super) fn gamma(&self) -> Option<Arc<GammaRamp>> {
+        self.0.gamma.lock().clone()
     }
 
     /// Its modes in `format`, the smallest first. A format that cannot be shown has none.

@@ -97,7 +97,7 @@ impl SwapChain {
             source_rect: None,
             destination_rect: None,
             interval: sync_interval,
-            gamma: None,
+            gamma: if state.desc.windowed { None } else { self.get_containing_output().gamma() },
         });
         self.0.device.gpu().present(frame).map_err(|error| match error {
             gpu::Error::Unsupported(cause) => invalid_call(cause),

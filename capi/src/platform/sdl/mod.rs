@@ -73,6 +73,11 @@ pub(super) fn client_size(hwnd: Hwnd) -> (u32, u32) {
     (width, height)
 }
 
+pub(super) fn resize(hwnd: Hwnd, width: i32, height: i32) {
+    // SAFETY: the signature is that of both versions, but for a result that we do not read.
+    unsafe { call!(SDL_SetWindowSize(hwnd.pointer() => Pointer, width => i32, height => i32) -> ()) };
+}
+
 pub(super) fn raw_window(hwnd: Hwnd) -> Option<RawWindow> {
     let window = hwnd.pointer();
     let found = if cfg!(target_os = "macos") {

@@ -14,7 +14,7 @@ pub(crate) use monitor::Monitor;
 pub(crate) use screen::Screen;
 use windows_sys::Win32::Foundation::RECT;
 use windows_sys::Win32::System::LibraryLoader::GetModuleHandleW;
-use windows_sys::Win32::UI::WindowsAndMessaging::{GetClientRect, IsWindow};
+use windows_sys::Win32::UI::WindowsAndMessaging::*;
 
 use super::{Hwnd, RawWindow};
 
@@ -36,6 +36,17 @@ pub(super) fn client_size(hwnd: Hwnd) -> (u32, u32) {
     // SAFETY: `area` is writable, and a bad handle leaves it empty.
     unsafe { GetClientRect(hwnd.pointer(), &mut area) };
     (area.right.max(0) as u32, area.bottom.max(0) as u32)
+}
+
+pub(super) fn resize(hwnd: Hwnd, width: i32, height: i32) {
+    let (window, mut frame) = (hwnd.pointer(), RECT { left: 0, top: 0, right: width, bottom: height });
+    // SAFETY: `frame` is writable, and a bad handle makes these calls fail.
+    unsafe {
+        let [style, extended] = [GWL_STYLE, GWL_EXSTYLE].map(|index| GetWindowLongW(window, index) as u32);
+        AdjustWindowRectEx(&mut frame, style, (!GetMenu(window).is_null()).into(), extended);
+        let (width, height) = (frame.right - frame.left, frame.bottom - frame.top);
+        SetWindowPos(window, HWND_TOP, 0, 0, width, height, SWP_NOMOVE | SWP_NOZORDER | SWP_NOACTIVATE);
+    }
 }
 
 pub(super) fn raw_window(hwnd: Hwnd) -> Option<RawWindow> {
