@@ -40,7 +40,7 @@ impl DxgiObject for Factory {
 
 impl Factory {
     pub fn create(is_version_1: bool) -> Result<Ref<Self>> {
-        let factory = d3d10::Factory::with_options(&crate::runtime::options())?;
+        let factory = d3d10::Factory::with_options(&crate::runtime::options("d3d10"))?;
         Ok(Object::create(Self { factory, is_version_1, window: Mutex::default() }))
     }
 }
