@@ -2,9 +2,9 @@
 
 use super::shader::{PIXEL_MODEL, VERTEX_CONSTANTS, VERTEX_MODEL};
 use super::*;
+use crate::d3d9;
 use crate::d3d9::caps::{caps_structs, device_caps, values_up_to};
 use crate::d3d9::types::{flag_sets, plain_structs};
-use crate::d3d9;
 
 flag_sets! {
     /// `D3DCAPS2_*`.

@@ -48,7 +48,9 @@ impl Declaration {
                     declaration.add_input(token & 0x1F, stream, advance(decl_type.size())?, decl_type)?;
                 }
                 vsd::CONSTANTS => {
-                    declaration.constants.push(Constants { start: token & 0x7F, values: bytemuck::cast_slice(data).into() });
+                    declaration
+                        .constants
+                        .push(Constants { start: token & 0x7F, values: bytemuck::cast_slice(data).into() });
                 }
                 vsd::NOP | vsd::STREAM | vsd::TESSELLATOR | vsd::EXTENSION => {}
                 _ => return Err(invalid!("{token:#X} is not a token of a declaration")),

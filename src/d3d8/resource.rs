@@ -298,7 +298,13 @@ impl CubeTexture {
     }
 
     /// [`Surface::lock_rect_raw`] of a level of a face.
-    pub fn lock_rect_raw(&self, face: CubeFace, level: u32, rect: Option<Rect>, flags: LockFlags) -> Result<LockedRect> {
+    pub fn lock_rect_raw(
+        &self,
+        face: CubeFace,
+        level: u32,
+        rect: Option<Rect>,
+        flags: LockFlags,
+    ) -> Result<LockedRect> {
         self.get_cube_map_surface(face, level)?.lock_rect_raw(rect, flags)
     }
 

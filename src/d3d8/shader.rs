@@ -93,7 +93,8 @@ fn strip_definitions(function: &[u8]) -> (Vec<u8>, Vec<Constants>) {
         let register = token(at + 1).map(|operand| (operand & 0xF000_FFFF).wrapping_sub(FIRST_CONSTANT));
         match (instruction & 0x8000_FFFF, register, words.get(at + 2..at + 6)) {
             (DEF, Some(start @ ..PIXEL_CONSTANTS), Some(value)) => {
-                constants.push(Constants { start, values: [bytemuck::pod_read_unaligned(value.as_flattened())].into() });
+                constants
+                    .push(Constants { start, values: [bytemuck::pod_read_unaligned(value.as_flattened())].into() });
                 stripped.extend(&function[copied * 4..at * 4]);
                 at += 6;
                 copied = at;

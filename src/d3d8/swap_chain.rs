@@ -69,7 +69,10 @@ impl PresentParameters {
     /// The same request to Direct3D 9, which checks the rest.
     pub(super) fn to_later(&self) -> Result<d3d9::PresentParameters> {
         let (effect, interval) = (self.swap_effect, self.full_screen_presentation_interval);
-        require!(!self.windowed || interval == PresentInterval::Default, "a window cannot have the interval {interval:?}");
+        require!(
+            !self.windowed || interval == PresentInterval::Default,
+            "a window cannot have the interval {interval:?}"
+        );
         if self.enable_auto_depth_stencil {
             known_format(self.auto_depth_stencil_format)?;
         }

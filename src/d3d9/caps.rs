@@ -98,35 +98,51 @@ caps_structs! {
         caps: u32, dynamic_flow_control_depth: i32, num_temps: i32, static_flow_control_depth: i32,
         num_instruction_slots: i32,
     }
+}
 
-    /// `D3DCAPS9`. The fields for comparisons, blend factors, stencil and texture operations have bit `n - 1` for the
-    /// value `n`.
-    Caps {
-        device_type: DeviceType, adapter_ordinal: u32, caps: u32, caps2: Caps2, caps3: Caps3,
-        presentation_intervals: u32, cursor_caps: u32, dev_caps: DevCaps, primitive_misc_caps: PrimitiveMiscCaps,
-        raster_caps: RasterCaps, z_cmp_caps: u32, src_blend_caps: u32, dest_blend_caps: u32, alpha_cmp_caps: u32,
-        shade_caps: ShadeCaps, texture_caps: TextureCaps, texture_filter_caps: FilterCaps,
-        cube_texture_filter_caps: FilterCaps, volume_texture_filter_caps: FilterCaps,
-        texture_address_caps: AddressCaps, volume_texture_address_caps: AddressCaps, line_caps: LineCaps,
-        max_texture_width: u32, max_texture_height: u32, max_volume_extent: u32, max_texture_repeat: u32,
-        max_texture_aspect_ratio: u32, max_anisotropy: u32, max_vertex_w: f32, guard_band_left: f32,
-        guard_band_top: f32, guard_band_right: f32, guard_band_bottom: f32, extents_adjust: f32, stencil_caps: u32,
-        fvf_caps: u32, texture_op_caps: u32, max_texture_blend_stages: u32, max_simultaneous_textures: u32,
-        vertex_processing_caps: VertexProcessingCaps, max_active_lights: u32, max_user_clip_planes: u32,
-        max_vertex_blend_matrices: u32, max_vertex_blend_matrix_index: u32, max_point_size: f32,
-        max_primitive_count: u32, max_vertex_index: u32, max_streams: u32, max_stream_stride: u32,
-        vertex_shader_version: u32, max_vertex_shader_const: u32, pixel_shader_version: u32,
-        pixel_shader_1x_max_value: f32, dev_caps2: DevCaps2, max_npatch_tessellation_level: f32, reserved5: u32,
-        master_adapter_ordinal: u32, adapter_ordinal_in_group: u32, number_of_adapters_in_group: u32,
-        decl_types: DeclTypeCaps, num_simultaneous_rts: u32, stretch_rect_filter_caps: FilterCaps,
-        vs20_caps: VertexShaderCaps, ps20_caps: PixelShaderCaps, vertex_texture_filter_caps: FilterCaps,
-        max_v_shader_instructions_executed: u32, max_p_shader_instructions_executed: u32,
-        max_vertex_shader30_instruction_slots: u32, max_pixel_shader30_instruction_slots: u32,
-    }
+/// Declares `Caps`: the fields that Direct3D 8 has too, and then these.
+macro_rules! device_caps {
+    ($(#[$doc:meta])* $($field:ident: $kind:ty,)*) => {
+        caps_structs! {
+            $(#[$doc])*
+            /// The fields for comparisons, blend factors, stencil and texture operations have bit `n - 1` for the value
+            /// `n`.
+            Caps {
+                device_type: DeviceType, adapter_ordinal: u32, caps: u32, caps2: Caps2, caps3: Caps3,
+                presentation_intervals: u32, cursor_caps: u32, dev_caps: DevCaps,
+                primitive_misc_caps: PrimitiveMiscCaps, raster_caps: RasterCaps, z_cmp_caps: u32, src_blend_caps: u32,
+                dest_blend_caps: u32, alpha_cmp_caps: u32, shade_caps: ShadeCaps, texture_caps: TextureCaps,
+                texture_filter_caps: FilterCaps, cube_texture_filter_caps: FilterCaps,
+                volume_texture_filter_caps: FilterCaps, texture_address_caps: AddressCaps,
+                volume_texture_address_caps: AddressCaps, line_caps: LineCaps, max_texture_width: u32,
+                max_texture_height: u32, max_volume_extent: u32, max_texture_repeat: u32, max_texture_aspect_ratio: u32,
+                max_anisotropy: u32, max_vertex_w: f32, guard_band_left: f32, guard_band_top: f32,
+                guard_band_right: f32, guard_band_bottom: f32, extents_adjust: f32, stencil_caps: u32, fvf_caps: u32,
+                texture_op_caps: u32, max_texture_blend_stages: u32, max_simultaneous_textures: u32,
+                vertex_processing_caps: VertexProcessingCaps, max_active_lights: u32, max_user_clip_planes: u32,
+                max_vertex_blend_matrices: u32, max_vertex_blend_matrix_index: u32, max_point_size: f32,
+                max_primitive_count: u32, max_vertex_index: u32, max_streams: u32, max_stream_stride: u32,
+                vertex_shader_version: u32, max_vertex_shader_const: u32, pixel_shader_version: u32,
+                $($field: $kind,)*
+            }
+        }
+    };
+}
+
+pub(crate) use {caps_structs, device_caps};
+
+device_caps! {
+    /// `D3DCAPS9`.
+    pixel_shader_1x_max_value: f32, dev_caps2: DevCaps2, max_npatch_tessellation_level: f32, reserved5: u32,
+    master_adapter_ordinal: u32, adapter_ordinal_in_group: u32, number_of_adapters_in_group: u32,
+    decl_types: DeclTypeCaps, num_simultaneous_rts: u32, stretch_rect_filter_caps: FilterCaps,
+    vs20_caps: VertexShaderCaps, ps20_caps: PixelShaderCaps, vertex_texture_filter_caps: FilterCaps,
+    max_v_shader_instructions_executed: u32, max_p_shader_instructions_executed: u32,
+    max_vertex_shader30_instruction_slots: u32, max_pixel_shader30_instruction_slots: u32,
 }
 
 /// The bits of the values 1 to `last`.
-const fn values_up_to(last: u32) -> u32 {
+pub(crate) const fn values_up_to(last: u32) -> u32 {
     (1 << last) - 1
 }
 

@@ -25,22 +25,22 @@
 //! - Objects are handles. Clones are the same object, and `==` compares identity.
 //! - Methods that end in `_raw` take and give what C does: state numbers, and pointers to locked memory.
 
-mod caps;
+pub(crate) mod caps;
 mod checks;
 mod declaration;
 mod device;
 mod direct3d;
 mod display;
-mod error;
+pub(crate) mod error;
 mod fixed;
-mod format;
+pub(crate) mod format;
 mod query;
-mod resource;
+pub(crate) mod resource;
 mod shader;
-mod state;
+pub(crate) mod state;
 mod state_block;
 mod swap_chain;
-mod types;
+pub(crate) mod types;
 
 pub use caps::*;
 pub use checks::FormatSupport;

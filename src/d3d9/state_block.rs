@@ -188,7 +188,7 @@ impl Device {
         StateBlock(Arc::new(Block { entries: Mutex::new(entries), keeps_offsets, device, user_data }))
     }
 
-    fn require_not_recording(&self) -> Result<()> {
+    pub(crate) fn require_not_recording(&self) -> Result<()> {
         require!(self.recording.is_none(), "a state block is being recorded");
         Ok(())
     }

@@ -95,7 +95,12 @@ impl Device {
     /// Draws from the streams.
     #[doc(alias = "DrawPrimitive")]
     #[inline]
-    pub fn draw_primitive(&mut self, primitive_type: PrimitiveType, start_vertex: u32, primitive_count: u32) -> Result<()> {
+    pub fn draw_primitive(
+        &mut self,
+        primitive_type: PrimitiveType,
+        start_vertex: u32,
+        primitive_count: u32,
+    ) -> Result<()> {
         if !self.has_vertex_shader() {
             return Ok(());
         }
@@ -155,7 +160,16 @@ impl Device {
             return Ok(());
         }
         let (kind, count) = (primitive_type, primitive_count);
-        self.later.draw_indexed_primitive_up(kind, min_index, num_vertices, count, indices, index_format, vertices, stride)?;
+        self.later.draw_indexed_primitive_up(
+            kind,
+            min_index,
+            num_vertices,
+            count,
+            indices,
+            index_format,
+            vertices,
+            stride,
+        )?;
         if self.later.state.indices.is_none() {
             self.later.store_render_state(slot::BASE_VERTEX as u8, 0);
         }
@@ -172,7 +186,10 @@ impl Device {
         destination: &VertexBuffer,
         flags: ProcessVerticesFlags,
     ) -> Result<()> {
-        block_on("process_vertices", self.process_vertices_async(source_start, destination_index, count, destination, flags))
+        block_on(
+            "process_vertices",
+            self.process_vertices_async(source_start, destination_index, count, destination, flags),
+        )
     }
 
     /// [`process_vertices`](Self::process_vertices), without blocking.

@@ -43,7 +43,9 @@ impl Device {
     ) -> Result<()> {
         let has = |result: &Result<()>, code| result.as_ref().is_err_and(|error| error.code() == code);
         // Windows deletes every state block at a reset, so what only they hold must not stop one.
-        if has(&result, HResult::D3DERR_DEVICELOST) && has(&self.test_cooperative_level(), HResult::D3DERR_DEVICENOTRESET) {
+        if has(&result, HResult::D3DERR_DEVICELOST)
+            && has(&self.test_cooperative_level(), HResult::D3DERR_DEVICENOTRESET)
+        {
             self.state_blocks = Table::default();
             result = self.later.reset(&mut later);
         }

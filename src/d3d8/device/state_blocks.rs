@@ -65,7 +65,10 @@ impl Device {
 
     fn check_block(&self, block: StateBlock) -> Result<()> {
         self.later.require_not_recording()?;
-        self.state_blocks.get(block.0).map(drop).ok_or_else(|| invalid!("{block:?} was never made, or has been deleted"))
+        self.state_blocks
+            .get(block.0)
+            .map(drop)
+            .ok_or_else(|| invalid!("{block:?} was never made, or has been deleted"))
     }
 
     fn shaders(&self) -> (VertexShader, PixelShader) {

@@ -133,7 +133,7 @@ impl DeviceHandle {
 
 impl Surface {
     /// A rectangle that must be inside the surface, or all of it.
-    pub(super) fn area(&self, rect: Option<Rect>) -> Result<Box3d> {
+    pub(crate) fn area(&self, rect: Option<Rect>) -> Result<Box3d> {
         let size @ [width, height, _] = self.size();
         let area = rect.map_or(Box3d::of_size(size), Rect::to_box);
         if area.is_inside(size) {

@@ -32,7 +32,7 @@ use super::fixed::Fixed;
 use super::state::State;
 use super::state_block::Entry;
 use super::*;
-use crate::Result;
+use crate::{HResult, Result};
 
 /// A device: its state, and the calls that draw. It dereferences to the [`DeviceHandle`] that makes resources.
 #[doc(alias = "IDirect3DDevice9", alias = "IDirect3DDevice9Ex")]
@@ -43,11 +43,13 @@ pub struct Device {
     pub(super) fixed: Fixed,
     targets: Targets,
     /// Between `begin_state_block` and `end_state_block`, setters go here in place of the state.
-    pub(super) recording: Option<Vec<Entry>>,
+    pub(crate) recording: Option<Vec<Entry>>,
     swap_chain: SwapChain,
     auto_depth: Option<Surface>,
     /// One for each format that `set_fvf` has had.
     fvf_declarations: Vec<VertexDeclaration>,
+    /// What a reset fails with while the application holds something in the default pool.
+    pub(crate) held_code: HResult,
     in_scene: bool,
     software: bool,
     clip_status: ClipStatus,
@@ -74,6 +76,7 @@ impl Device {
             swap_chain,
             auto_depth: handle.create_auto_depth(present)?,
             fvf_declarations: Vec::new(),
+            held_code: HResult::D3DERR_INVALIDCALL,
             in_scene: false,
             software,
             clip_status: ClipStatus { clip_union: 0, clip_intersection: u32::MAX },
@@ -128,7 +131,7 @@ impl Device {
     }
 
     /// The state, for the getters that a pure device lacks.
-    fn readable(&self, what: &str) -> Result<&State> {
+    pub(crate) fn readable(&self, what: &str) -> Result<&State> {
         let flags = self.get_creation_parameters().behavior_flags;
         require!(!flags.contains(CreateFlags::PUREDEVICE), "a pure device does not give back {what}");
         Ok(&self.state)

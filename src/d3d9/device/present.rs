@@ -7,7 +7,7 @@ use super::{Device, DeviceHandle, Targets};
 use crate::d3d9::error::{block_on, refusal, require};
 use crate::d3d9::state::State;
 use crate::d3d9::*;
-use crate::{Result, Window};
+use crate::{Error, Result, Window};
 
 impl Device {
     /// [`SwapChain::present`] of the implicit swap chain.
@@ -109,12 +109,19 @@ impl Device {
             implicit.extend(self.auto_depth.clone());
             // Each has its owner's handle and the one just made.
             let is_held = |surface: &Surface| Arc::strong_count(&surface.images) > 2;
-            require!(
-                !implicit.iter().any(is_held),
-                "the application holds a back buffer or the automatic depth buffer"
-            );
+            if implicit.iter().any(is_held) {
+                return Err(Error::new(
+                    self.held_code,
+                    "the application holds a back buffer or the automatic depth buffer",
+                ));
+            }
             let others = self.0.default_resources.load(Ordering::Relaxed) - implicit.len();
-            require!(others == 0, "the application holds {others} resources in the default pool");
+            if others > 0 {
+                return Err(Error::new(
+                    self.held_code,
+                    format!("the application holds {others} resources in the default pool"),
+                ));
+            }
         }
         let buffers = self.create_back_buffers(present)?;
         self.auto_depth = self.create_auto_depth(present)?;
