@@ -70,17 +70,23 @@ impl common::Example for Particles {
         let mut particles = vec![Particle::zeroed(); CAPACITY];
         for (index, launcher) in (0..LAUNCHERS).zip(&mut particles) {
             let turn = index as f32 / LAUNCHERS as f32;
-            (launcher.position, launcher.timer, launcher.style) = (around(turn, 9.0, 0.0), (turn * 4.0).fract(), index * 0x1d00);
+            (launcher.position, launcher.timer, launcher.style) =
+                (around(turn, 9.0, 0.0), (turn * 4.0).fract(), index * 0x1d00);
         }
         let bind_flags = BindFlags::VERTEX_BUFFER | BindFlags::STREAM_OUTPUT;
         let desc = BufferDesc { byte_width: CAPACITY as u32 * STRIDE, bind_flags, ..Default::default() };
-        let buffers = [device.create_buffer(&desc, Some(bytemuck::cast_slice(&particles)))?, device.create_buffer(&desc, None)?];
+        let buffers =
+            [device.create_buffer(&desc, Some(bytemuck::cast_slice(&particles)))?, device.create_buffer(&desc, None)?];
         let (byte_width, bind_flags) = (size_of::<Constants>() as u32, BindFlags::CONSTANT_BUFFER);
         let constants = device.create_buffer(&BufferDesc { byte_width, bind_flags, ..Default::default() }, None)?;
 
-        let elements = FIELDS.map(|(name, format, _)| InputElementDesc::per_vertex(name, 0, format, 0, APPEND_ALIGNED_ELEMENT));
-        let entries = FIELDS
-            .map(|(name, _, component_count)| SoDeclarationEntry { semantic_name: Some(name), component_count, ..Default::default() });
+        let elements =
+            FIELDS.map(|(name, format, _)| InputElementDesc::per_vertex(name, 0, format, 0, APPEND_ALIGNED_ELEMENT));
+        let entries = FIELDS.map(|(name, _, component_count)| SoDeclarationEntry {
+            semantic_name: Some(name),
+            component_count,
+            ..Default::default()
+        });
         let additive = BlendDesc { blend_enable: [true; 8], dest_blend: Blend::One, ..Default::default() };
         let no_depth = DepthStencilDesc { depth_enable: false, ..Default::default() };
         let vertex_code = include_bytes!("shaders/vertex.bin");
@@ -94,7 +100,11 @@ impl common::Example for Particles {
         Ok(Self {
             buffers,
             constants,
-            simulate: device.create_geometry_shader_with_stream_output(include_bytes!("shaders/simulate.bin"), &entries, STRIDE)?,
+            simulate: device.create_geometry_shader_with_stream_output(
+                include_bytes!("shaders/simulate.bin"),
+                &entries,
+                STRIDE,
+            )?,
             streak: device.create_geometry_shader(include_bytes!("shaders/streak.bin"))?,
             glow: device.create_pixel_shader(include_bytes!("shaders/glow.bin"))?,
             steps: 0,

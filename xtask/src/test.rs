@@ -23,7 +23,13 @@ pub fn run(arguments: Arguments) -> Result<()> {
     if !native("test").args(["--test", "native", "--", "the_mode_has_an_adapter"]).succeeds() {
         install_drivers()?;
     }
-    native("test").args(["--no-fail-fast", "--"]).args(arguments.finish()).run()
+    let filter = arguments.finish();
+    native("test").args(["--no-fail-fast", "--"]).args(&filter).run()?;
+    if filter.is_empty() && cfg!(target_os = "linux") {
+        native("build").run()?;
+        crate::native::test()?;
+    }
+    Ok(())
 }
 
 pub fn demo(arguments: Arguments) -> Result<()> {

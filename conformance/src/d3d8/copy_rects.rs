@@ -37,7 +37,7 @@ async fn rectangles_go_from_any_kind_of_surface_to_any(t: &Context) -> Result {
             device.copy_rects(&blue, &[], destination, &[])?;
             let rects = [Rect::new(1, 2, 4, 4), Rect::new(7, 0, 8, 8)];
             device.copy_rects_async(&source, &rects, destination, &[(5, 6), (0, 0)]).await?;
-            let copied = read(destination).await?;
+            let copied: crate::pixels::Image = read(destination).await?;
             let expected = |x, y| match (x, y) {
                 (5.., 6..) => texel(x - 4, y - 4),
                 (0, _) => texel(7, y),

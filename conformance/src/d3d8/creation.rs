@@ -76,11 +76,8 @@ async fn a_multithreaded_device_is_used_from_another_thread(t: &Context) -> Resu
     let mut device = open(t, HARDWARE | CreateFlags::MULTITHREADED, &mut parameters()).await?;
     let mut work = || device.clear(&[], ClearFlags::TARGET, BLUE, 1.0, 0);
     #[cfg(not(target_family = "wasm"))]
-    let work = || std::thread::scope(|scope| scope.spawn(&mut work).join().expect("the thread ends"));
-    {
-        work
-    }
-    ()?;
+    let mut work = || std::thread::scope(|scope| scope.spawn(&mut work).join().expect("the thread ends"));
+    work()?;
     pixels(&device).await?.assert_all(BLUE);
     Ok(())
 }
