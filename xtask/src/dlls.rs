@@ -15,7 +15,7 @@ use crate::system;
 const COPIES: [&str; 3] = ["d3d8.dll", "d3d9.dll", "dxgi.dll"];
 
 pub fn run(mut arguments: Arguments) -> Result<()> {
-    let test = arguments.contains("--test");
+    let (test, debug) = (arguments.contains("--test"), arguments.contains("--debug"));
     let targets = match arguments.opt_value_from_str::<_, String>("--arch")?.as_deref() {
         None => vec![Target::Windows64, Target::Windows32],
         Some("x86_64") => vec![Target::Windows64],
@@ -24,7 +24,7 @@ pub fn run(mut arguments: Arguments) -> Result<()> {
     };
     finish(arguments)?;
     for target in targets {
-        let folder = build(target)?;
+        let folder = write_libraries(target, debug)?;
         println!("Wrote {}", folder.display());
         if test && target == Target::Windows64 {
             run_tests(&folder)?;
@@ -33,14 +33,18 @@ pub fn run(mut arguments: Arguments) -> Result<()> {
     Ok(())
 }
 
-/// Builds the libraries and returns their folder.
+/// Builds the optimised libraries and returns their folder.
 pub fn build(target: Target) -> Result<PathBuf> {
-    target.cargo("build")?.args(["--release", "--package", "d3d-wgpu-capi"]).run()?;
+    write_libraries(target, false)
+}
+
+fn write_libraries(target: Target, debug: bool) -> Result<PathBuf> {
+    target.cargo("build")?.args(["--package", "d3d-wgpu-capi"]).args((!debug).then_some("--release")).run()?;
     let folder = root().join("target/dlls").join(architecture(target));
     empty_dir(&folder)?;
     for name in COPIES {
         mingw(target, "strip")
-            .arg(target.output("release").join("d3dwgpu.dll"))
+            .arg(target.output(if debug { "debug" } else { "release" }).join("d3dwgpu.dll"))
             .arg("-o")
             .arg(folder.join(name))
             .run()?;

@@ -36,7 +36,7 @@ const TASKS: &[Task] = &[
     },
     Task {
         name: "dlls",
-        arguments: "[--arch x86_64|i686] [--test]",
+        arguments: "[--arch x86_64|i686] [--debug] [--test]",
         purpose: "Builds the Windows libraries into target/dlls",
         run: dlls::run,
     },

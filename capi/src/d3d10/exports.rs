@@ -46,6 +46,12 @@ extern "system" fn D3D10CoreCreateDevice(
     guard("D3D10CoreCreateDevice", NULL_ERROR, || create(adapter, flags, level, None, device))
 }
 
+/// The system's `d3d10.dll` imports it. This is what Windows 10 answers.
+#[unsafe(no_mangle)]
+extern "system" fn D3D10CoreGetVersion() -> u64 {
+    0x000A_0001_0004_1770
+}
+
 /// There are no debug layers to register.
 #[unsafe(no_mangle)]
 extern "system" fn D3D10CoreRegisterLayers() -> u32 {

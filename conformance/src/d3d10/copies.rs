@@ -55,7 +55,7 @@ async fn regions_go_between_levels_layers_and_slices(t: &Context) -> Result {
         [1, 0, 0],
         &source,
         0,
-        Some(&Box3D { front: 1, back: 3, ..bounds(0..1, 0..1) }),
+        Some(&Box3d { front: 1, back: 3, ..bounds(0..1, 0..1) }),
     );
     assert_eq!(f.read_texture::<u8>(&volume, 0).await?.texels, [0, 3, 0, 5, 0, 0]);
     Ok(())
@@ -128,7 +128,7 @@ async fn invalid_copies_change_nothing_and_say_why(t: &Context) -> Result {
     assert_dropped(t, "several samples");
     f.generate_mips(&f.create_shader_resource_view(&f.target, None)?);
     assert_dropped(t, "GENERATE_MIPS");
-    f.update_subresource(&f.target, 0, Some(&Box3D { left: 5, ..bounds(0..4, 0..4) }), &[], 0, 0);
+    f.update_subresource(&f.target, 0, Some(&Box3d { left: 5, ..bounds(0..4, 0..4) }), &[], 0, 0);
     assert!(t.take_log().is_empty(), "an empty box is no error");
     f.pixels().await?.assert_all(BLACK);
     Ok(())

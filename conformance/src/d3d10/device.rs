@@ -7,7 +7,7 @@ use super::prelude::*;
 #[case(native)]
 async fn other_threads_create_resources_during_a_frame(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
-    let handle = f.handle();
+    let handle = f.handle().clone();
     let loader = std::thread::spawn(move || {
         let data = [SubresourceData::new([GREEN; 8].as_flattened(), 0, 0)];
         (0..200)
@@ -28,7 +28,7 @@ async fn a_texture_passes_between_devices_on_one_wgpu_device(t: &Context) -> Res
     f.fill(RED)?;
     let shared = f.target.wgpu_texture()?;
     assert_eq!((shared.width(), shared.format()), (8, wgpu::TextureFormat::Rgba8Unorm));
-    let factory = Factory::from_wgpu(f.engine().wgpu(), &t.options())?;
+    let factory = Factory::with_wgpu(f.engine().wgpu(), &t.options())?;
     let guest = Device::new_async(&factory.enum_adapters(0)?, FeatureLevel::Level10_0).await?;
     let wrapped = guest.wrap_texture(&shared)?;
     assert_eq!(wrapped.get_desc(), f.target.get_desc());

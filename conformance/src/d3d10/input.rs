@@ -197,3 +197,32 @@ async fn lists_and_strips_join_their_vertices(t: &Context) -> Result {
     assert_dropped(t, "topology");
     Ok(())
 }
+
+#[case]
+async fn with_no_geometry_shader_adjacent_vertices_are_left_out(t: &Context) -> Result {
+    use PrimitiveTopology::*;
+    let mut f = Fixture::new(t).await?;
+    let [a, b, c, d] = [-1.0, -0.5, 0.5, 1.0].map(|x| Vertex([x, 0.875], GREEN));
+    let [p, q, r, s] = [[-1.0, 0.0], [-1.0, 1.0], [1.0, 0.0], [1.0, 1.0]].map(|at| Vertex(at, GREEN));
+    let adjacent = Vertex([0.0, -1.0], RED);
+    for (topology, vertices, lit) in [
+        (LineListAdj, &[adjacent, a, b, adjacent, adjacent, c, d, adjacent][..], 4),
+        (LineStripAdj, &[adjacent, a, b, c, d, adjacent], 8),
+        (TriangleListAdj, [p, q, r, r, q, s].map(|corner| [corner, adjacent]).as_flattened(), 32),
+        (TriangleStripAdj, [p, q, r, s].map(|corner| [corner, adjacent]).as_flattened(), 32),
+    ] {
+        let buffer = f.buffer(BindFlags::VERTEX_BUFFER, vertices)?;
+        let indices = f.buffer(BindFlags::INDEX_BUFFER, &Vec::from_iter(0..vertices.len() as u16))?;
+        use_colored_vertices(&mut f, &buffer)?;
+        f.ia_set_index_buffer(Some(&indices), Format::R16Uint, 0);
+        f.ia_set_primitive_topology(topology);
+        for indexed in [false, true] {
+            f.clear_render_target_view(&f.view, [0.0; 4]);
+            let count = vertices.len() as u32;
+            if indexed { f.draw_indexed(count, 0, 0) } else { f.draw(count, 0) }
+            let pixels = f.pixels().await?;
+            assert_eq!((pixels.count(GREEN), pixels.count(BLACK)), (lit, 64 - lit), "{topology:?}");
+        }
+    }
+    Ok(())
+}

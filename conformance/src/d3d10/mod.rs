@@ -38,7 +38,7 @@ mod prelude {
     }
 
     /// A flat box.
-    pub fn bounds(columns: std::ops::Range<u32>, rows: std::ops::Range<u32>) -> Box3D {
-        Box3D { left: columns.start, top: rows.start, front: 0, right: columns.end, bottom: rows.end, back: 1 }
+    pub fn bounds(columns: std::ops::Range<u32>, rows: std::ops::Range<u32>) -> Box3d {
+        Box3d { left: columns.start, top: rows.start, front: 0, right: columns.end, bottom: rows.end, back: 1 }
     }
 }

@@ -37,7 +37,7 @@ impl Device {
         &self,
         destination: &Resource,
         subresource: u32,
-        bounds: Option<&Box3D>,
+        bounds: Option<&Box3d>,
         data: &[u8],
         row_pitch: u32,
         depth_pitch: u32,
@@ -86,7 +86,7 @@ impl Device {
         position: [u32; 3],
         source: &Resource,
         source_subresource: u32,
-        bounds: Option<&Box3D>,
+        bounds: Option<&Box3d>,
     ) {
         self.predicated("CopySubresourceRegion", || {
             let (to, from) = self.check_copy(destination, source)?;

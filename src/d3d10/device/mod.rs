@@ -75,9 +75,9 @@ impl Device {
         Ok(Self { handle, state: Box::default(), dirty: Dirty::everything() })
     }
 
-    /// A handle for creating objects, on any thread.
-    pub fn handle(&self) -> DeviceHandle {
-        self.handle.clone()
+    /// The part that creates objects. Clone it for other threads.
+    pub fn handle(&self) -> &DeviceHandle {
+        &self.handle
     }
 
     /// Unbinds everything and restores every default.

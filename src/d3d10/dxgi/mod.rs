@@ -47,7 +47,7 @@ impl Factory {
     }
 
     /// A factory with one adapter, whose devices run on the application's own wgpu device.
-    pub fn from_wgpu(wgpu: WgpuDevice, options: &Options) -> Result<Self> {
+    pub fn with_wgpu(wgpu: WgpuDevice, options: &Options) -> Result<Self> {
         gpu::Adapter::lent(wgpu, options).map(|adapter| Self::of(vec![adapter])).map_err(unsupported)
     }
 

@@ -203,7 +203,7 @@ impl<'a> SubresourceData<'a> {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
 #[doc(alias = "D3D10_BOX")]
 #[repr(C)]
-pub struct Box3D {
+pub struct Box3d {
     /// The first column.
     pub left: u32,
     /// The first row.

@@ -47,8 +47,8 @@ impl Layout {
 
     /// `None` for an empty box.
     #[inline]
-    pub fn part(&self, subresource: u32, bounds: Option<&Box3D>) -> Result<Option<Part>> {
-        let Some(&Box3D { left, top, front, right, bottom, back }) = bounds else {
+    pub fn part(&self, subresource: u32, bounds: Option<&Box3d>) -> Result<Option<Part>> {
+        let Some(&Box3d { left, top, front, right, bottom, back }) = bounds else {
             return self.whole(subresource).map(Some);
         };
         if left >= right || top >= bottom || front >= back {

@@ -83,7 +83,7 @@ impl Device {
         let served = if LEVELS_9.contains(&level) { FeatureLevel::Level10_0 } else { level.try_into()? };
         let device = d3d10::Device::new(&adapter.adapter, served)?;
         Ok(Object::create(Self {
-            shared: device.handle(),
+            shared: device.handle().clone(),
             device: DeviceLock::new(device, flags & SINGLETHREADED == 0),
             adapter,
             flags,

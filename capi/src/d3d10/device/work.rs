@@ -1,7 +1,7 @@
 //! Draws, clears and copies.
 
 use d3d_wgpu::Result;
-use d3d_wgpu::d3d10::{Box3D, ClearFlags};
+use d3d_wgpu::d3d10::{Box3d, ClearFlags};
 
 use super::Device;
 use crate::com::{In, Object, Ptr};
@@ -34,7 +34,7 @@ pub(super) fn copy_subresource_region(
     z: u32,
     source: Ptr,
     from: u32,
-    bounds: In<Box3D>,
+    bounds: In<Box3d>,
 ) -> Result<()> {
     let (destination, source) = (resource_of(destination)?, resource_of(source)?);
     this.device.lock().copy_subresource_region(destination, to, [x, y, z], source, from, bounds.optional().as_ref());
@@ -50,7 +50,7 @@ pub(super) fn update_subresource(
     this: &Object<Device>,
     destination: Ptr,
     subresource: u32,
-    bounds: In<Box3D>,
+    bounds: In<Box3d>,
     data: In<u8>,
     row_pitch: u32,
     depth_pitch: u32,
