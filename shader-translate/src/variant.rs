@@ -210,6 +210,8 @@ key_types! {
         pub alpha_test: Option<Compare>,
         /// The bits that alpha is rounded to before the test; 0 leaves it as it is.
         pub alpha_bits: u8,
+        /// Turns the first output's alpha into coverage of so many samples, for pipelines that cannot; 0 does not.
+        pub coverage_samples: u8,
         /// Fog on the first output. Shader model 3 ignores it.
         pub fog: Fog,
         /// Colours come from a primitive's first vertex.

@@ -4,6 +4,7 @@
 //! ps_4_0 facing
 //! ps_4_0 bits
 //! ps_4_1 per_sample
+//! ps_4_1 three_samples
 
 cbuffer Arguments
 {
@@ -46,4 +47,10 @@ uint4 bits() : SV_Target
 float4 per_sample(uint index : SV_SampleIndex) : SV_Target
 {
     return index == uint4(0, 1, 2, 3);
+}
+
+float4 three_samples(out uint mask : SV_Coverage) : SV_Target
+{
+    mask = 7;
+    return first;
 }

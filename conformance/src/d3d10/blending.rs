@@ -114,3 +114,64 @@ async fn the_sample_mask_and_alpha_choose_samples(t: &Context) -> Result {
     }
     Ok(())
 }
+
+#[case]
+async fn alpha_covers_one_sample_and_targets_that_store_no_alpha(t: &Context) -> Result {
+    let mut f = Fixture::with_target(t, Format::R8Unorm, 8, 8).await?;
+    let coverage = f.create_blend_state(&BlendDesc { alpha_to_coverage_enable: true, ..Default::default() })?;
+    f.om_set_blend_state(Some(&coverage), [1.0; 4], u32::MAX);
+    for (alpha, red) in [(0, 0_u8), (255, 255)] {
+        f.fill([255, 0, 0, alpha])?;
+        f.read().await?.assert_all(red);
+    }
+
+    let samples = f.create_texture_2d(&Texture2DDesc { sample_desc: FOUR_SAMPLES, ..f.target.get_desc() }, None)?;
+    let view = f.create_render_target_view(&samples, None)?;
+    f.om_set_render_targets(&[Some(&view)], None);
+    for (alpha, tolerance) in [(0, 0.0), (128, 64.0), (255, 0.0)] {
+        f.clear_render_target_view(&view, [0.0; 4]);
+        f.fill([255, 0, 0, alpha])?;
+        f.resolve_subresource(&f.target, 0, &samples, 0, Format::R8Unorm);
+        let sum: f32 = f.read::<u8>().await?.texels.into_iter().map(f32::from).sum();
+        assert_near(sum / 64.0, alpha.into(), tolerance);
+    }
+    Ok(())
+}
+
+#[case]
+async fn alpha_covers_every_one_of_eight_targets(t: &Context) -> Result {
+    let mut f = Fixture::new(t).await?;
+    let desc = Texture2DDesc { sample_desc: FOUR_SAMPLES, ..f.target.get_desc() };
+    let mut views = Vec::new();
+    for _ in 0..8 {
+        views.push(f.create_render_target_view(&*f.create_texture_2d(&desc, None)?, None)?);
+    }
+    let coverage = f.create_blend_state(&BlendDesc { alpha_to_coverage_enable: true, ..Default::default() })?;
+    f.om_set_blend_state(Some(&coverage), [1.0; 4], u32::MAX);
+    f.om_set_render_targets(&views.iter().map(Some).collect::<Vec<_>>(), None);
+    f.set_pixel_shader(shader!("d3d10/output/eight"))?;
+    // Only the first target's alpha counts; the last one's is 1 each time.
+    for (alpha, expected) in [(0.0, BLACK), (1.0, RED)] {
+        f.set_pixel_constants(&[[1.0, 0.0, 0.0, alpha], [0.0, 0.0, 0.0, 1.0_f32]])?;
+        f.draw_quad()?;
+        f.resolve_subresource(&f.target, 0, views[7].get_resource(), 0, RGBA8);
+        f.pixels().await?.assert_all(expected);
+    }
+    Ok(())
+}
+
+#[case]
+async fn a_shaders_own_mask_replaces_alpha_to_coverage(t: &Context) -> Result {
+    let mut f = Fixture::new(t).await?;
+    let samples = f.create_texture_2d(&Texture2DDesc { sample_desc: FOUR_SAMPLES, ..f.target.get_desc() }, None)?;
+    let view = f.create_render_target_view(&samples, None)?;
+    let coverage = f.create_blend_state(&BlendDesc { alpha_to_coverage_enable: true, ..Default::default() })?;
+    f.om_set_blend_state(Some(&coverage), [1.0; 4], u32::MAX);
+    f.om_set_render_targets(&[Some(&view)], None);
+    f.set_pixel_shader(shader!("d3d10/output/three_samples"))?;
+    f.set_pixel_constants(&[1.0_f32, 0.0, 0.0, 0.0])?;
+    f.draw_quad()?;
+    f.resolve_subresource(&f.target, 0, &samples, 0, RGBA8);
+    f.pixels().await?.within(1).assert_all([191, 0, 0, 0]);
+    Ok(())
+}

@@ -219,7 +219,11 @@ async fn with_no_geometry_shader_adjacent_vertices_are_left_out(t: &Context) -> 
         for indexed in [false, true] {
             f.clear_render_target_view(&f.view, [0.0; 4]);
             let count = vertices.len() as u32;
-            if indexed { f.draw_indexed(count, 0, 0) } else { f.draw(count, 0) }
+            if indexed {
+                f.draw_indexed(count, 0, 0)
+            } else {
+                f.draw(count, 0)
+            }
             let pixels = f.pixels().await?;
             assert_eq!((pixels.count(GREEN), pixels.count(BLACK)), (lit, 64 - lit), "{topology:?}");
         }

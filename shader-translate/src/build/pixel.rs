@@ -51,10 +51,7 @@ impl<'a> Builder<'a> {
         }
         let mut members = self.color_members(&linkage);
         members.extend(self.depth_member(&linkage));
-        if self.writes(SystemValue::Coverage) {
-            let binding = Binding::BuiltIn(BuiltIn::SampleMask);
-            members.push(self.member("coverage".into(), binding, self.coverage_output().read(1)));
-        }
+        members.extend(self.coverage_member());
         self.forward_block(&mut linkage);
         self.return_members(members);
         self.finish(ShaderStage::Fragment, 0, linkage)
@@ -225,6 +222,20 @@ impl<'a> Builder<'a> {
             (false, false) => return None,
         };
         Some(self.member("depth".into(), Binding::BuiltIn(BuiltIn::FragDepth), depth))
+    }
+
+    fn coverage_member(&'a self) -> Option<Member> {
+        let alpha = || self.output(0).load().bitcast(Kind::Float).w().saturate();
+        let mask = match self.variant.pixel.coverage_samples.min(16) {
+            _ if self.writes(SystemValue::Coverage) => self.coverage_output().read(1),
+            0 => return None,
+            1 => {
+                self.discard_if(alpha().lt(0.5));
+                return None;
+            }
+            samples => (self.lit(1_u32) << (alpha() * f32::from(samples) + 0.5).convert(Kind::Uint)) - 1_u32,
+        };
+        Some(self.member("coverage".into(), Binding::BuiltIn(BuiltIn::SampleMask), mask))
     }
 
     /// Takes a short block from the vertex shader. A branch on it would no longer be uniform, so none may exist.

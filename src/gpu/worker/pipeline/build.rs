@@ -6,6 +6,7 @@ use d3d_shader_translate::layout::{HEAP_BINDING, PIXEL_BLOCK_BINDING, VERTEX_BLO
 use d3d_shader_translate::variant::{DualSource, Fetch};
 use wgpu::{BufferBindingType, ShaderStages};
 
+use super::coverage::Coverage;
 use super::key::{PipelineKey, TargetFormat};
 use super::{Factory, Module, Pipeline, Program, blend, fixed_state};
 use crate::gpu::worker::Skip;
@@ -72,8 +73,9 @@ impl Factory {
         });
 
         let label = format!("{} + {}", programs[VERTEX].name(), programs[PIXEL].name());
+        let coverage = self.coverage(key, programs[PIXEL]) == Coverage::Native;
         let create = |pixel: &Module, targets: &[Option<wgpu::ColorTargetState>], writes_depth| {
-            self.create(&label, key, &layout, [&vertex, pixel], targets, writes_depth)
+            self.create(&label, key, &layout, [&vertex, pixel], targets, (writes_depth, coverage))
         };
         let targets = self.color_targets(key, programs[PIXEL], first);
         let parts = split_targets(
@@ -133,7 +135,7 @@ impl Factory {
         layout: &wgpu::PipelineLayout,
         [vertex, pixel]: [&Module; 2],
         targets: &[Option<wgpu::ColorTargetState>],
-        writes_depth: bool,
+        (writes_depth, alpha_to_coverage_enabled): (bool, bool),
     ) -> wgpu::RenderPipeline {
         let capabilities = self.adapter.capabilities();
         let attributes: Vec<Vec<_>> = (0..key.inputs.buffers.len())
@@ -158,8 +160,6 @@ impl Factory {
             })
             .collect();
         let count = key.targets.samples;
-        let has_alpha = key.targets.colors[0].is_some_and(|target| target.storage.has_alpha());
-        let writes_alpha = matches!(targets.first(), Some(Some(target)) if target.format.sample_type(None, None).is_some_and(|it| matches!(it, wgpu::TextureSampleType::Float { .. })));
         let entry_point = Some("main");
         self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some(label),
@@ -179,7 +179,7 @@ impl Factory {
             multisample: wgpu::MultisampleState {
                 count,
                 mask: key.blend.sample_mask.into(),
-                alpha_to_coverage_enabled: key.blend.alpha_to_coverage && count > 1 && has_alpha && writes_alpha,
+                alpha_to_coverage_enabled,
             },
             fragment: Some(wgpu::FragmentState {
                 module: &pixel.module,

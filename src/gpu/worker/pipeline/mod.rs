@@ -3,6 +3,7 @@
 mod background;
 mod blend;
 mod build;
+mod coverage;
 mod fixed_state;
 mod key;
 mod module;

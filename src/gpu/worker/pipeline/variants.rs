@@ -5,6 +5,7 @@ use d3d_shader_translate::variant::{ConstantLayout, DualSource, Output};
 use d3d_shader_translate::{Linkage, Variant};
 use wgpu::Features;
 
+use super::coverage::Coverage;
 use super::key::{PipelineKey, Sampling, TargetFormat};
 use super::{Factory, Program};
 use crate::format::{Format, Number};
@@ -84,6 +85,9 @@ impl Factory {
         state.drop_depth =
             key.targets.depth.is_none() && (state.clamp_depth || pixel.output_components(SystemValue::Depth) > 0);
         state.counter = key.targets.counter;
+        if self.coverage(key, pixel) == Coverage::Shader {
+            state.coverage_samples = key.targets.samples.max(1) as u8;
+        }
         state.primitive_index =
             pixel.reads_primitive_id && capabilities.has(Features::PRIMITIVE_INDEX) && !vertex.is_relay;
         variant
