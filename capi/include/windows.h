@@ -71,8 +71,10 @@ typedef union _LARGE_INTEGER {
 #define DXGI_ERROR_MORE_DATA ((HRESULT)0x887A0003)
 #define DXGI_ERROR_UNSUPPORTED ((HRESULT)0x887A0004)
 #define DXGI_ERROR_DEVICE_REMOVED ((HRESULT)0x887A0005)
+#define DXGI_ERROR_DEVICE_HUNG ((HRESULT)0x887A0006)
 #define DXGI_ERROR_DEVICE_RESET ((HRESULT)0x887A0007)
 #define DXGI_ERROR_WAS_STILL_DRAWING ((HRESULT)0x887A000A)
+#define DXGI_ERROR_DRIVER_INTERNAL_ERROR ((HRESULT)0x887A0020)
 #define DXGI_ERROR_NOT_CURRENTLY_AVAILABLE ((HRESULT)0x887A0022)
 
 /* Identifiers. Each file has its own copy, so there is no library of them to link. */
@@ -148,6 +150,9 @@ __CRT_UUID_DECL(IUnknown, 0, 0, 0, 0xC0, 0, 0, 0, 0, 0, 0, 0x46)
 /* What MinGW's copies of the Direct3D headers expect of their runtime. */
 #define __MSABI_LONG(number) number
 #define __C89_NAMELESS __extension__
+#define __C89_NAMELESSUNIONNAME
+#define __C89_NAMELESSUNIONNAME1
+#define __C89_NAMELESSUNIONNAME2
 #define DUMMYSTRUCTNAME
 #define DUMMYUNIONNAME
 #define DEFINE_ENUM_FLAG_OPERATORS(type)

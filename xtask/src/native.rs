@@ -120,7 +120,13 @@ fn run_tests(prefix: &Path) -> Result<()> {
     }
     compile("c++", &root().join("capi/tests/headers.cpp"))?.run()?;
 
-    let mut example = Process(compile("cc", &root().join("capi/examples/triangle.c"))?.spawn()?);
+    let (source, log, dump) = (root().join("capi/examples/triangle.c"), folder.join("log"), folder.join("shaders"));
+    let mut refused = compile("cc", &source)?;
+    refused.env("D3D_WGPU_ADAPTER", "no such GPU").env("D3D_WGPU_LOG", "info").env("D3D_WGPU_LOG_FILE", &log);
+    ensure!(!refused.succeeds(), "the example ran though no adapter has the name in D3D_WGPU_ADAPTER");
+    ensure!(fs::read_to_string(&log)?.contains("no such GPU"), "{} does not say why there is no device", log.display());
+
+    let mut example = Process(compile("cc", &source)?.env("D3D_WGPU_SHADER_DUMP", &dump).spawn()?);
     let deadline = Instant::now() + Duration::from_secs(120);
     while !shows_triangle(&fs::read(folder.join("Xvfb_screen0"))?) {
         if let Some(status) = example.0.try_wait()? {
@@ -131,6 +137,7 @@ fn run_tests(prefix: &Path) -> Result<()> {
     }
     let status = example.stop()?;
     ensure!(status.success(), "the example ended with {status} when asked to quit");
+    ensure!(!dlls::files(&dump, "wgsl")?.is_empty(), "{} has no shader", dump.display());
     Ok(())
 }
 
