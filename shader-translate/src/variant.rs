@@ -185,6 +185,10 @@ key_types! {
         Sprites,
         /// Three lines for each three listed vertices, unless their triangle is culled.
         Wireframe(Cull),
+        /// Like `Points`, but each three listed vertices are a triangle, whose points are dropped if it is culled.
+        PointCorners(Cull),
+        /// Like `Sprites`, with the culling of `PointCorners`.
+        SpriteCorners(Cull),
     }
 
     /// Which triangles are dropped, by their winding on the screen.

@@ -126,7 +126,8 @@ impl Direct3D {
         require!((1..=5).contains(&resource_type.0), "{resource_type:?} is not a type of image");
         available(adapter_format.is_display(), || format!("a {adapter_format:?} screen"))?;
         // These two name no format: they announce the depth resolve and alpha to coverage.
-        if resource_type == ResourceType::Surface && matches!(format, Format::Resz | Format::Atoc) {
+        let is_announced = format == Format::Atoc || format == Format::Resz && engine.reaches_samples();
+        if resource_type == ResourceType::Surface && is_announced {
             return Ok(FormatSupport::Full);
         }
         let traits = format.traits().filter(|traits| supports(engine, usage, resource_type, *traits));

@@ -65,7 +65,11 @@ impl Capabilities {
     /// For a device that has at most `features` and `limits`.
     pub(super) fn new(adapter: &wgpu::Adapter, features: Features, limits: wgpu::Limits, baseline: bool) -> Self {
         let useful = USEFUL_FEATURES.into_iter().fold(Features::empty(), |all, feature| all | feature);
-        let features = if baseline { Features::empty() } else { features & useful };
+        let mut features = if baseline { Features::empty() } else { features & useful };
+        if adapter.get_info().backend == wgpu::Backend::Gl {
+            // wgpu's OpenGL backend can neither copy nor read back compressed textures.
+            features.remove(Features::TEXTURE_COMPRESSION_BC | Features::TEXTURE_COMPRESSION_BC_SLICED_3D);
+        }
         let limits = if baseline { wgpu::Limits::defaults().or_worse_values_from(&limits) } else { limits };
         let downlevel = adapter.get_downlevel_capabilities().flags;
         // The same choice as wgpu's validation makes.
@@ -110,6 +114,17 @@ impl Capabilities {
             srgb_write: target.and_then(|storage| storage.info().native).is_some_and(|it| it.add_srgb_suffix() != it),
             max_samples: flags.supported_sample_counts().into_iter().max().unwrap_or(1).min(self.max_shared_samples()),
         }
+    }
+
+    /// Whether shaders and copies reach single samples, and the sample mask counts. wgpu's OpenGL backend can only draw
+    /// to a multisampled texture and resolve its colour.
+    pub fn reaches_samples(&self) -> bool {
+        self.backend != wgpu::Backend::Gl
+    }
+
+    /// What a texture with so many samples can be used for, of `wanted`.
+    pub(super) fn usages(&self, wanted: TextureUsages, samples: u32) -> TextureUsages {
+        if samples > 1 && !self.reaches_samples() { TextureUsages::RENDER_ATTACHMENT } else { wanted }
     }
 
     /// The memory that such a texture takes, or why it cannot be made.

@@ -59,7 +59,7 @@ async fn checks_refuse_with_the_documented_codes(t: &Context) -> Result {
     assert_refused(texture(Usage::QUERY_SRGBREAD, Format::R32F), missing);
     assert_eq!(texture(Usage::AUTOGENMIPMAP, SCREEN)?, FormatSupport::Full);
     assert_eq!(texture(Usage::AUTOGENMIPMAP, Format::Dxt1)?, FormatSupport::NoAutoGen);
-    check(SCREEN, Usage::RENDERTARGET, ResourceType::Surface, Format::Resz)?;
+    assert_eq!(check(SCREEN, Usage::RENDERTARGET, ResourceType::Surface, Format::Resz).is_ok(), t.mode() != Mode::Gl);
     check(SCREEN, STATIC, ResourceType::Surface, Format::Atoc)?;
 
     direct3d.check_device_type(0, hal, SCREEN, Format::A8R8G8B8, false)?;

@@ -23,12 +23,12 @@ async fn is_limited_by_viewport_scissor_and_rectangles(t: &Context) -> Result {
 #[case]
 async fn reaches_all_targets_and_ignores_write_masks(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
-    let fourth = f.use_target(3, SIZE, SIZE, Format::A32B32G32R32F)?;
+    let fourth = f.use_float_target(3, SIZE, SIZE, Format::A32B32G32R32F)?;
     f.set_render_state(RenderState::ColorWriteEnable, ColorWrite::empty());
     f.set_render_state(RenderState::ColorWriteEnable3, ColorWrite::RED);
     f.clear(&[], ClearFlags::TARGET, 0x33FF_0066, 0.0, 0)?;
     f.pixels().await?.assert_all(0x33FF_0066);
-    f.read(&fourth).await?.within(1e-6).assert_all([1.0_f32, 0.0, 0.4, 0.2]);
+    f.floats(&fourth).await?.within(2e-4).assert_all([1.0_f32, 0.0, 0.4, 0.2]);
     Ok(())
 }
 

@@ -111,9 +111,9 @@ async fn stretch_rect_stretches_filters_and_converts(t: &Context) -> Result {
     f.stretch_rect(&source, None, &target, None, TextureFilter::None)?;
     f.pixels().await?.assert_each(|x, y| [RED, GREEN, BLUE, WHITE][(y / 8 * 2 + x / 8) as usize]);
 
-    let float = f.create_render_target(1, 1, Format::A32B32G32R32F, MultiSample::None, 0, false)?;
+    let float = f.create_render_target(1, 1, f.float_format(Format::A32B32G32R32F), MultiSample::None, 0, false)?;
     f.stretch_rect(&source, None, &float, None, TextureFilter::Linear)?;
-    f.read(&float).await?.within(0.01).assert_all([0.5_f32, 0.5, 0.5, 1.0]);
+    f.floats(&float).await?.within(0.01).assert_all([0.5_f32, 0.5, 0.5, 1.0]);
     let plain = f.create_offscreen_plain_surface(2, 2, Format::R5G6B5, Pool::Default)?;
     f.stretch_rect(&source, None, &plain, None, TextureFilter::None)?;
     assert_eq!(texels_of::<u16>(&plain).await?.texels, [0xF800, 0x07E0, 0x001F, 0xFFFF]);

@@ -142,7 +142,7 @@ async fn stencil_has_masks_failures_and_two_sides(t: &Context) -> Result {
 #[case]
 async fn shadow_maps_compare_and_filter_the_results(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
-    let target = f.use_target(0, 2, 2, Format::R32F)?;
+    let target = f.use_float_target(0, 2, 2, Format::R32F)?;
     f.use_pixel_shader(shader!("d3d9/cases/sample_projected"))?;
     for format in [Format::D16, Format::D24X8, Format::D24S8] {
         let (texture, level) = f.drawable(2, Usage::DEPTHSTENCIL, format)?;
@@ -157,7 +157,7 @@ async fn shadow_maps_compare_and_filter_the_results(t: &Context) -> Result {
             f.set_sampler_state(0, SamplerState::MinFilter, filter);
             let quad = f.quad(0.0, WHITE).map(|vertex| Vertex { uv: [u, 0.5, z, 1.0].map(|it| it * 2.0), ..vertex });
             f.draw_strip(&quad)?;
-            f.read(&target).await?.within(0.01).assert_all(lit);
+            f.floats(&target).await?.within(0.01).assert_all([lit]);
         }
     }
     Ok(())
@@ -178,7 +178,7 @@ async fn raw_depth_can_be_sampled_while_it_is_tested(t: &Context) -> Result {
     Ok(())
 }
 
-#[case]
+#[case(no_gl)]
 async fn resz_resolves_multisampled_depth(t: &Context) -> Result {
     let mut f =
         Fixture::with(t, PresentParameters { multi_sample_type: MultiSample::Samples4, ..parameters(SIZE, SIZE) })

@@ -191,6 +191,30 @@ impl Fixture {
         texels_of(&copy).await
     }
 
+    /// This 32-bit float format, or its 16-bit kin where it is no target, as on some OpenGL drivers.
+    pub fn float_format(&self, wide: Format) -> Format {
+        let (screen, usage, kind) = (Format::X8R8G8B8, Usage::RENDERTARGET, ResourceType::Surface);
+        match self.get_direct3d().check_device_format(0, DeviceType::Hal, screen, usage, kind, wide) {
+            Err(_) if self.engine().wgpu().adapter.get_info().backend == d3d_wgpu::wgpu::Backend::Gl => {
+                Format(wide.0 - 3)
+            }
+            _ => wide,
+        }
+    }
+
+    /// Makes a target of [`float_format`](Self::float_format), and binds it.
+    pub fn use_float_target(&mut self, index: u32, width: u32, height: u32, wide: Format) -> d3d_wgpu::Result<Surface> {
+        self.use_target(index, width, height, self.float_format(wide))
+    }
+
+    /// The texels of a target with `N` channels of 16-bit or 32-bit floats.
+    pub async fn floats<const N: usize>(&self, target: &Surface) -> d3d_wgpu::Result<Image<[f32; N]>> {
+        if target.get_desc().format.0 >= Format::R32F.0 {
+            return self.read(target).await;
+        }
+        Ok(self.read::<[u16; N]>(target).await?.map(|texel| texel.map(|bits| half::f16::from_bits(bits).to_f32())))
+    }
+
     /// The pixels of a multisampled target 0.
     pub async fn resolved(&mut self) -> d3d_wgpu::Result<Image> {
         let target = self.get_render_target(0)?;

@@ -63,13 +63,13 @@ fn block(format: Format, bits: u128) -> Vec<u8> {
 #[case]
 async fn every_format_samples_as_direct3d_says_and_locks_as_written(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
-    let target = f.use_target(0, 1, 1, Format::A32B32G32R32F)?;
+    let target = f.use_float_target(0, 1, 1, Format::A32B32G32R32F)?;
     f.use_pixel_shader(shader!("d3d9/fixture/sample_2d"))?;
     for (format, bits, expected) in SAMPLES.iter().copied() {
         let texture = f.texture(4, 4, format, &block(format, bits))?;
         f.set_texture(0, Some(&texture))?;
         f.draw_quad(0.0, WHITE)?;
-        let read: [f32; 4] = f.read(&target).await?.at(0, 0);
+        let read: [f32; 4] = f.floats(&target).await?.at(0, 0);
         assert!(read.is_near(&expected, 0.003), "{format:?} reads {read:?}, not {expected:?}");
         assert!(texture.lock_rect(0, None, LockFlags::READONLY)?.starts_with(&block(format, bits)), "{format:?}");
     }
@@ -98,7 +98,7 @@ async fn every_target_format_stores_what_it_samples(t: &Context) -> Result {
         assert_eq!(stored | unused, bits | unused, "{format:?}");
         tested += 1;
     }
-    assert_eq!(tested, 21);
+    assert_eq!(tested, if f.float_format(Format::R32F) == Format::R32F { 21 } else { 18 });
     Ok(())
 }
 

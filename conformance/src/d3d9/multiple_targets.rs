@@ -1,7 +1,5 @@
 //! Four targets at once.
 
-use half::f16;
-
 use super::prelude::*;
 
 const VALUES: [[f32; 4]; 4] =
@@ -11,11 +9,7 @@ const VALUES: [[f32; 4]; 4] =
 fn bind(f: &mut Fixture, formats: [Format; 3]) -> d3d_wgpu::Result<Vec<Surface>> {
     f.use_pixel_shader(shader!("d3d9/fixture/constants"))?;
     f.set_pixel_shader_constant_f(0, &VALUES)?;
-    (1..).zip(formats).map(|(index, format)| f.use_target(index, SIZE, SIZE, format)).collect()
-}
-
-async fn halves(f: &Fixture, target: &Surface) -> d3d_wgpu::Result<Image<[f32; 4]>> {
-    Ok(f.read::<[u16; 4]>(target).await?.map(|texel| texel.map(|bits| f16::from_bits(bits).to_f32())))
+    (1..).zip(formats).map(|(index, format)| f.use_float_target(index, SIZE, SIZE, format)).collect()
 }
 
 #[case]
@@ -24,13 +18,13 @@ async fn bit_depths_are_independent(t: &Context) -> Result {
     let targets = bind(&mut f, [Format::A16B16G16R16F, Format::R32F, Format::A32B32G32R32F])?;
     f.draw_quad(0.0, WHITE)?;
     f.pixels().await?.assert_all(0x99FF_3300);
-    halves(&f, &targets[0]).await?.assert_all(VALUES[1]);
-    f.read(&targets[1]).await?.assert_all(VALUES[2][0]);
-    f.read(&targets[2]).await?.assert_all(VALUES[3]);
+    f.floats(&targets[0]).await?.assert_all(VALUES[1]);
+    f.floats(&targets[1]).await?.assert_all([VALUES[2][0]]);
+    f.floats(&targets[2]).await?.assert_all(VALUES[3]);
     Ok(())
 }
 
-#[case]
+#[case(no_gl)]
 async fn four_targets_of_128_bits_work(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
     let mut targets = vec![f.use_target(0, SIZE, SIZE, Format::A32B32G32R32F)?];
@@ -73,9 +67,9 @@ async fn each_output_blends_with_its_own_target(t: &Context) -> Result {
     f.set_render_state(RenderState::DestBlend, Blend::InvSrcAlpha);
     f.draw_quad(0.0, WHITE)?;
     f.pixels().await?.within(1).assert_all(0xC2FF_8566);
-    halves(&f, &targets[0]).await?.assert_all([0.875, 0.25, 2.75, 0.8125]);
+    f.floats(&targets[0]).await?.assert_all([0.875, 0.25, 2.75, 0.8125]);
     f.read(&targets[1]).await?.within(1).assert_all(0xFF20_0000_u32);
-    halves(&f, &targets[2]).await?.assert_all([2.0, 2.5, 3.0, 0.75]);
+    f.floats(&targets[2]).await?.assert_all([2.0, 2.5, 3.0, 0.75]);
     Ok(())
 }
 
@@ -93,7 +87,7 @@ async fn the_alpha_test_of_the_first_output_decides_for_all(t: &Context) -> Resu
     }
     f.pixels().await?.assert_rect(0..4, 0..SIZE, 0x99FF_3300, 0);
     for (target, value) in targets.iter().zip(&VALUES[1..]) {
-        f.read(target).await?.assert_rect(0..4, 0..SIZE, value[0], 0.0);
+        f.floats(target).await?.assert_rect(0..4, 0..SIZE, [value[0]], [0.0]);
     }
     Ok(())
 }
@@ -121,7 +115,7 @@ async fn slots_may_have_gaps(t: &Context) -> Result {
     assert_eq!(f.get_render_target(3)?, targets[2]);
     f.draw_quad(0.0, WHITE)?;
     for (target, expected) in targets.iter().zip([0.0, 0.0, VALUES[3][0]]) {
-        f.read(target).await?.assert_all(expected);
+        f.floats(target).await?.assert_all([expected]);
     }
     Ok(())
 }

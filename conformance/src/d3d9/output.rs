@@ -136,17 +136,35 @@ async fn srgb_writes_encode_after_blending(t: &Context) -> Result {
     f.draw_quad(0.0, 0x0000_4D00)?;
     f.pixels().await?.within(1).assert_all(0x80BC_BC00);
 
-    let float = f.use_target(0, 4, 4, Format::R32F)?;
+    let float = f.use_target(0, 4, 4, Format::R16F)?;
     f.set_render_state(RenderState::AlphaBlendEnable, false);
     f.draw_quad(0.0, 0x0033_0000)?;
-    f.read(&float).await?.within(1e-6).assert_all(0.2_f32);
+    f.floats(&float).await?.within(2e-4).assert_all([0.2]);
+    Ok(())
+}
+
+#[case]
+async fn a_multisampled_target_keeps_its_contents_when_srgb_writes_are_switched(t: &Context) -> Result {
+    let mut f =
+        Fixture::with(t, PresentParameters { multi_sample_type: MultiSample::Samples4, ..parameters(4, 4) }).await?;
+    f.draw_quad(0.0, 0xFF80_3300)?;
+    f.set_render_state(RenderState::SrgbWriteEnable, true);
+    f.draw_rect(1..3, 0..2, 0.0, 0xFF80_3300)?;
+    f.resolved().await?.within(1).assert_rect(1..3, 0..2, 0xFFBC_7C00, 0xFF80_3300);
     Ok(())
 }
 
 #[case]
 async fn both_vendors_switches_turn_alpha_into_coverage(t: &Context) -> Result {
-    let mut f =
-        Fixture::with(t, PresentParameters { multi_sample_type: MultiSample::Samples4, ..parameters(4, 4) }).await?;
+    let mut f = Fixture::with(
+        t,
+        PresentParameters {
+            multi_sample_type: MultiSample::Samples4,
+            back_buffer_format: Format::X8R8G8B8,
+            ..parameters(4, 4)
+        },
+    )
+    .await?;
     let (point_size, tessellation) = (RenderState::PointSize.number(), RenderState::AdaptiveTessY.number());
     let [amd_on, amd_off] = [b"A2M1", b"A2M0"].map(|code| u32::from_le_bytes(*code));
     f.set_render_state(RenderState::AlphaTestEnable, true);

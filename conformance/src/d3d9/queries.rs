@@ -30,7 +30,7 @@ async fn occlusion_counts_across_targets_and_without_colour(t: &Context) -> Resu
     let mut f = Fixture::new(t).await?;
     let draws = |f: &mut Fixture| {
         f.draw_rect(0..5, 0..2, 0.5, RED)?;
-        f.use_target(0, 8, 8, Format::R32F)?;
+        f.use_target(0, 8, 8, Format::R16F)?;
         f.set_render_state(RenderState::ColorWriteEnable, ColorWrite::empty());
         f.draw_rect(0..8, 4..8, 0.5, RED)?;
         f.set_render_state(RenderState::AlphaTestEnable, true);

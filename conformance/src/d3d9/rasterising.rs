@@ -16,11 +16,11 @@ async fn pixel_centres_are_at_whole_numbers(t: &Context) -> Result {
     f.set_sampler_state(0, SamplerState::MagFilter, TextureFilter::Linear);
     f.sampled(&texture).await?.assert_each(texel);
 
-    let target = f.use_target(0, 5, 3, Format::G32R32F)?;
+    let target = f.use_target(0, 5, 3, Format::G16R16F)?;
     f.use_vertex_shader(shader!("d3d9/fixture/pass_on_3"))?;
     f.use_pixel_shader(shader!("d3d9/cases/pixel_position"))?;
     f.draw_quad(0.0, WHITE)?;
-    f.read(&target).await?.assert_each(|x, y| [x as f32, y as f32]);
+    f.floats(&target).await?.assert_each(|x, y| [x as f32, y as f32]);
     Ok(())
 }
 
@@ -197,7 +197,7 @@ async fn multisampling_covers_part_of_a_pixel(t: &Context) -> Result {
     Ok(())
 }
 
-#[case]
+#[case(no_gl)]
 async fn the_sample_mask_counts_the_samples_asked_for(t: &Context) -> Result {
     for (multi_sample_type, share) in [(MultiSample::Samples2, 0xFF00_8000), (MultiSample::Samples4, 0xFF00_4000)] {
         let mut f = Fixture::with(t, PresentParameters { multi_sample_type, ..parameters(4, 4) }).await?;

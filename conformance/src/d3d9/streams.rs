@@ -20,9 +20,10 @@ fn color_from(f: &mut Fixture, stream: u16, offset: u16) -> d3d_wgpu::Result<()>
 #[case]
 async fn every_declaration_type_is_read(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
-    let target = f.use_target(0, 1, 1, Format::A32B32G32R32F)?;
+    let target = f.use_float_target(0, 1, 1, Format::A32B32G32R32F)?;
     f.use_pixel_shader(shader!("d3d9/cases/coordinates"))?;
     color_from(&mut f, 1, 0)?;
+    let precision = if target.get_desc().format == Format::A32B32G32R32F { 1e-4 } else { 1e-3 };
     let floats = [1.5_f32, -2.0, 3.0, 4.0].map(f32::to_bits);
     let (bytes, shorts) = ([0x33FF_0066, 0, 0, 0], [0x8001_7FFF, 0xFFFF_0000, 0, 0]);
     let (tens, halves) = ([0x8000_0000 | 0x201 << 20 | 0x1FF, 0, 0, 0], [0xC000_3E00, 0x4400_4200, 0, 0]);
@@ -50,8 +51,8 @@ async fn every_declaration_type_is_read(t: &Context) -> Result {
         f.set_stream_source(1, Some(&buffer), 0, 16)?;
         declare(&mut f, &[POSITION, VertexElement::new(1, 0, decl_type, DeclUsage::TexCoord, 0)])?;
         f.draw_primitive(PrimitiveType::TriangleStrip, 0, 2)?;
-        let read: [f32; 4] = f.read(&target).await?.at(0, 0);
-        let is_near = |at: usize| (read[at] - expected[at]).abs() <= 1e-4 * expected[at].abs().max(1.0);
+        let read: [f32; 4] = f.floats(&target).await?.at(0, 0);
+        let is_near = |at: usize| (read[at] - expected[at]).abs() <= precision * expected[at].abs().max(1.0);
         assert!((0..4).all(is_near), "{decl_type:?} reads {read:?}, not {expected:?}");
     }
     Ok(())

@@ -40,7 +40,14 @@ impl<'a> Builder<'a> {
                 body(self)?;
                 self.collect_vertex(&linkage, None)
             }
-            Assembly::Points | Assembly::Sprites => self.point_corner(body, &linkage, index())?,
+            Assembly::Points | Assembly::Sprites => {
+                self.fetch_listed(index() / 6u32);
+                body(self)?;
+                self.point_corner(&linkage, index())
+            }
+            Assembly::PointCorners(cull) | Assembly::SpriteCorners(cull) => {
+                self.culled_point_corner(body, &linkage, index(), cull)?
+            }
             Assembly::Wireframe(cull) => self.edge_end(body, &linkage, index(), cull)?,
         };
         self.return_vertex(&linkage, vertex);
@@ -67,19 +74,39 @@ impl<'a> Builder<'a> {
         self.fetch_inputs(&|| vertex, &|| self.instance());
     }
 
-    /// One of the six corners of a point's two triangles.
-    fn point_corner(&'a self, body: Body, linkage: &Linkage, index: Value<'a>) -> Result<Vertex<'a>, Error> {
-        self.fetch_listed(index / 6u32);
-        body(self)?;
+    /// One of the six corners of the two triangles of the point that was just shaded.
+    fn point_corner(&'a self, linkage: &Linkage, index: Value<'a>) -> Vertex<'a> {
         // The corners (0, 0), (1, 0), (0, 1) and (0, 1), (1, 0), (1, 1): clockwise from the top left.
         let corner = (self.lit([0b110010u32, 0b101100]) >> (index % 6u32) & 1u32).convert(Kind::Float);
-        let sprite = (self.variant.vertex.assembly == Assembly::Sprites).then(|| corner.join([0.0, 1.0]));
+        let is_sprite = matches!(self.variant.vertex.assembly, Assembly::Sprites | Assembly::SpriteCorners(_));
+        let sprite = is_sprite.then(|| corner.join([0.0, 1.0]));
         let mut vertex = self.collect_vertex(linkage, sprite);
         let limits = self.state(state::POINT_SIZE);
         let size = self.system_outputs(SystemValue::PointSize).next().unwrap_or(limits.x());
         let extent =
             self.supplied_floats(Constant::Viewport).xy() * (size.clamp(limits.y(), limits.z()) * vertex.position.w());
         vertex.position = vertex.position.with(3, vertex.position.xy() + (corner * [2.0, -2.0] + [-1.0, 1.0]) * extent);
+        vertex
+    }
+
+    /// One of the eighteen corners of a triangle's three points.
+    fn culled_point_corner(
+        &'a self,
+        body: Body,
+        linkage: &Linkage,
+        index: Value<'a>,
+        cull: Cull,
+    ) -> Result<Vertex<'a>, Error> {
+        let function = self.function("shade", || body(self))?;
+        let (first, own) = (index / 18u32 * 3u32, index / 6u32);
+        // The point's own vertex comes last, so that its outputs stay in the registers.
+        let positions = [1u32, 2, 3].map(|step| {
+            self.fetch_listed(first + (own + step) % 3u32);
+            self.call(function);
+            self.collect_vertex(linkage, None).position
+        });
+        let mut vertex = self.point_corner(linkage, index);
+        vertex.position = is_culled(positions, cull).select(NOWHERE, vertex.position);
         Ok(vertex)
     }
 

@@ -92,8 +92,13 @@ impl Dice {
             vertex.inputs.push((input.register as u8, self.pick(&fetches)));
         }
         let cull = self.pick(&[Cull::None, Cull::Clockwise]);
-        vertex.assembly =
-            self.pick(&[Assembly::Native, Assembly::Points, Assembly::Sprites, Assembly::Wireframe(cull)]);
+        vertex.assembly = self.pick(&[
+            Assembly::Native,
+            Assembly::Points,
+            Assembly::Sprites,
+            Assembly::Wireframe(cull),
+            Assembly::SpriteCorners(cull),
+        ]);
         (vertex.half_pixel, vertex.depth_bias) = (self.flip(), self.flip());
         vertex.clip_planes = self.rarely(|dice| dice.below(64)).filter(|_| legacy).unwrap_or(0);
 

@@ -185,7 +185,7 @@ impl Texture {
                     wgpu::TextureDimension::D2
                 },
                 format: if srgb && !both { native.add_srgb_suffix() } else { native },
-                usage,
+                usage: capabilities.usages(usage, sample_count),
                 view_formats: if both { &other_formats } else { &[] },
                 texture_binding_view_dimension: (context.is_gl() && desc.shape == Shape::Cube).then_some(
                     if layers == 6 { wgpu::TextureViewDimension::Cube } else { wgpu::TextureViewDimension::CubeArray },

@@ -59,9 +59,30 @@ impl<'a> Stretch<'a> {
     }
 }
 
+impl Attachment {
+    /// Depth cannot be resolved either.
+    pub(super) fn is_readable(&self) -> bool {
+        let is_readable = !(self.is_sealed() && self.image.storage.has_depth());
+        if !is_readable {
+            log::warn!("this adapter cannot copy multisampled depth");
+        }
+        is_readable
+    }
+}
+
 impl Context {
+    /// A copy with the average of each pixel's samples. The caller has ended any pass.
+    pub(super) fn resolved(&mut self, source: &Attachment) -> Attachment {
+        let single = self.scratch_single(source);
+        self.begin_single(source, None, Some(&single));
+        single
+    }
+
     pub fn stretch(&mut self, stretch: &Stretch<'_>) {
         let Stretch { source, destination, source_rect, destination_rect, .. } = *stretch;
+        if !source.is_readable() {
+            return;
+        }
         let inside = |rect: Rect, [width, height]: [u32; 2]| rect.intersect(Rect::of_size(width, height)) == Some(rect);
         let plain = stretch.keeps_size()
             && stretch.gamma.is_none()
@@ -152,6 +173,9 @@ impl Context {
             true => wgpu::TextureAspect::DepthOnly,
             false => wgpu::TextureAspect::All,
         };
+        if source.is_sealed() {
+            return self.resolved(source).view(aspect);
+        }
         let one_of_many = !source.image.is_volume() && source.image.texture.depth_or_array_layers() > 1;
         let any_view = self.capabilities().downlevel.contains(wgpu::DownlevelFlags::ARBITRARY_BINDING_VIEW_DIMENSIONS);
         let overlaps = destination.is_some_and(|destination| destination.is_same_image(source));

@@ -7,6 +7,11 @@ use super::utility::{Arguments, Cover, Job};
 use super::{Attachment, Context, Image};
 use crate::gpu::{Rect, Region};
 
+fn rect_at([x, y, _]: [u32; 3], [width, height, _]: [u32; 3]) -> Rect {
+    let [left, top, right, bottom] = [x, y, x + width, y + height].map(u32::cast_signed);
+    Rect { left, top, right, bottom }
+}
+
 impl Context {
     /// Copies between formats with blocks of the same size, as the application sees them.
     pub fn copy_image(&mut self, source: &Image, region: Region, destination: &Image, level: u32, origin: [u32; 3]) {
@@ -15,13 +20,18 @@ impl Context {
             // OpenGL converts when it copies between sRGB and linear textures.
             && (!self.is_gl() || source.texture.format() == destination.texture.format());
         let overlaps = source.texture == destination.texture && region.level == level;
-        if source.texture.sample_count() > 1 || source.storage.has_depth() && alike {
+        let (whole, whole_destination) = (source.attachment(0, 0), destination.attachment(0, 0));
+        if !alike && whole.is_sealed() && !source.storage.has_depth() {
+            self.encoder();
+            let (from, to) = (self.resolved(&whole), self.scratch_single(&whole_destination));
+            self.copy_through_buffer(&from.image, region, &to.image, 0, origin);
+            self.copy_samples(&to, rect_at(origin, region.size), &whole_destination, [origin[0], origin[1]]);
+        } else if source.texture.sample_count() > 1 || source.storage.has_depth() && alike {
             if !alike {
                 return log::warn!("multisampled {:?} cannot be read as {:?}", source.format, destination.format);
             }
             self.encoder();
-            let [x, y, _] = region.origin.map(|coordinate| coordinate as i32);
-            let rect = Rect { left: x, top: y, right: x + region.size[0] as i32, bottom: y + region.size[1] as i32 };
+            let rect = rect_at(region.origin, region.size);
             for layer in 0..region.size[2] {
                 let from = source.attachment(region.level, region.origin[2] + layer);
                 self.copy_samples(
@@ -42,6 +52,9 @@ impl Context {
     /// Copies a rectangle between two images of one format and sample count. The caller has ended any pass.
     /// It takes nothing from the arenas, so it never submits.
     pub(super) fn copy_samples(&mut self, source: &Attachment, rect: Rect, destination: &Attachment, [x, y]: [u32; 2]) {
+        if !source.is_readable() {
+            return;
+        }
         let size = [rect.width(), rect.height()];
         if source.image.texture == destination.image.texture && (source.level == destination.level) {
             // Only a whole image can be copied natively in every case, which keeps this from recurring.
@@ -50,7 +63,7 @@ impl Context {
             self.copy_samples(source, Rect::of_size(width, height), &between, [0, 0]);
             return self.copy_samples(&between, rect, destination, [x, y]);
         }
-        let plain = source.samples() == 1 && !source.image.storage.has_depth();
+        let plain = source.samples() == 1 && destination.samples() == 1 && !source.image.storage.has_depth();
         if plain || size == source.size() && size == destination.size() && !self.is_gl() {
             let from = source.image.at(source.level, [rect.left as u32, rect.top as u32, source.layer]);
             let to = destination.image.at(destination.level, [x, y, destination.layer]);
@@ -69,8 +82,7 @@ impl Context {
             let arguments = Arguments { source: Some(view), scalar: Scalar::Uint, ..Default::default() };
             self.stencil_draws(Job::ExactStencil, &arguments, destination, cover, &mut draws);
         }
-        let (left, top) = (x as i32, y as i32);
-        self.cover(destination, Rect { left, top, right: left + size[0] as i32, bottom: top + size[1] as i32 }, &draws);
+        self.cover(destination, rect_at([x, y, 0], [size[0], size[1], 1]), &draws);
     }
 
     /// Zeroes the stencil, then sets each bit where `job` does not discard.

@@ -143,12 +143,10 @@ impl Context {
             self.create_buffer("sample total", 16, Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST)
         });
         self.raw_encoder().clear_buffer(&total, 0, None);
-        let arguments = Arguments {
-            source: Some(counter.view(wgpu::TextureAspect::All)),
-            written: Some(&total),
-            ..Default::default()
-        };
-        let prepared = self.prepare(Job::Count, &arguments, None);
+        let source = self.readable_view(counter, None, false);
+        let job = Job::Count { averaged: counter.samples() / source.texture.sample_count() };
+        let arguments = Arguments { source: Some(source), written: Some(&total), ..Default::default() };
+        let prepared = self.prepare(job, &arguments, None);
         let [width, height] = counter.size();
         self.dispatch(&prepared, [width.div_ceil(64), height.div_ceil(16)]);
         let (slot, results) =

@@ -88,6 +88,11 @@ impl Attachment {
         self.image.texture.sample_count()
     }
 
+    /// Whether it can only be drawn to and resolved, as multisampled textures on OpenGL.
+    pub fn is_sealed(&self) -> bool {
+        !self.image.texture.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING)
+    }
+
     pub fn format(&self) -> wgpu::TextureFormat {
         self.image.view_format(self.srgb)
     }

@@ -15,6 +15,7 @@ pub(super) enum Purpose {
     PartDepth(u8),
     Counter,
     BlitSource,
+    Resolved,
     Copy,
 }
 
@@ -35,6 +36,12 @@ impl Context {
     ) -> super::Attachment {
         let renderable = like.image.texture.usage().contains(wgpu::TextureUsages::RENDER_ATTACHMENT);
         let texture = self.scratch_texture(purpose, like.format(), size, like.samples(), renderable);
+        Image { texture, ..like.image.clone() }.attachment(0, 0)
+    }
+
+    /// A texture with one sample, in the size and format of `like`.
+    pub(super) fn scratch_single(&mut self, like: &super::Attachment) -> super::Attachment {
+        let texture = self.scratch_texture(Purpose::Resolved, like.format(), like.size(), 1, true);
         Image { texture, ..like.image.clone() }.attachment(0, 0)
     }
 
@@ -62,6 +69,7 @@ impl Context {
         let mut usage =
             wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::COPY_DST;
         usage.set(wgpu::TextureUsages::RENDER_ATTACHMENT, renderable);
+        let usage = self.capabilities().usages(usage, sample_count);
         let textures = &mut self.scratch.textures;
         let known = textures.iter().position(|(known, texture)| {
             (*known, texture.format(), texture.size(), texture.sample_count(), texture.usage())

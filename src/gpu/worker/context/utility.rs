@@ -14,18 +14,30 @@ use crate::gpu::Rect;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Job {
     ClearColor,
-    ClearDepthStencil { depth: bool, stencil: bool },
+    ClearDepthStencil {
+        depth: bool,
+        stencil: bool,
+    },
     ExactColor,
     ExactDepth,
     ExactStencil(u8),
-    StretchColor { linear: bool, swizzle: bool, gamma: bool },
+    StretchColor {
+        linear: bool,
+        swizzle: bool,
+        gamma: bool,
+    },
     StretchFirstSample,
     StretchDepth,
     ImportDepth,
     ImportStencil(u8),
-    Export { stencil: bool },
+    Export {
+        stencil: bool,
+    },
     Repack,
-    Count,
+    /// Each value of the source is the average of this many samples.
+    Count {
+        averaged: u32,
+    },
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -167,7 +179,7 @@ impl Job {
             Self::ImportStencil(_) => (DEPTH, "import_stencil"),
             Self::Export { .. } => (DEPTH, "export_aspect"),
             Self::Repack => (include_str!("wgsl/repack.wgsl"), "repack_word"),
-            Self::Count => (include_str!("wgsl/count.wgsl"), "count"),
+            Self::Count { .. } => (include_str!("wgsl/count.wgsl"), "count"),
         }
     }
 
@@ -192,6 +204,7 @@ fn source_text(Key { job, source, .. }: Key) -> String {
         Job::StretchColor { linear, swizzle, gamma } => (linear, swizzle, gamma),
         _ => (false, false, false),
     };
+    let averaged = if let Job::Count { averaged } = job { averaged } else { 1 };
     let SourceKind { scalar, volume, samples } = source;
     let scalar = match scalar {
         Scalar::Uint => "u32",
@@ -206,7 +219,8 @@ fn source_text(Key { job, source, .. }: Key) -> String {
     let (quad, code, stencil) = (include_str!("wgsl/quad.wgsl"), job.code().0, job.stencil_mask());
     format!(
         "alias Scalar = {scalar}; const SAMPLES = {samples}u; const VOLUME = {volume}; const STENCIL_BIT = {stencil}u;
-        const LINEAR = {linear}; const SWIZZLE = {swizzle}; const GAMMA = {gamma};\n{quad}{fetch}{code}"
+        const LINEAR = {linear}; const SWIZZLE = {swizzle}; const GAMMA = {gamma};
+        const AVERAGED = {averaged}.0;\n{quad}{fetch}{code}"
     )
 }
 

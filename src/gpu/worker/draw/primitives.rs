@@ -9,7 +9,7 @@ use crate::gpu::worker::bound::VERTEX;
 use crate::gpu::worker::context::Arena;
 use crate::gpu::worker::pipeline::DrawShape;
 use crate::gpu::worker::{Skip, Worker};
-use crate::gpu::{BufferRole, Fill, IndexFormat, Points, Topology};
+use crate::gpu::{BufferRole, Cull, Fill, IndexFormat, Points, Topology};
 
 /// Up to this many vertices, what a draw costs in calls outweighs what it costs to shade, so it is made mergeable.
 const SMALL_DRAW: u32 = 256;
@@ -204,6 +204,10 @@ impl Worker {
             }
             (Topology::Triangles, Fill::Wireframe, _) => (Assembly::Wireframe(raster.cull), false, Topology::Lines),
             (Topology::Triangles, Fill::Solid, _) | (Topology::Lines, ..) => (Assembly::Native, false, list),
+            (Topology::Triangles, _, points) if raster.cull != Cull::None => {
+                let corners = if points == Points::Sprites { Assembly::SpriteCorners } else { Assembly::PointCorners };
+                (corners(raster.cull), false, list)
+            }
             (_, _, Points::OnePixel) => (Assembly::Native, false, Topology::Points),
             (_, _, Points::Sized) => (Assembly::Points, false, Topology::Triangles),
             (_, _, Points::Sprites) => (Assembly::Sprites, false, Topology::Triangles),

@@ -10,7 +10,7 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
     if i32(id.x) < size.x {
         for (var y = i32(id.y) * ROWS; y < min(size.y, i32(id.y + 1u) * ROWS); y++) {
             for (var sample = 0u; sample < source_samples(); sample++) {
-                sum += u32(fetch(vec3i(i32(id.x), y, 0), sample).x);
+                sum += u32(fetch(vec3i(i32(id.x), y, 0), sample).x * AVERAGED);
             }
         }
     }
