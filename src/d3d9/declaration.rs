@@ -15,6 +15,7 @@ const MOST_ELEMENTS: usize = 64;
 
 plain_structs! {
     /// `D3DVERTEXELEMENT9`.
+    #[doc(alias = "D3DVERTEXELEMENT9")]
     #[derive(Eq)]
     pub struct VertexElement {
         /// The stream that holds it.
@@ -77,6 +78,7 @@ impl DeclType {
 
 flag_sets! {
     /// `D3DFVF_*`. The position and the count of texture coordinates are numbers, so take one of each.
+    #[doc(alias = "D3DFVF")]
     Fvf {
         XYZB5 = 0xE, XYZB4 = 0xC, XYZB3 = 0xA, XYZB2 = 0x8, XYZB1 = 0x6, XYZW = 0x4002, XYZRHW = 0x4, XYZ = 0x2,
         NORMAL = 0x10, PSIZE = 0x20, DIFFUSE = 0x40, SPECULAR = 0x80, TEX8 = 0x800, TEX7 = 0x700, TEX6 = 0x600,

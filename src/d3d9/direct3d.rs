@@ -21,6 +21,7 @@ pub struct Direct3D {
 }
 
 /// `D3DADAPTER_IDENTIFIER9`.
+#[doc(alias = "D3DADAPTER_IDENTIFIER9")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct AdapterIdentifier {
@@ -77,6 +78,12 @@ impl Direct3D {
     /// Whether it makes Direct3D 9Ex devices.
     pub fn is_ex(&self) -> bool {
         self.ex
+    }
+
+    /// Refused: no software device can be plugged in. For a software rasteriser, choose its adapter.
+    #[doc(alias = "RegisterSoftwareDevice")]
+    pub fn register_software_device(&self) -> Result<()> {
+        Err(refusal!(D3DERR_NOTAVAILABLE, "software devices cannot be plugged in"))
     }
 
     /// The number of adapters, at least 1. The best is number 0.

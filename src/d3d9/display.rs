@@ -12,12 +12,13 @@ pub(super) struct Display {
     modes: Vec<DisplayMode>,
     /// Whether the modes are a real monitor's.
     known: bool,
+    monitor: Option<usize>,
 }
 
 impl Default for Display {
     fn default() -> Self {
         let mode = |(width, height)| DisplayMode { width, height, refresh_rate: 60, format: Format::X8R8G8B8 };
-        Self { current: mode((1920, 1080)), modes: USUAL_SIZES.map(mode).into(), known: false }
+        Self { current: mode((1920, 1080)), modes: USUAL_SIZES.map(mode).into(), known: false, monitor: None }
     }
 }
 
@@ -41,7 +42,20 @@ impl Direct3D {
         let key = |mode: &DisplayMode| (mode.width, mode.height, mode.refresh_rate);
         modes.sort_by_key(key);
         modes.dedup_by_key(|mode| key(mode));
-        *self.display.lock() = Display { current, modes, known: true };
+        let mut display = self.display.lock();
+        *display = Display { current, modes, known: true, monitor: display.monitor };
+    }
+
+    /// Tells the window system's handle for the monitor, such as an `HMONITOR`.
+    pub fn set_monitor(&self, monitor: usize) {
+        self.display.lock().monitor = Some(monitor);
+    }
+
+    /// The handle from [`set_monitor`](Self::set_monitor), which every adapter shares; `None` for an adapter that does
+    /// not exist.
+    #[doc(alias = "GetAdapterMonitor")]
+    pub fn get_adapter_monitor(&self, adapter: u32) -> Option<usize> {
+        self.adapter(adapter).ok().and_then(|_| self.display.lock().monitor)
     }
 
     /// The number of display modes in this format; 0 for an adapter that does not exist.

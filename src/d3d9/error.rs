@@ -10,6 +10,7 @@ macro_rules! refusal {
 }
 
 /// `D3DERR_INVALIDCALL` with a formatted reason.
+#[doc(alias = "D3DERR_INVALIDCALL")]
 macro_rules! invalid {
     ($($reason:tt)*) => {
         $crate::d3d9::error::refusal!(D3DERR_INVALIDCALL, $($reason)*)

@@ -5,6 +5,7 @@ use crate::format::Format as Texels;
 
 open_enums! {
     /// `D3DFORMAT`, with the FOURCC formats that drivers added.
+    #[doc(alias = "D3DFORMAT")]
     Format(u32) {
         Unknown = 0, R8G8B8 = 20, A8R8G8B8 = 21, X8R8G8B8 = 22, R5G6B5 = 23, X1R5G5B5 = 24, A1R5G5B5 = 25,
         A4R4G4B4 = 26, R3G3B2 = 27, A8 = 28, A8R3G3B2 = 29, X4R4G4B4 = 30, A2B10G10R10 = 31, A8B8G8R8 = 32,

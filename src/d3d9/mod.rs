@@ -61,3 +61,8 @@ pub use types::enums::*;
 pub use types::flags::*;
 pub use types::structs::*;
 pub use types::values::*;
+
+/// Compiles the Rust in the porting guide.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/porting.md")]
+struct PortingGuide;

@@ -13,6 +13,7 @@ use crate::gpu::{self, Blit, Frame, Readback};
 use crate::{Result, UserData, Window};
 
 /// `D3DPRESENT_PARAMETERS`. The default is windowed and discards, with everything else zero.
+#[doc(alias = "D3DPRESENT_PARAMETERS")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PresentParameters {
     /// In a window, 0 is the window's width.

@@ -16,8 +16,9 @@ async fn caps_are_those_of_shader_model_3(t: &Context) -> Result {
             | PrimitiveMiscCaps::MRTPOSTPIXELSHADERBLENDING
             | PrimitiveMiscCaps::INDEPENDENTWRITEMASKS
     ));
-    // Quintic, rectangular and N-patches, and palettes with alpha.
-    assert_eq!((caps.dev_caps.0 & 0x160_0000, caps.texture_caps.0 & 0x80), (0, 0));
+    assert!(!caps.dev_caps.intersects(DevCaps::QUINTICRTPATCHES | DevCaps::RTPATCHES | DevCaps::NPATCHES));
+    assert!(!caps.texture_caps.intersects(TextureCaps::ALPHAPALETTE | TextureCaps::POW2 | TextureCaps::SQUAREONLY));
+    assert_refused(direct3d.register_software_device(), HResult::D3DERR_NOTAVAILABLE);
     assert_eq!(Fixture::new(t).await?.get_device_caps(), caps);
     assert!(!direct3d.get_adapter_identifier(0)?.description.is_empty());
     assert_invalid(direct3d.get_device_caps(direct3d.get_adapter_count(), DeviceType::Hal));
@@ -29,7 +30,9 @@ async fn caps_are_those_of_shader_model_3(t: &Context) -> Result {
 async fn display_modes_are_the_hosts(t: &Context) -> Result {
     let direct3d = direct3d(t).await?;
     let mode = |width, height| DisplayMode { width, height, refresh_rate: 75, format: SCREEN };
+    direct3d.set_monitor(7);
     direct3d.set_display_modes(mode(800, 600), &[mode(800, 600), mode(640, 480), mode(800, 600)]);
+    assert_eq!([0, 99].map(|adapter| direct3d.get_adapter_monitor(adapter)), [Some(7), None]);
     assert_eq!(direct3d.get_adapter_display_mode(0)?, mode(800, 600));
     assert_eq!([SCREEN, Format::A8R8G8B8].map(|format| direct3d.get_adapter_mode_count(0, format)), [2, 0]);
     assert_eq!(direct3d.enum_adapter_modes(0, SCREEN, 0)?, mode(640, 480));

@@ -131,3 +131,92 @@ async fn wide_formats_filter(t: &Context) -> Result {
     }
     Ok(())
 }
+
+fn is_announced(f: &Fixture, usage: Usage, kind: ResourceType, format: Format) -> bool {
+    let support = f.get_direct3d().check_device_format(0, DeviceType::Hal, Format::X8R8G8B8, usage, kind, format);
+    support == Ok(FormatSupport::Full)
+}
+
+/// Red, or alpha where the format has nothing else, in 255ths.
+async fn shown(f: &mut Fixture, surface: &Surface) -> d3d_wgpu::Result<u32> {
+    let copy = f.create_render_target(1, 1, Format::A8R8G8B8, MultiSample::None, 0, false)?;
+    f.stretch_rect(surface, None, &copy, None, TextureFilter::Point)?;
+    let shift = if surface.get_desc().format == Format::A8 { 24 } else { 16 };
+    Ok(f.read::<u32>(&copy).await?.at(0, 0) >> shift & 0xFF)
+}
+
+#[case]
+async fn targets_blend_encode_and_multisample_where_that_is_announced(t: &Context) -> Result {
+    let mut f = Fixture::new(t).await?;
+    f.set_depth_stencil_surface(None)?;
+    f.set_render_state(RenderState::DestBlend, Blend::One);
+    // A draw of 0.2 over a clear to 0.4.
+    let abilities = [
+        (Usage::QUERY_POSTPIXELSHADER_BLENDING, RenderState::AlphaBlendEnable, MultiSample::None, 0x99),
+        (Usage::QUERY_SRGBWRITE, RenderState::SrgbWriteEnable, MultiSample::None, 0x7C),
+        (STATIC, RenderState::MultiSampleAntialias, MultiSample::Samples4, 0x33),
+    ];
+    for (usage, state, samples, expected) in abilities {
+        f.set_render_state(state, true);
+        let mut tested = 0;
+        for (format, ..) in SAMPLES.iter().copied() {
+            let has_samples =
+                f.get_direct3d().check_device_multi_sample_type(0, DeviceType::Hal, format, true, samples);
+            if has_samples.is_ok() && is_announced(&f, usage | Usage::RENDERTARGET, ResourceType::Surface, format) {
+                let target = f.create_render_target(1, 1, format, samples, 0, false)?;
+                f.set_render_target(0, Some(&target))?;
+                f.wipe(0x6666_6666)?;
+                f.draw_quad(0.0, 0x3333_3333)?;
+                let shown = shown(&mut f, &target).await?;
+                let half_step =
+                    if (Format::R5G6B5.0..=Format::A4R4G4B4.0).contains(&format.0) || format == Format::X4R4G4B4 {
+                        8
+                    } else {
+                        1
+                    };
+                assert!(
+                    shown.abs_diff(expected) <= half_step,
+                    "{format:?} with {usage:?} and {samples:?} holds {shown:#X}"
+                );
+                tested += 1;
+            }
+        }
+        assert!(tested >= 9, "{usage:?} with {samples:?} is announced for {tested} formats");
+        f.set_render_state(state, false);
+    }
+    Ok(())
+}
+
+#[case]
+async fn cubes_and_volumes_read_like_flat_textures(t: &Context) -> Result {
+    let mut f = Fixture::new(t).await?;
+    let target = f.use_float_target(0, 1, 1, Format::A32B32G32R32F)?;
+    let shapes = [
+        (ResourceType::CubeTexture, shader!("d3d9/fixture/sample_cube")),
+        (ResourceType::VolumeTexture, shader!("d3d9/fixture/sample_volume")),
+    ];
+    // The last level of the last face or slice.
+    f.set_sampler_state(0, SamplerState::MipFilter, TextureFilter::Point);
+    f.set_sampler_state(0, SamplerState::MaxMipLevel, 1);
+    let strip = f.quad(0.0, WHITE).map(|vertex| Vertex { uv: [0.1, 0.1, -0.2, 1.0], ..vertex });
+    for (kind, shader) in shapes {
+        f.use_pixel_shader(shader)?;
+        for (format, bits, expected) in
+            SAMPLES.iter().copied().filter(|it| ![Format::Yuy2, Format::Uyvy].contains(&it.0))
+        {
+            let (texture, lock): (BaseTexture, _) = if kind == ResourceType::CubeTexture {
+                let cube = f.create_cube_texture(8, 2, STATIC, format, Pool::Managed)?;
+                (cube.clone().into(), cube.lock_rect(CubeFace::NegativeZ, 1, None, WRITE)?)
+            } else {
+                let volume = f.create_volume_texture(8, 8, 4, 2, STATIC, format, Pool::Managed)?;
+                (volume.clone().into(), volume.lock_box(1, None, WRITE)?)
+            };
+            store(lock, &block(format, bits));
+            f.set_texture(0, Some(&texture))?;
+            f.draw_strip(&strip)?;
+            let read: [f32; 4] = f.floats(&target).await?.at(0, 0);
+            assert!(read.is_near(&expected, 0.003), "a {kind:?} of {format:?} reads {read:?}, not {expected:?}");
+        }
+    }
+    Ok(())
+}

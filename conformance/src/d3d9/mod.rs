@@ -10,6 +10,7 @@ mod creation;
 mod depth_stencil;
 mod formats;
 mod interop;
+mod limits;
 mod locks;
 mod multiple_targets;
 mod output;

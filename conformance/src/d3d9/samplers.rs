@@ -117,6 +117,25 @@ async fn anisotropy_goes_with_any_other_filter(t: &Context) -> Result {
 }
 
 #[case]
+async fn anisotropy_keeps_the_detail_along_the_shorter_axis(t: &Context) -> Result {
+    let mut f = Fixture::new(t).await?;
+    let texture = mipped(&f)?;
+    f.sampled(&texture).await?;
+    f.set_sampler_state(0, SamplerState::MagFilter, TextureFilter::Linear);
+    f.set_sampler_state(0, SamplerState::MipFilter, TextureFilter::Linear);
+    f.set_sampler_state(0, SamplerState::MaxAnisotropy, 8);
+    // A pixel covers one texel across and four down.
+    let strip = f.quad(0.0, WHITE).map(|vertex| Vertex { uv: [vertex.uv[0], 4.0 * vertex.uv[1], 0.0, 1.0], ..vertex });
+    let is_offered = f.get_device_caps().texture_filter_caps.contains(FilterCaps::MINFANISOTROPIC);
+    for (filter, level) in [(TextureFilter::Linear, 2), (TextureFilter::Anisotropic, if is_offered { 0 } else { 2 })] {
+        f.set_sampler_state(0, SamplerState::MinFilter, filter);
+        f.draw_strip(&strip)?;
+        f.pixels().await?.within(0x40).assert_all(LEVELS[level]);
+    }
+    Ok(())
+}
+
+#[case]
 async fn srgb_reading_is_a_sampler_state(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
     let textures = [

@@ -134,6 +134,9 @@ async fn transforms_lights_and_planes_come_back(t: &Context) -> Result {
 
     f.set_clip_plane(31, [1.0, 2.0, 3.0, 4.0]);
     assert_eq!(f.get_clip_plane(5)?, [1.0, 2.0, 3.0, 4.0]);
+    let status = ClipStatus { clip_union: 3, clip_intersection: 1 };
+    f.set_clip_status(status);
+    assert_eq!(f.get_clip_status(), status);
     Ok(())
 }
 
@@ -151,13 +154,20 @@ async fn scenes_do_not_nest(t: &Context) -> Result {
 async fn a_state_with_no_effect_warns_once(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
     f.draw_quad(0.0, RED)?;
+    let texture = f.texture(1, 1, Format::L8, &[0_u8])?;
     t.take_log();
     for enable in [true, false, true] {
+        f.set_n_patch_mode(if enable { 4.0 } else { 0.0 });
+        f.set_render_state(RenderState::ZEnable, if enable { ZBuffer::UseW } else { ZBuffer::True });
         f.set_render_state(RenderState::DitherEnable, enable);
+        f.set_render_state(RenderState::AdaptiveTessY, if enable { Format::Atoc.0 } else { 0 });
+        f.set_sampler_state(3, SamplerState::ElementIndex, enable.into());
+        f.set_texture(DMAP_SAMPLER, enable.then_some(&texture))?;
         f.draw_quad(0.0, RED)?;
     }
-    let log = t.take_log();
-    assert!(matches!(&log[..], [warning] if warning.contains("DitherEnable")), "{log:?}");
+    let (log, names) = (t.take_log(), ["N-patch", "ZEnable", "DitherEnable", "ElementIndex", "displacement"]);
+    assert!(log.len() == names.len() && log.iter().zip(names).all(|(line, name)| line.contains(name)), "{log:?}");
+    assert_eq!(f.get_n_patch_mode(), 4.0);
     Ok(())
 }
 

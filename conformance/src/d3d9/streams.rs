@@ -209,6 +209,7 @@ async fn bad_draws_are_refused(t: &Context) -> Result {
         u32::MAX,
     ));
     assert_invalid(f.draw_patch(0));
+    assert_invalid(f.delete_patch(0));
     assert_invalid(f.set_stream_source(16, None, 0, 0));
     f.set_vertex_declaration(None);
     assert_invalid(f.draw_strip(&quad));

@@ -25,6 +25,7 @@ impl Device {
         "EndScene" fn end_scene(&mut self) -> Result<()>;
         "Clear" fn clear(&mut self, rects: &[Rect], flags: ClearFlags, color: u32, z: f32, stencil: u32) -> Result<()>;
         "DrawRectPatch" fn draw_patch(&mut self, handle: u32) -> Result<()>;
+        "DeletePatch" fn delete_patch(&mut self, handle: u32) -> Result<()>;
     }
 
     /// Sets the target, unless that is `None`, and the depth buffer, even if that is. Setting a target makes the

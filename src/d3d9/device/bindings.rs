@@ -93,6 +93,8 @@ impl Device {
             self.link.dirty_samplers |= self.state.extensions.fetch4 & 1 << unit;
             if unit < MAX_STAGES && former != kind(texture) {
                 self.link.dirty |= Dirty::FIXED_PIXEL;
+            } else if Some(unit) == unit_of(DMAP_SAMPLER) {
+                self.link.dirty |= Dirty::INERT;
             }
         }
     }

@@ -97,6 +97,25 @@ impl Device {
     }
 
     /// Draws vertices from memory, as stream 0, which is empty afterwards.
+    ///
+    /// ```
+    /// use d3d_wgpu::d3d9::*;
+    ///
+    /// # fn main() -> d3d_wgpu::Result<()> {
+    /// # let mut present = PresentParameters { back_buffer_width: 8, back_buffer_height: 8, ..Default::default() };
+    /// # let flags = CreateFlags::HARDWARE_VERTEXPROCESSING;
+    /// # let mut device = Direct3D::new()?.create_device(0, DeviceType::Hal, None, flags, &mut present)?;
+    /// let occlusion = device.create_query(QueryType::Occlusion)?;
+    /// let corners = [[1.0_f32, 1.0, 0.0, 1.0], [5.0, 1.0, 0.0, 1.0], [1.0, 4.0, 0.0, 1.0], [5.0, 4.0, 0.0, 1.0]];
+    /// device.set_fvf(Fvf::XYZRHW)?;
+    ///
+    /// occlusion.issue(IssueFlags::BEGIN)?;
+    /// device.draw_primitive_up(PrimitiveType::TriangleStrip, 2, &corners, 16)?;
+    /// occlusion.issue(IssueFlags::END)?;
+    /// assert_eq!(pollster::block_on(occlusion.get_data_async())?, QueryData::Occlusion(4 * 3));
+    /// # Ok(())
+    /// # }
+    /// ```
     #[doc(alias = "DrawPrimitiveUP")]
     #[inline]
     pub fn draw_primitive_up<V: NoUninit>(
@@ -141,9 +160,15 @@ impl Device {
     }
 
     /// Refused, as by every driver without the patch caps.
-    #[doc(alias = "DrawRectPatch", alias = "DrawTriPatch", alias = "DeletePatch")]
+    #[doc(alias = "DrawRectPatch", alias = "DrawTriPatch")]
     pub fn draw_patch(&mut self, handle: u32) -> Result<()> {
-        Err(invalid!("patch {handle} cannot be drawn or deleted: the device has no tessellator"))
+        Err(invalid!("patch {handle} cannot be drawn: the device has no tessellator"))
+    }
+
+    /// Refused, since no patch can have been drawn.
+    #[doc(alias = "DeletePatch")]
+    pub fn delete_patch(&mut self, handle: u32) -> Result<()> {
+        Err(invalid!("there is no patch {handle}"))
     }
 
     fn draw_from_memory(
@@ -216,7 +241,7 @@ impl Device {
             return Err(invalid!("{conflict}"));
         }
         if link.dirty.contains(Dirty::INERT) {
-            link.warn_of_inert_states(state);
+            self.inert.review(state, self.handle.gpu().capabilities());
         }
         link.relevant = if vertex.is_none() || pixel.is_none() { Dirty::all() } else { Dirty::all() - Dirty::FIXED };
         if link.dirty.intersects(link.relevant & Dirty::FIXED) {

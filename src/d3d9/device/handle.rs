@@ -14,6 +14,7 @@ use crate::{Engine, Result, Window};
 pub struct DeviceHandle(pub(crate) Arc<Shared>);
 
 /// `D3DDEVICE_CREATION_PARAMETERS`.
+#[doc(alias = "D3DDEVICE_CREATION_PARAMETERS")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CreationParameters {

@@ -7,7 +7,7 @@ use super::{DeviceHandle, convert};
 use crate::d3d9::fixed::FixedShaders;
 use crate::d3d9::state::{Bank, Dirty, FIRST_VERTEX_UNIT, MAX_STAGES, Register, State, UNITS};
 use crate::d3d9::types::{set_bits, unpack_color};
-use crate::d3d9::{RenderState as Rs, StageState, ZBuffer};
+use crate::d3d9::{RenderState as Rs, StageState};
 use crate::gpu::{self, BufferDesc, BufferRole, Recorder, ShaderId, Stage, Write};
 
 pub(crate) struct Link {
@@ -31,9 +31,6 @@ pub(crate) struct Link {
     sent_legacy: Option<gpu::Legacy>,
     banks: Vec<gpu::Buffer>,
     numbers: gpu::Buffer,
-    /// The render states that have had their warning.
-    warned: [bool; Rs::COUNT],
-    warned_of_n_patches: bool,
 }
 
 #[inline]
@@ -76,8 +73,6 @@ impl Link {
             sent_legacy: None,
             banks,
             numbers,
-            warned: [false; Rs::COUNT],
-            warned_of_n_patches: false,
         })
     }
 
@@ -199,26 +194,6 @@ impl Link {
             write(slot::BUMP_MATRICES, &stages(&|stage| matrix.map(|entry| state.stage(stage, entry))));
             write(slot::BUMP_LUMINANCE, &stages(&luminance));
             write(slot::STAGE_CONSTANTS, &stages(&|stage| unpack_color(state.stage(stage, S::Constant))));
-        }
-    }
-
-    pub(super) fn warn_of_n_patches(&mut self) {
-        if !std::mem::replace(&mut self.warned_of_n_patches, true) {
-            log::warn!("the N-patch mode is set, which has no effect");
-        }
-    }
-
-    /// Logs, once each, the render states that are set to something that has no effect.
-    pub(super) fn warn_of_inert_states(&mut self, state: &State) {
-        for row in Rs::ROWS {
-            let (number, value) = (row.number as usize, state.render[row.number as usize]);
-            let inert = match row.number == Rs::ZEnable.number() {
-                true => value == ZBuffer::UseW.0,
-                false => Rs::EFFECTS[number].contains(Dirty::INERT) && value != (row.default)(),
-            };
-            if inert && !std::mem::replace(&mut self.warned[number], true) {
-                log::warn!("the render state {} is set to {value:#X}, which has no effect", row.name);
-            }
         }
     }
 }

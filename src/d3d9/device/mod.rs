@@ -9,6 +9,7 @@ mod convert;
 mod copy;
 mod draw;
 mod handle;
+mod inert;
 mod lighting;
 mod link;
 mod present;
@@ -23,6 +24,7 @@ use std::ops::Deref;
 
 pub use bindings::StreamSource;
 pub use handle::{CreationParameters, DeviceHandle};
+use inert::Inert;
 use link::Link;
 pub use screen::Cursor;
 use targets::Targets;
@@ -42,6 +44,7 @@ pub struct Device {
     pub(super) link: Link,
     pub(super) fixed: Fixed,
     targets: Targets,
+    inert: Inert,
     /// Between `begin_state_block` and `end_state_block`, setters go here in place of the state.
     pub(crate) recording: Option<Vec<Entry>>,
     swap_chain: SwapChain,
@@ -72,6 +75,7 @@ impl Device {
             link: Link::new(&handle).map_err(from_engine)?,
             fixed: Fixed::new(handle.gpu()).map_err(from_engine)?,
             targets: Targets::default(),
+            inert: Inert::default(),
             recording: None,
             swap_chain,
             auto_depth: handle.create_auto_depth(present)?,

@@ -103,6 +103,7 @@ impl Device {
     pub fn set_current_texture_palette(&mut self, palette: u32) -> Result<()> {
         self.get_palette_entries(palette)?;
         if !self.records(|| Entry::Palette(palette)) {
+            self.inert.warn("the texture palette");
             self.state.palette = palette;
         }
         Ok(())
@@ -119,7 +120,7 @@ impl Device {
     pub fn set_n_patch_mode(&mut self, segments: f32) {
         if !self.records(|| Entry::NPatch(segments)) {
             if segments > 1.0 {
-                self.link.warn_of_n_patches();
+                self.inert.warn("the N-patch mode");
             }
             self.state.n_patch_segments = segments;
         }

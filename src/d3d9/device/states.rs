@@ -92,6 +92,7 @@ impl Device {
             return;
         }
         let effects = SamplerState::EFFECTS[number];
+        self.link.dirty |= effects & Dirty::INERT;
         self.link.dirty_samplers |= u32::from(effects.contains(Dirty::SAMPLER)) << unit;
         self.link.dirty_views |= u32::from(effects.contains(Dirty::VIEW)) << unit;
         if number == SamplerState::MipMapLodBias.number() as usize && matches!(value, FETCH4_ON | FETCH4_OFF) {

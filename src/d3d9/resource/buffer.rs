@@ -86,6 +86,12 @@ macro_rules! buffers {
                 self.0.unlock()
             }
 
+            #[doc = concat!("Always [`ResourceType::", stringify!($name), "`].")]
+            #[doc(alias = "GetType")]
+            pub fn get_type(&self) -> ResourceType {
+                ResourceType::$name
+            }
+
             /// Sends whatever the GPU still lacks of it.
             #[doc(alias = "PreLoad")]
             pub fn pre_load(&self) {

@@ -16,6 +16,7 @@ use crate::format::Image;
 use crate::gpu::Readback;
 
 /// `D3DLOCKED_RECT`. The memory stays where it is for as long as the resource lives.
+#[doc(alias = "D3DLOCKED_RECT")]
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct LockedRect {
@@ -26,6 +27,7 @@ pub struct LockedRect {
 }
 
 /// `D3DLOCKED_BOX`. The memory stays where it is for as long as the resource lives.
+#[doc(alias = "D3DLOCKED_BOX")]
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct LockedBox {
@@ -37,14 +39,30 @@ pub struct LockedBox {
     pub bits: *mut u8,
 }
 
-impl From<LockedBox> for LockedRect {
-    fn from(locked: LockedBox) -> Self {
-        Self { pitch: locked.row_pitch, bits: locked.bits }
+impl LockedBox {
+    pub(super) fn first_slice(self) -> LockedRect {
+        LockedRect { pitch: self.row_pitch, bits: self.bits }
     }
 }
 
 /// A locked surface or volume: the bytes from the first texel that was asked for to the end of the level. Dropping it
 /// unlocks.
+///
+/// ```
+/// use d3d_wgpu::d3d9::*;
+///
+/// # fn main() -> d3d_wgpu::Result<()> {
+/// # let mut present = PresentParameters { back_buffer_width: 8, back_buffer_height: 8, ..Default::default() };
+/// # let flags = CreateFlags::HARDWARE_VERTEXPROCESSING;
+/// # let device = Direct3D::new()?.create_device(0, DeviceType::Hal, None, flags, &mut present)?;
+/// let texture = device.create_texture(4, 4, 1, Usage::empty(), Format::L8, Pool::Managed)?;
+/// let mut lock = texture.lock_rect(0, Some(Rect::new(1, 0, 3, 2)), LockFlags::empty())?;
+/// lock.rows_mut().for_each(|row| row.fill(9));
+/// drop(lock);
+/// assert_eq!(texture.lock_rect(0, None, LockFlags::READONLY)?[..4], [0, 9, 9, 0]);
+/// # Ok(())
+/// # }
+/// ```
 pub struct ImageLock {
     images: Arc<Images>,
     index: u32,

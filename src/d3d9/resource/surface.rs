@@ -49,8 +49,9 @@ macro_rules! levels {
                 &self.images.device
             }
 
-            /// The application's own value, which is dropped with the object.
-            #[doc(alias = "SetPrivateData", alias = "GetPrivateData")]
+            /// The application's own value, which is dropped with the object. One that is to be replaced or freed
+            /// sooner goes in a `Mutex`.
+            #[doc(alias = "SetPrivateData", alias = "GetPrivateData", alias = "FreePrivateData")]
             pub fn user_data(&self) -> &UserData {
                 &self.images.image_data[self.index as usize]
             }
@@ -91,6 +92,30 @@ impl Surface {
         }
     }
 
+    /// Always [`ResourceType::Surface`].
+    #[doc(alias = "GetType")]
+    pub fn get_type(&self) -> ResourceType {
+        ResourceType::Surface
+    }
+
+    /// Changes nothing, and returns 0: as on Windows, only whole textures and buffers have a priority.
+    #[doc(alias = "SetPriority")]
+    pub fn set_priority(&self, _priority: u32) -> u32 {
+        0
+    }
+
+    /// Always 0.
+    #[doc(alias = "GetPriority")]
+    pub fn get_priority(&self) -> u32 {
+        0
+    }
+
+    /// [`BaseTexture::pre_load`] of the texture that it is part of.
+    #[doc(alias = "PreLoad")]
+    pub fn pre_load(&self) {
+        BaseTexture(Arc::clone(&self.images)).pre_load();
+    }
+
     /// What it is part of.
     #[doc(alias = "GetContainer")]
     pub fn get_container(&self) -> Container {
@@ -120,7 +145,7 @@ impl Surface {
     /// Locks as C does, until [`unlock_rect`](Self::unlock_rect). Outside the default pool the rectangle is not
     /// checked. ATI1 and ATI2 get the pitch of one byte a texel, though their blocks lie closely.
     pub fn lock_rect_raw(&self, rect: Option<Rect>, flags: LockFlags) -> Result<LockedRect> {
-        self.images.lock_raw(self.request(rect, flags)).map(LockedRect::from)
+        self.images.lock_raw(self.request(rect, flags)).map(LockedBox::first_slice)
     }
 
     /// Ends a raw lock.
@@ -132,7 +157,7 @@ impl Surface {
     /// Locks the surface for GDI to draw on, until [`release_dc`](Self::release_dc). The caller makes the context.
     #[doc(alias = "GetDC")]
     pub fn get_dc_raw(&self) -> Result<LockedRect> {
-        self.images.lock_for_gdi(self.index).map(LockedRect::from)
+        self.images.lock_for_gdi(self.index).map(LockedBox::first_slice)
     }
 
     /// Takes the surface back from GDI.

@@ -116,10 +116,11 @@ enum Block {
 states! {
     /// `D3DRENDERSTATETYPE`: a render state whose values are `T`. `ZEnable` starts true on a device with an automatic
     /// depth buffer.
+    #[doc(alias = "D3DRENDERSTATETYPE")]
     RenderState[256];
     ZEnable = 7: ZBuffer = ZBuffer::False, Pixel, DEPTH_STENCIL RASTER;
     FillMode = 8: FillMode = FillMode::Solid, Pixel, RASTER;
-    ShadeMode = 9: ShadeMode = ShadeMode::Gouraud, Both, LEGACY;
+    ShadeMode = 9: ShadeMode = ShadeMode::Gouraud, Both, LEGACY INERT;
     ZWriteEnable = 14: bool = true, Pixel, DEPTH_STENCIL;
     AlphaTestEnable = 15: bool = false, Pixel, LEGACY BLEND;
     LastPixel = 16: bool = true, Pixel, INERT;
@@ -177,7 +178,7 @@ states! {
     PointScaleB = 159: f32 = 0.0, Vertex, FIXED_NUMBERS;
     PointScaleC = 160: f32 = 0.0, Vertex, FIXED_NUMBERS;
     MultiSampleAntialias = 161: bool = true, Vertex, INERT;
-    MultiSampleMask = 162: u32 = u32::MAX, Vertex, BLEND;
+    MultiSampleMask = 162: u32 = u32::MAX, Vertex, BLEND INERT;
     PatchEdgeStyle = 163: u32 = 0, Vertex, INERT;
     DebugMonitorToken = 165: u32 = 0, Neither, INERT;
     PointSizeMax = 166: f32 = MAX_POINT_SIZE, Vertex, LEGACY NUMBERS;
@@ -193,7 +194,7 @@ states! {
     MinTessellationLevel = 178: f32 = 1.0, Vertex, INERT;
     MaxTessellationLevel = 179: f32 = 1.0, Vertex, INERT;
     AdaptiveTessX = 180: f32 = 0.0, Vertex, INERT;
-    AdaptiveTessY = 181: u32 = 0, Vertex, LEGACY BLEND;
+    AdaptiveTessY = 181: u32 = 0, Vertex, LEGACY BLEND INERT;
     AdaptiveTessZ = 182: f32 = 1.0, Vertex, INERT;
     AdaptiveTessW = 183: f32 = 0.0, Vertex, INERT;
     EnableAdaptiveTessellation = 184: bool = false, Vertex, INERT;
@@ -224,6 +225,7 @@ states! {
 
 states! {
     /// `D3DSAMPLERSTATETYPE`: a sampler state whose values are `T`.
+    #[doc(alias = "D3DSAMPLERSTATETYPE")]
     SamplerState[14];
     AddressU = 1: TextureAddress = TextureAddress::Wrap, Pixel, SAMPLER;
     AddressV = 2: TextureAddress = TextureAddress::Wrap, Pixel, SAMPLER;
@@ -236,13 +238,14 @@ states! {
     MaxMipLevel = 9: u32 = 0, Pixel, VIEW;
     MaxAnisotropy = 10: u32 = 1, Pixel, SAMPLER;
     SrgbTexture = 11: bool = false, Pixel, VIEW;
-    ElementIndex = 12: u32 = 0, Pixel, ;
-    DmapOffset = 13: u32 = 0, Vertex, ;
+    ElementIndex = 12: u32 = 0, Pixel, INERT;
+    DmapOffset = 13: u32 = 0, Vertex, INERT;
 }
 
 states! {
     /// `D3DTEXTURESTAGESTATETYPE`: a texture stage state whose values are `T`. Stage 0 starts by modulating its colour
     /// and selecting the first alpha argument, and each stage starts with its own set of coordinates.
+    #[doc(alias = "D3DTEXTURESTAGESTATETYPE")]
     StageState[33];
     ColorOp = 1: TextureOp = TextureOp::Disable, Pixel, FIXED_PIXEL FIXED_VERTEX;
     ColorArg1 = 2: TextureArg = TextureArg::Texture, Pixel, FIXED_PIXEL;

@@ -4,6 +4,7 @@ use super::flag_sets;
 
 flag_sets! {
     /// `D3DCREATE_*`.
+    #[doc(alias = "D3DCREATE")]
     CreateFlags {
         FPU_PRESERVE = 0x2, MULTITHREADED = 0x4, PUREDEVICE = 0x10, SOFTWARE_VERTEXPROCESSING = 0x20,
         HARDWARE_VERTEXPROCESSING = 0x40, MIXED_VERTEXPROCESSING = 0x80, DISABLE_DRIVER_MANAGEMENT = 0x100,
@@ -13,6 +14,7 @@ flag_sets! {
     }
 
     /// `D3DUSAGE_*`.
+    #[doc(alias = "D3DUSAGE")]
     Usage {
         RENDERTARGET = 0x1, DEPTHSTENCIL = 0x2, WRITEONLY = 0x8, SOFTWAREPROCESSING = 0x10, DONOTCLIP = 0x20,
         POINTS = 0x40, RTPATCHES = 0x80, NPATCHES = 0x100, DYNAMIC = 0x200, AUTOGENMIPMAP = 0x400, DMAP = 0x4000,
@@ -21,23 +23,29 @@ flag_sets! {
     }
 
     /// `D3DLOCK_*`.
+    #[doc(alias = "D3DLOCK")]
     LockFlags {
         READONLY = 0x10, NOSYSLOCK = 0x800, NOOVERWRITE = 0x1000, DISCARD = 0x2000, DONOTWAIT = 0x4000,
         NO_DIRTY_UPDATE = 0x8000,
     }
 
     /// `D3DCLEAR_*`.
+    #[doc(alias = "D3DCLEAR")]
     ClearFlags { TARGET = 0x1, ZBUFFER = 0x2, STENCIL = 0x4 }
 
     /// `D3DPRESENTFLAG_*`.
+    #[doc(alias = "D3DPRESENTFLAG")]
     PresentFlags { LOCKABLE_BACKBUFFER = 0x1, DISCARD_DEPTHSTENCIL = 0x2, DEVICECLIP = 0x4, VIDEO = 0x10 }
 
     /// `D3DISSUE_*`.
+    #[doc(alias = "D3DISSUE")]
     IssueFlags { END = 0x1, BEGIN = 0x2 }
 
     /// `D3DGETDATA_*`.
+    #[doc(alias = "D3DGETDATA")]
     GetDataFlags { FLUSH = 0x1 }
 
     /// `D3DPV_*`.
+    #[doc(alias = "D3DPV")]
     ProcessVerticesFlags { DONOTCOPYDATA = 0x1 }
 }

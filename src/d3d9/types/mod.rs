@@ -90,8 +90,9 @@ macro_rules! objects {
                 &self.0.device
             }
 
-            /// The application's own value, which is dropped with the object.
-            #[doc(alias = "SetPrivateData", alias = "GetPrivateData")]
+            /// The application's own value, which is dropped with the object. One that is to be replaced or freed
+            /// sooner goes in a `Mutex`.
+            #[doc(alias = "SetPrivateData", alias = "GetPrivateData", alias = "FreePrivateData")]
             pub fn user_data(&self) -> &$crate::UserData {
                 &self.0.user_data
             }

@@ -5,9 +5,11 @@ use crate::d3d9::{Format, Fvf, LightType, MultiSample, Pool, ResourceType, Usage
 use crate::gpu;
 
 /// `D3DMATRIX`: four rows. Vectors are rows too, so the translation is in the last.
+#[doc(alias = "D3DMATRIX")]
 pub type Matrix = [[f32; 4]; 4];
 
 /// `D3DGAMMARAMP`: for each 8-bit value, the red, green and blue that are shown, 0 to 65535.
+#[doc(alias = "D3DGAMMARAMP")]
 pub type GammaRamp = [[u16; 256]; 3];
 
 /// 256 `PALETTEENTRY`s: red, green, blue and flags.
@@ -15,6 +17,7 @@ pub type Palette = [[u8; 4]; 256];
 
 plain_structs! {
     /// `RECT` and `D3DRECT`.
+    #[doc(alias = "D3DRECT")]
     #[derive(Eq)]
     pub struct Rect {
         /// The first column.
@@ -28,6 +31,7 @@ plain_structs! {
     }
 
     /// `D3DBOX`.
+    #[doc(alias = "D3DBOX")]
     #[derive(Eq)]
     pub struct Box3d {
         /// The first column.
@@ -45,6 +49,7 @@ plain_structs! {
     }
 
     /// `D3DVIEWPORT9`.
+    #[doc(alias = "D3DVIEWPORT9")]
     pub struct Viewport {
         /// The left edge.
         pub x: u32,
@@ -61,6 +66,7 @@ plain_structs! {
     }
 
     /// `D3DMATERIAL9`. Colours are red, green, blue and alpha.
+    #[doc(alias = "D3DMATERIAL9")]
     pub struct Material {
         /// What it reflects of diffuse light. Its alpha is the vertex's.
         pub diffuse: [f32; 4],
@@ -75,6 +81,7 @@ plain_structs! {
     }
 
     /// `D3DLIGHT9`. Colours are red, green, blue and alpha; vectors are in world space.
+    #[doc(alias = "D3DLIGHT9")]
     pub struct Light {
         /// Point, spot or directional.
         pub light_type: LightType,
@@ -105,6 +112,7 @@ plain_structs! {
     }
 
     /// `D3DCLIPSTATUS9`.
+    #[doc(alias = "D3DCLIPSTATUS9")]
     pub struct ClipStatus {
         /// The planes that some vertex lay outside.
         pub clip_union: u32,
@@ -113,6 +121,7 @@ plain_structs! {
     }
 
     /// `D3DDISPLAYMODE`.
+    #[doc(alias = "D3DDISPLAYMODE")]
     #[derive(Eq)]
     pub struct DisplayMode {
         /// The width in pixels.
@@ -126,6 +135,7 @@ plain_structs! {
     }
 
     /// `D3DRASTER_STATUS`.
+    #[doc(alias = "D3DRASTER_STATUS")]
     pub struct RasterStatus {
         /// 1 during the vertical blank, else 0.
         pub in_v_blank: u32,
@@ -134,6 +144,7 @@ plain_structs! {
     }
 
     /// `D3DSURFACE_DESC`.
+    #[doc(alias = "D3DSURFACE_DESC")]
     #[derive(Eq)]
     pub struct SurfaceDesc {
         /// The format.
@@ -155,6 +166,7 @@ plain_structs! {
     }
 
     /// `D3DVOLUME_DESC`.
+    #[doc(alias = "D3DVOLUME_DESC")]
     #[derive(Eq)]
     pub struct VolumeDesc {
         /// The format.
@@ -174,6 +186,7 @@ plain_structs! {
     }
 
     /// `D3DVERTEXBUFFER_DESC`.
+    #[doc(alias = "D3DVERTEXBUFFER_DESC")]
     #[derive(Eq)]
     pub struct VertexBufferDesc {
         /// Always [`Format::VertexData`].
@@ -191,6 +204,7 @@ plain_structs! {
     }
 
     /// `D3DINDEXBUFFER_DESC`.
+    #[doc(alias = "D3DINDEXBUFFER_DESC")]
     #[derive(Eq)]
     pub struct IndexBufferDesc {
         /// [`Format::Index16`] or [`Format::Index32`].

@@ -120,7 +120,7 @@ pub(super) fn draw_patch(this: &This, handle: u32, _segments: usize, _info: usiz
 }
 
 pub(super) fn delete_patch(this: &This, handle: u32) -> Result<()> {
-    this.lock().draw_patch(handle)
+    this.lock().delete_patch(handle)
 }
 
 pub(super) fn update_surface(

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use d3d_shader_translate::layout::{HEAP_BINDING, PIXEL_BLOCK_BINDING, VERTEX_BLOCK_BINDING};
+use d3d_shader_translate::layout::{HEAP_BINDING, PIXEL_BLOCK_BINDING, Resource, ResourceKind, VERTEX_BLOCK_BINDING};
 use d3d_shader_translate::variant::{DualSource, Fetch};
 use wgpu::{BufferBindingType, ShaderStages};
 
@@ -15,6 +15,9 @@ use crate::gpu::worker::context::{COUNTER_FORMAT, RenderPipelines, buffer_entry,
 use crate::gpu::{BlendEquation, MAX_TARGETS};
 
 const STORAGE: BufferBindingType = BufferBindingType::Storage { read_only: true };
+
+/// wgpu's OpenGL backend has this many for both stages together, though it reports them for each.
+const GL_TEXTURE_SLOTS: usize = 16;
 
 type ColorTargets = [Option<wgpu::ColorTargetState>; MAX_TARGETS];
 
@@ -35,6 +38,14 @@ impl Factory {
             };
         let pixel = self.module(programs[PIXEL], self.pixel_variant(key, programs, dual_source))?;
         let vertex = self.module(programs[VERTEX], self.vertex_variant(key, &pixel.linkage))?;
+
+        let is_texture = |it: &&Resource| matches!(it.kind, ResourceKind::Texture(..) | ResourceKind::DepthTexture(_));
+        let textures = vertex.layout.resources.iter().chain(&pixel.layout.resources).filter(is_texture).count();
+        if capabilities.backend == wgpu::Backend::Gl && textures > GL_TEXTURE_SLOTS {
+            return Err(Skip::dropped(format!(
+                "its shaders read {textures} textures, and OpenGL has {GL_TEXTURE_SLOTS}"
+            )));
+        }
 
         let uniform = [
             !key.shape.per_instance && !vertex.layout.block.is_empty(),

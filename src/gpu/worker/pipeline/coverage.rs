@@ -29,7 +29,8 @@ impl Factory {
         });
         // Of several passes, only the first has the first target.
         let one_pass = split_targets(&formats, &capabilities.limits).len() == 1;
-        if targets.samples > 1 && one_pass && targets.colors[0].is_some_and(|target| target.storage.has_alpha()) {
+        if targets.samples > 1 && one_pass && targets.colors[0].is_some_and(|target| target.storage.field(3).is_some())
+        {
             Coverage::Native
         } else if targets.samples <= 1 || capabilities.downlevel.contains(wgpu::DownlevelFlags::MULTISAMPLED_SHADING) {
             Coverage::Shader
