@@ -29,3 +29,7 @@ pub use statistics::Statistics;
 pub use user_data::UserData;
 pub use wgpu;
 pub use window::Window;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -10,7 +10,7 @@ const COLOR: Format = Format::B8G8R8A8Unorm;
 const BYTECODE: [&[u8]; 6] = pixel_shaders!("10");
 
 pub struct Direct3D10 {
-    device: Device,
+    screen: Screen,
     scene: Scene,
     shaders: Vec<PixelShader>,
     blending: BlendState,
@@ -22,19 +22,43 @@ pub struct Direct3D10 {
     depth: DepthStencilView,
     /// The constant buffer, or the sprites' vertex buffer.
     dynamic: Buffer,
+}
+
+/// A device, its main target, and a place to read that to.
+pub struct Screen {
+    pub device: Device,
+    pub target: RenderTargetView,
     staging: Texture2D,
 }
 
-fn element(semantic_name: &str, format: Format) -> InputElementDesc<'_> {
-    InputElementDesc {
-        semantic_name,
-        semantic_index: 0,
-        format,
-        input_slot: 0,
-        aligned_byte_offset: APPEND_ALIGNED_ELEMENT,
-        input_slot_class: InputClassification::PerVertexData,
-        instance_data_step_rate: 0,
+impl Screen {
+    pub fn new(format: Format, options: &Options) -> Result<Self> {
+        let device = Device::new(&Factory::with_options(options)?.enum_adapters(0)?, FeatureLevel::Level10_1)?;
+        let target = device.create_texture_2d(&square(format, SIDE, BindFlags::RENDER_TARGET), None)?;
+        let staging = Texture2DDesc {
+            usage: Usage::Staging,
+            cpu_access_flags: CpuAccessFlags::READ,
+            ..square(format, SIDE, BindFlags::empty())
+        };
+        let (target, staging) =
+            (device.create_render_target_view(&target, None)?, device.create_texture_2d(&staging, None)?);
+        Ok(Self { device, target, staging })
     }
+
+    pub fn statistics(&self) -> Statistics {
+        self.device.engine().submit();
+        self.device.engine().statistics()
+    }
+
+    pub fn read(&mut self, pixels: &mut Vec<u8>) -> Result {
+        self.device.copy_resource(&self.staging, &self.target.get_resource());
+        self.staging.map(0, Map::Read, MapFlags::empty())?[..].clone_into(pixels);
+        Ok(())
+    }
+}
+
+fn element(semantic_name: &str, format: Format) -> InputElementDesc<'_> {
+    InputElementDesc::per_vertex(semantic_name, 0, format, 0, APPEND_ALIGNED_ELEMENT)
 }
 
 fn square(format: Format, side: u32, bind_flags: BindFlags) -> Texture2DDesc {
@@ -43,8 +67,8 @@ fn square(format: Format, side: u32, bind_flags: BindFlags) -> Texture2DDesc {
 
 impl Direct3D10 {
     pub fn new(scene: &Scene) -> Result<Self> {
-        let mut device =
-            Device::new(&Factory::with_options(&Options::from_env())?.enum_adapters(0)?, FeatureLevel::Level10_1)?;
+        let mut screen = Screen::new(COLOR, &Options::from_env())?;
+        let device = &mut screen.device;
         let buffer = |bind_flags, bytes: &[u8]| {
             device.create_buffer(
                 &BufferDesc { byte_width: bytes.len() as u32, bind_flags, ..Default::default() },
@@ -66,7 +90,7 @@ impl Direct3D10 {
                 Some(&[SubresourceData::new(texels, 4 * side, 0)]),
             )?);
         }
-        for format in [COLOR, COLOR, Format::R16G16B16A16Float, Format::R32Float] {
+        for format in [COLOR, Format::R16G16B16A16Float, Format::R32Float] {
             targets.push(device.create_texture_2d(&square(format, SIDE, BindFlags::RENDER_TARGET), None)?);
         }
         for _ in 0..SMALL_TARGETS {
@@ -75,7 +99,7 @@ impl Direct3D10 {
                 None,
             )?);
         }
-        textures.extend_from_slice(&targets[4..]);
+        textures.extend_from_slice(&targets[3..]);
         let shader = |number: u32| {
             device.create_pixel_shader(&workload::patch(
                 BYTECODE[number.min(PATCHED_SHADER) as usize],
@@ -104,11 +128,6 @@ impl Direct3D10 {
             dest_blend_alpha: dest_blend,
             ..Default::default()
         };
-        let staging = Texture2DDesc {
-            usage: Usage::Staging,
-            cpu_access_flags: CpuAccessFlags::READ,
-            ..square(COLOR, SIDE, BindFlags::empty())
-        };
         let depth = device.create_texture_2d(&square(Format::D24UnormS8Uint, SIDE, BindFlags::DEPTH_STENCIL), None)?;
         let less_equal = device.create_depth_stencil_state(&DepthStencilDesc {
             depth_func: ComparisonFunc::LessEqual,
@@ -118,16 +137,14 @@ impl Direct3D10 {
         let viewed = |texture: Texture2D| Ok((texture.clone(), device.create_shader_resource_view(&texture, None)?));
         let mut side = Self {
             textures: textures.into_iter().map(viewed).collect::<Result<_>>()?,
-            targets: targets
-                .iter()
-                .map(|target| device.create_render_target_view(target, None))
+            targets: std::iter::once(Ok(screen.target.clone()))
+                .chain(targets.iter().map(|target| device.create_render_target_view(target, None)))
                 .collect::<d3d_wgpu::Result<_>>()?,
             blending: device.create_blend_state(&blending)?,
             depth: device.create_depth_stencil_view(&depth, None)?,
             dynamic: device.create_buffer(&dynamic, None)?,
-            staging: device.create_texture_2d(&staging, None)?,
             scene: scene.clone(),
-            device,
+            screen,
             shaders,
             meshes,
             texels,
@@ -137,7 +154,7 @@ impl Direct3D10 {
     }
 
     fn bind_what_stays(&mut self) -> Result {
-        let device = &mut self.device;
+        let device = &mut self.screen.device;
         let uv = element("TEXCOORD", Format::R32G32Float);
         let (bytecode, elements): (&[u8], _) = if self.scene.sprites.is_empty() {
             device.vs_set_constant_buffers(0, &[Some(&self.dynamic)]);
@@ -161,7 +178,7 @@ impl Direct3D10 {
     }
 
     fn draw_objects(&mut self, frame: u32) -> Result {
-        let (device, habits) = (&mut self.device, self.scene.habits);
+        let (device, habits) = (&mut self.screen.device, self.scene.habits);
         if habits.new_shader != 0 {
             self.shaders[PATCHED_SHADER as usize] =
                 device.create_pixel_shader(&workload::patch(BYTECODE[PATCHED_SHADER as usize], frame))?;
@@ -202,12 +219,12 @@ impl Direct3D10 {
     }
 
     fn draw_sprites(&mut self) -> Result {
-        begin(&mut self.device, &self.targets, MAIN_TARGET, None);
+        begin(&mut self.screen.device, &self.targets, MAIN_TARGET, None);
         for (sprite, place) in self.scene.sprites.iter().zip((0..RING_SPRITES).cycle()) {
             let map = if place == 0 { Map::WriteDiscard } else { Map::WriteNoOverwrite };
             self.dynamic.map(map, MapFlags::empty())?[place * size_of_val(sprite)..][..size_of_val(sprite)]
                 .copy_from_slice(bytemuck::bytes_of(sprite));
-            self.device.draw(4, 4 * place as u32);
+            self.screen.device.draw(4, 4 * place as u32);
         }
         Ok(())
     }
@@ -235,13 +252,10 @@ impl Side for Direct3D10 {
     }
 
     fn read(&mut self, pixels: &mut Vec<u8>) -> Result {
-        self.device.copy_resource(&self.staging, &self.targets[0].get_resource());
-        self.staging.map(0, Map::Read, MapFlags::empty())?[..].clone_into(pixels);
-        Ok(())
+        self.screen.read(pixels)
     }
 
     fn statistics(&self) -> Option<Statistics> {
-        self.device.engine().submit();
-        Some(self.device.engine().statistics())
+        Some(self.screen.statistics())
     }
 }

@@ -1,23 +1,15 @@
-/* Draws a scene file on whichever d3d9.dll is loaded, with the calls that direct3d_9.rs makes.
- * For each frame number on standard input, it writes to standard output the seconds in the calls and until the
- * pixels were back, as two doubles, and then the pixels. */
-#define COBJMACROS
-#include <d3d9.h>
-#include <fcntl.h>
-#include <io.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+/* Draws a scene file on whichever d3d9.dll is loaded, with the calls that direct3d_9.rs makes. */
+#include "side.h"
 
-enum { SIDE = 512, SMALL_SIDE = 64, SMALL_TARGETS = 8, RING_SPRITES = 1000, MESHES = 16, SHADERS = 6, MOST_TEXTURES = 64 };
+#include <d3d9.h>
+
+enum { SMALL_SIDE = 64, SMALL_TARGETS = 8, RING_SPRITES = 1000, MESHES = 16, SHADERS = 6, MOST_TEXTURES = 64 };
 enum { GBUFFER_TARGETS = 1, FIRST_SMALL_TARGET = 2, PATCHED_SHADER = 5, SPRITE_STRIDE = 28, BACKGROUND = 0xFF203040 };
 
 typedef struct { float transform[16], tint[4]; DWORD mesh, texture, shader, blended, target; } Object;
 typedef struct { float vertices[6][5]; WORD indices[12]; } Mesh;
 typedef struct { BYTE bytes[4 * SPRITE_STRIDE]; } Sprite;
 typedef struct { DWORD redundant, streamed, new_shader, from_memory; } Habits;
-/* The file is a row of these: a length, and that many bytes. */
-typedef struct { DWORD size; void *data; } Chunk;
 
 static IDirect3DDevice9 *device;
 static Habits habits;
@@ -29,15 +21,7 @@ static IDirect3DIndexBuffer9 *indices[MESHES];
 static IDirect3DTexture9 *textures[MOST_TEXTURES + SMALL_TARGETS];
 static IDirect3DSurface9 *targets[4 + SMALL_TARGETS], *depth, *copy;
 
-#define TRY(call) do { if (FAILED(call)) fprintf(stderr, "failed: %s\n", #call), exit(1); } while (0)
 #define DEVICE(method, ...) TRY(IDirect3DDevice9_##method(device, ##__VA_ARGS__))
-
-static Chunk read_chunk(FILE *file) {
-    Chunk chunk = {0};
-    if (fread(&chunk.size, 4, 1, file) != 1 || !(chunk.data = malloc(chunk.size + 1))) exit(2);
-    if (fread(chunk.data, 1, chunk.size, file) != chunk.size) exit(2);
-    return chunk;
-}
 
 static void fill(IDirect3DTexture9 *texture, const BYTE *bytes, DWORD flags) {
     D3DLOCKED_RECT rect;
@@ -180,36 +164,17 @@ static void draw_sprites(void) {
     }
 }
 
-static double seconds(void) {
-    LARGE_INTEGER count, frequency;
-    QueryPerformanceCounter(&count);
-    QueryPerformanceFrequency(&frequency);
-    return (double)count.QuadPart / frequency.QuadPart;
+static void draw(DWORD frame) {
+    DEVICE(BeginScene);
+    if (sprites.size) draw_sprites();
+    else draw_objects(frame);
+    DEVICE(EndScene);
 }
 
-int main(int argc, char **argv) {
-    static BYTE pixels[SIDE][4 * SIDE];
-    FILE *file = argc == 2 ? fopen(argv[1], "rb") : NULL;
-    if (!file) return 2;
-    set_up(file);
-    _setmode(_fileno(stdout), _O_BINARY);
-    for (unsigned frame; scanf("%u", &frame) == 1;) {
-        double times[2], start = seconds();
-        DEVICE(BeginScene);
-        if (sprites.size) draw_sprites();
-        else draw_objects(frame);
-        DEVICE(EndScene);
-        times[0] = seconds() - start;
-
-        D3DLOCKED_RECT rect;
-        DEVICE(GetRenderTargetData, targets[0], copy);
-        TRY(IDirect3DSurface9_LockRect(copy, &rect, NULL, D3DLOCK_READONLY));
-        for (int y = 0; y < SIDE; y++) memcpy(pixels[y], (BYTE *)rect.pBits + y * rect.Pitch, sizeof pixels[y]);
-        TRY(IDirect3DSurface9_UnlockRect(copy));
-        times[1] = seconds() - start;
-        fwrite(times, sizeof times, 1, stdout);
-        fwrite(pixels, sizeof pixels, 1, stdout);
-        fflush(stdout);
-    }
-    return 0;
+static void read_back(void) {
+    D3DLOCKED_RECT rect;
+    DEVICE(GetRenderTargetData, targets[0], copy);
+    TRY(IDirect3DSurface9_LockRect(copy, &rect, NULL, D3DLOCK_READONLY));
+    keep_pixels(rect.pBits, rect.Pitch);
+    TRY(IDirect3DSurface9_UnlockRect(copy));
 }

@@ -1,6 +1,6 @@
 //! Draws the same frames through each API, by hand on wgpu, and from C under Wine, and prints medians and ratios.
 //!
-//! Arguments: `--frames N`; `--wine NAME=FOLDER`, for each folder that has `draws.exe`; words that choose workloads.
+//! Arguments: `--frames N`; `--wine NAME=FOLDER`, for each folder with the C programs; words that choose workloads.
 
 mod by_hand;
 mod deferred;
@@ -9,6 +9,7 @@ mod direct3d_9;
 mod growth;
 mod measure;
 mod plain_wgpu;
+mod points;
 mod wine;
 mod workload;
 
@@ -54,6 +55,13 @@ impl Arguments {
         Ok(parsed)
     }
 
+    fn under_wine(&self, program: &str, chunks: &[Vec<u8>]) -> Result<Vec<Named>> {
+        let side = |(name, folder): &(String, PathBuf)| -> Result<Named> {
+            Ok((name.clone(), Box::new(wine::UnderWine::new(program, chunks, folder)?)))
+        };
+        self.wine.iter().map(side).collect()
+    }
+
     fn wants(&self, workload: &str) -> bool {
         self.words.is_empty() || self.words.iter().any(|word| workload.contains(word))
     }
@@ -88,10 +96,7 @@ fn main() -> Result {
             sides.push(("Direct3D 10".into(), Box::new(direct3d_10::Direct3D10::new(scene)?)));
         }
         let by_hand = report(name, sides, arguments.frames)?;
-        let under_wine = |(side, folder): &(String, PathBuf)| -> Result<Named> {
-            Ok((side.clone(), Box::new(wine::UnderWine::new(scene, folder)?)))
-        };
-        let under_wine = report(name, arguments.wine.iter().map(under_wine).collect::<Result<_>>()?, arguments.frames)?;
+        let under_wine = report(name, arguments.under_wine("draws.exe", &wine::chunks(scene))?, arguments.frames)?;
         measure::check_pictures(&by_hand.into_iter().chain(under_wine).collect::<Vec<_>>())?;
     }
     if arguments.wants("deferred") {
@@ -101,6 +106,11 @@ fn main() -> Result {
             ("Direct3D 9, `ieee_multiply`".into(), Box::new(deferred::Translated::new(true)?)),
         ];
         measure::check_pictures(&report("deferred", sides, arguments.frames.min(15))?)?;
+    }
+    if arguments.wants("points") {
+        let mut sides = arguments.under_wine("points.exe", &points::chunks())?;
+        sides.push(("Direct3D 10".into(), Box::new(points::Points::new()?)));
+        measure::check_pictures(&report("points", sides, arguments.frames.min(15))?)?;
     }
     if arguments.wants("growth") {
         growth::report(arguments.frames)?;

@@ -14,6 +14,9 @@
 //! ps_4_0 gbuffer as gbuffer10 SM4=1
 //! ps_4_0 patched as patched10 SM4=1
 //! ps_4_0 modulated as modulated10 SM4=1
+//! vs_4_0 dot_vertex SM4=1
+//! gs_4_0 dot_geometry SM4=1
+//! ps_4_0 dot_pixel SM4=1
 
 #ifdef SM4
 cbuffer Object : register(b0) {
@@ -80,4 +83,30 @@ void sprite(
 
 float4 modulated(float4 color : COLOR, float2 uv : TEXCOORD0) : TARGET(0) {
     return SAMPLE(uv) * color;
+}
+
+struct Corner {
+    float4 color : COLOR;
+    float4 position : OUT_POSITION;
+};
+
+Corner dot_vertex(float2 position : POSITION, float4 color : COLOR) {
+    Corner corner = {color, float4(position, 0, 1)};
+    return corner;
+}
+
+#ifdef SM4
+// A square of two pixels on a target of 512.
+[maxvertexcount(4)]
+void dot_geometry(point Corner centre[1], inout TriangleStream<Corner> strip) {
+    for (uint i = 0; i < 4; i++) {
+        Corner corner = centre[0];
+        corner.position.xy += float2(i & 1 ? 2 : -2, i & 2 ? -2 : 2) / 512.0;
+        strip.Append(corner);
+    }
+}
+#endif
+
+float4 dot_pixel(float4 color : COLOR) : TARGET(0) {
+    return color;
 }

@@ -1,4 +1,4 @@
-//! A scene through `draws.c` under Wine, on the `d3d9.dll` that lies beside the program, or else on Wine's own.
+//! A C program under Wine, on the libraries that lie beside it, or else on Wine's own.
 
 use std::io::{Read, Write};
 use std::path::Path;
@@ -13,27 +13,30 @@ pub struct UnderWine {
     times: [Duration; 2],
 }
 
-impl UnderWine {
-    /// `folder` has `draws.exe`.
-    pub fn new(scene: &Scene, folder: &Path) -> Result<Self> {
-        let (scene, meshes) = (scene.for_direct3d_9(), meshes());
-        let (counts, texels) = ([scene.textures, scene.texture_side()], scene.texels());
-        let mut chunks: Vec<&[u8]> = vec![
-            bytemuck::bytes_of(&scene.habits),
-            bytemuck::cast_slice(&scene.objects),
-            bytemuck::cast_slice(&scene.sprites),
-            bytemuck::cast_slice(&meshes),
-            bytemuck::bytes_of(&counts),
-        ];
-        chunks.extend(texels.iter().map(Vec::as_slice));
-        chunks.push(include_bytes!("shaders/mesh9.bin"));
-        chunks.extend(pixel_shaders!("9"));
-        let file: Vec<u8> =
-            chunks.into_iter().flat_map(|chunk| [&(chunk.len() as u32).to_le_bytes(), chunk].concat()).collect();
-        std::fs::write(folder.join("scene.bin"), file)?;
+/// What `draws.c` reads.
+pub fn chunks(scene: &Scene) -> Vec<Vec<u8>> {
+    let (scene, meshes) = (scene.for_direct3d_9(), meshes());
+    let (counts, texels) = ([scene.textures, scene.texture_side()], scene.texels());
+    let mut chunks: Vec<&[u8]> = vec![
+        bytemuck::bytes_of(&scene.habits),
+        bytemuck::cast_slice(&scene.objects),
+        bytemuck::cast_slice(&scene.sprites),
+        bytemuck::cast_slice(&meshes),
+        bytemuck::bytes_of(&counts),
+    ];
+    chunks.extend(texels.iter().map(Vec::as_slice));
+    chunks.push(include_bytes!("shaders/mesh9.bin"));
+    chunks.extend(pixel_shaders!("9"));
+    chunks.into_iter().map(Vec::from).collect()
+}
 
+impl UnderWine {
+    /// `folder` has the program.
+    pub fn new(program: &str, chunks: &[Vec<u8>], folder: &Path) -> Result<Self> {
+        let file = chunks.iter().flat_map(|chunk| [&(chunk.len() as u32).to_le_bytes(), &chunk[..]].concat());
+        std::fs::write(folder.join("scene.bin"), file.collect::<Vec<_>>())?;
         let mut wine = Command::new("wine");
-        wine.args(["draws.exe", "scene.bin"]).current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped());
+        wine.args([program, "scene.bin"]).current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped());
         Ok(Self { child: wine.spawn()?, times: Default::default() })
     }
 }
@@ -64,7 +67,7 @@ impl Drop for UnderWine {
     fn drop(&mut self) {
         // It ends with its input, which waiting closes.
         if let Err(error) = self.child.wait() {
-            eprintln!("draws.exe did not end: {error}");
+            eprintln!("a program under Wine did not end: {error}");
         }
     }
 }

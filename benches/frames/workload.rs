@@ -83,7 +83,7 @@ pub struct Scene {
 }
 
 /// The same numbers from 0 to 1 in every run.
-fn noise(index: u32, channel: u32) -> f32 {
+pub fn noise(index: u32, channel: u32) -> f32 {
     let mixed = (index * 8 + channel + 1).wrapping_mul(0x9E37_79B9);
     ((mixed ^ mixed >> 15).wrapping_mul(0x85EB_CA6B) >> 16) as f32 / 65536.0
 }

@@ -74,7 +74,7 @@ impl DeviceHandle {
         );
         self.get_device_removed_reason()?;
         let bytecode = bytecode.get(..code.byte_len()).unwrap_or(bytecode);
-        Ok(self.gpu().create_shader(code, Some(bytecode.into())))
+        Ok(self.gpu().create_shader(code, crate::gpu::ShaderSource::Bytecode(bytecode.to_vec())))
     }
 }
 

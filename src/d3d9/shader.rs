@@ -88,7 +88,7 @@ impl DeviceHandle {
                 .iter()
                 .any(|output| output.system_value == Some(SystemValue::PointSize)),
             needs_software,
-            engine: self.gpu().create_shader(code, Some(Arc::clone(&bytecode))),
+            engine: self.gpu().create_shader(code, crate::gpu::ShaderSource::Bytecode(bytecode.to_vec())),
             bytecode,
             device: self.clone(),
             user_data: UserData::default(),

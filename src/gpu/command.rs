@@ -69,7 +69,7 @@ pub(super) enum StateChange {
 pub(super) enum Task {
     CreateTexture(TextureId, TextureDesc, Option<wgpu::Texture>),
     CreateBuffer(BufferId, BufferDesc),
-    CreateShader(ShaderId, ShaderDesc, Option<ShaderSource>),
+    CreateShader(ShaderId, ShaderDesc, ShaderSource),
     CreateVertexLayout(VertexLayoutId, VertexLayoutDesc),
     CreateStreamOutput(StreamOutputId, StreamOutputDesc),
     Destroy(Id<()>),

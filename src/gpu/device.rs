@@ -266,17 +266,10 @@ impl Gpu {
         Ok(self.create(desc, desc.size.into(), |id| Task::CreateBuffer(id, desc)))
     }
 
-    /// `bytecode` is what it was parsed from; generated shaders have none.
-    pub fn create_shader(&self, code: d3d_shader_translate::Shader, bytecode: Option<Arc<[u8]>>) -> Shader {
-        let desc = ShaderDesc { code: Arc::new(code) };
-        let source = bytecode.map(|bytecode| ShaderSource::Bytecode(bytecode.to_vec()));
-        self.create(desc.clone(), 0, |id| Task::CreateShader(id, desc, source))
-    }
-
     /// `code` is what `source` gives.
-    pub fn create_shader_from(&self, code: d3d_shader_translate::Shader, source: ShaderSource) -> Shader {
+    pub fn create_shader(&self, code: d3d_shader_translate::Shader, source: ShaderSource) -> Shader {
         let desc = ShaderDesc { code: Arc::new(code) };
-        self.create(desc.clone(), 0, |id| Task::CreateShader(id, desc, Some(source)))
+        self.create(desc.clone(), 0, |id| Task::CreateShader(id, desc, source))
     }
 
     pub fn create_vertex_layout(&self, elements: Vec<VertexElement>) -> VertexLayout {

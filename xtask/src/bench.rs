@@ -46,7 +46,10 @@ fn with_wine(frames: &Command, others: &[PathBuf]) -> Result<Command> {
     for (number, (name, libraries)) in sides.into_iter().enumerate() {
         let folder = build_dir().join("bench").join(number.to_string());
         empty_dir(&folder)?;
-        dlls::compile(&root().join("benches/frames/draws.c"), &folder.join("draws.exe"))?;
+        for program in ["draws", "points"] {
+            let source = root().join("benches/frames").join(program).with_extension("c");
+            dlls::compile(&source, &folder.join(program).with_extension("exe"))?;
+        }
         // The benchmark starts Wine itself, so only the staged libraries and the environment are wanted of this.
         let wine = dlls::in_wine(&folder.join("draws.exe"), libraries)?;
         for (variable, value) in wine.get_envs().chain(frames.get_envs()) {
@@ -57,6 +60,6 @@ fn with_wine(frames: &Command, others: &[PathBuf]) -> Result<Command> {
         }
         command.arg("--wine").arg(format!("{name}={}", folder.display()));
     }
-    command.env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=;d3d9=n,b");
+    command.env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=;d3d9,d3d10core,dxgi=n,b");
     Ok(command)
 }

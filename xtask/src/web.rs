@@ -12,7 +12,7 @@ use crate::shell::{Run, cargo, finish, root, which};
 use crate::{system, test};
 
 /// Each has a canvas of its name in web/site/index.html.
-const EXAMPLES: [&str; 3] = ["deferred", "fixed_function", "cube_map"];
+const EXAMPLES: [&str; 4] = ["deferred", "fixed_function", "cube_map", "particles"];
 const SITE: &str = "target/web";
 const DEFAULT_PORT: u16 = 8000;
 

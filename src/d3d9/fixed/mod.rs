@@ -123,7 +123,7 @@ impl<Key: Copy + Eq + Hash> Cache<Key> {
         }
         let id = self.young.get(&key).map(gpu::Shader::id).unwrap_or_else(|| {
             let shader =
-                self.old.remove(&key).unwrap_or_else(|| gpu.create_shader_from(generate(&key), source(Box::new(key))));
+                self.old.remove(&key).unwrap_or_else(|| gpu.create_shader(generate(&key), source(Box::new(key))));
             if self.young.len() == GENERATION {
                 self.old = std::mem::take(&mut self.young);
             }

@@ -79,12 +79,8 @@ impl Pipelines {
         }
     }
 
-    pub fn admit(&mut self, code: Arc<Shader>, source: Option<ShaderSource>) -> Arc<Program> {
-        static GENERATED: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(1);
-        let program = Arc::new(match source {
-            Some(source) => Program::from_source(code, source),
-            None => Program::new(code, None, GENERATED.fetch_add(1, std::sync::atomic::Ordering::Relaxed).into()),
-        });
+    pub fn admit(&mut self, code: Arc<Shader>, source: ShaderSource) -> Arc<Program> {
+        let program = Arc::new(Program::from_source(code, source));
         if let Some(bytecode) = program.source.as_ref().and_then(ShaderSource::bytecode) {
             if let Some(folder) = &self.factory.adapter.options().shader_dump {
                 module::dump(folder, &format!("{}.bin", program.name()), bytecode);
