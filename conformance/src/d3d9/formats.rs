@@ -7,6 +7,9 @@ const DXT_RED: u128 = 0xF800;
 const BC4_FIFTH: u128 = 0x3333;
 const BC4_FULL: u128 = 0xFFFF;
 
+/// The formats that are only for flat textures.
+const PAIRED: [Format; 4] = [Format::Yuy2, Format::Uyvy, Format::R8G8B8G8, Format::G8R8G8B8];
+
 /// One texel or block, and what a shader reads from it.
 const SAMPLES: &[(Format, u128, [f32; 4])] = &[
     (Format::A8R8G8B8, 0x3366_99CC, [0.4, 0.6, 0.8, 0.2]),
@@ -45,6 +48,8 @@ const SAMPLES: &[(Format, u128, [f32; 4])] = &[
     (Format::A32B32G32R32F, 0x3F00_0000_4080_0000_4040_0000_C000_0000, [-2.0, 3.0, 4.0, 0.5]),
     (Format::Yuy2, 0x80EB_80EB, [1.0, 1.0, 1.0, 1.0]),
     (Format::Uyvy, 0x1080_1080, [0.0, 0.0, 0.0, 1.0]),
+    (Format::R8G8B8G8, 0xCC99_6699, [0.4, 0.6, 0.8, 1.0]),
+    (Format::G8R8G8B8, 0x99CC_9966, [0.4, 0.6, 0.8, 1.0]),
     (Format::Dxt1, DXT_RED, [1.0, 0.0, 0.0, 1.0]),
     (Format::Dxt1, 0xFFFF_FFFF_F800_0000, [0.0, 0.0, 0.0, 0.0]),
     (Format::Dxt2, DXT_RED << 64 | 0x3333_3333_3333_3333, [1.0, 0.0, 0.0, 0.2]),
@@ -201,9 +206,7 @@ async fn cubes_and_volumes_read_like_flat_textures(t: &Context) -> Result {
     let strip = f.quad(0.0, WHITE).map(|vertex| Vertex { uv: [0.1, 0.1, -0.2, 1.0], ..vertex });
     for (kind, shader) in shapes {
         f.use_pixel_shader(shader)?;
-        for (format, bits, expected) in
-            SAMPLES.iter().copied().filter(|it| ![Format::Yuy2, Format::Uyvy].contains(&it.0))
-        {
+        for (format, bits, expected) in SAMPLES.iter().copied().filter(|it| !PAIRED.contains(&it.0)) {
             let (texture, lock): (BaseTexture, _) = if kind == ResourceType::CubeTexture {
                 let cube = f.create_cube_texture(8, 2, STATIC, format, Pool::Managed)?;
                 (cube.clone().into(), cube.lock_rect(CubeFace::NegativeZ, 1, None, WRITE)?)
