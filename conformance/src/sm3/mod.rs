@@ -1,1 +1,11 @@
-//! The instructions of shader models 1 to 3.
+//! The value of each instruction, modifier and register of shader models 1 to 3.
+
+mod addressing;
+mod componentwise;
+pub(crate) mod corpus;
+mod flow;
+mod machine;
+mod modifiers;
+mod registers;
+mod textures;
+mod vector;

@@ -1,25 +1,14 @@
 //! Real shaders make pipelines.
 
-use std::path::{Path, PathBuf};
-
 use d3d_shader_translate::geometry::Primitive;
 use d3d_shader_translate::reflection::{Dimension, Scalar, Stage, SystemValue};
-use d3d_shader_translate::{Reflection, Shader, Signatures};
+use d3d_shader_translate::{Reflection, Signatures};
 use d3d_wgpu::d3d10::*;
 
 use super::dxbc::assemble;
 use crate::d3d10::fixture::{Fixture, texture_desc};
 use crate::prelude::*;
-
-fn files(folder: &Path, found: &mut Vec<PathBuf>) -> Result {
-    for entry in std::fs::read_dir(folder)? {
-        match entry?.path() {
-            path if path.is_dir() => files(&path, found)?,
-            path => found.push(path),
-        }
-    }
-    Ok(())
-}
+use crate::sm3::corpus::make_pipelines;
 
 fn format_of(scalar: Scalar) -> Format {
     match scalar {
@@ -109,27 +98,9 @@ fn draw(fixture: &mut Fixture, bytecode: &[u8], reflection: &Reflection) -> Resu
 
 #[case(native, once)]
 async fn every_shader_of_the_corpus_makes_a_pipeline(t: &Context) -> Result {
-    let mut paths = Vec::new();
-    files(&t.corpus().unwrap_or_else(|| Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders")), &mut paths)?;
     let mut fixture = Fixture::new(t).await?;
     fixture.add_depth(Format::D32Float)?;
     let vertices = fixture.buffer(BindFlags::VERTEX_BUFFER, &[0u32; 8])?;
     fixture.ia_set_vertex_buffers(0, &[Some(&vertices)], &[4], &[0]);
-
-    let (engine, mut seen) = (fixture.engine(), std::collections::HashSet::new());
-    for path in paths {
-        let bytecode = std::fs::read(&path)?;
-        let shader = match Shader::parse(&bytecode) {
-            Ok(shader) if shader.reflection().model.0 == 4 && seen.insert(bytecode.clone()) => shader,
-            _ => continue,
-        };
-        let before = engine.statistics().pipelines_built;
-        draw(&mut fixture, &bytecode, shader.reflection())?;
-        engine.submit();
-        let (name, statistics) = (path.display(), engine.statistics());
-        assert_eq!(engine.backend_error(), None, "{name}");
-        assert!(statistics.dropped_draws == 0 && statistics.pipelines_built > before, "{name}: {:?}", t.take_log());
-    }
-    assert!(!seen.is_empty(), "the folder has no shader of model 4");
-    Ok(())
+    make_pipelines(t, &fixture.engine(), true, |bytecode, reflection| draw(&mut fixture, bytecode, reflection))
 }
