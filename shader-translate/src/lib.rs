@@ -1,4 +1,4 @@
-//! Translates Direct3D shader bytecode, shader models 1 to 4, into naga IR and WGSL.
+#![doc = include_str!("../README.md")]
 //!
 //! [`Shader::parse`] decodes the bytecode once. [`Shader::translate`] lowers it for a [`Variant`]: the pipeline
 //! state that changes the code. The default variant needs no device of ours; [`layout`] says where it binds what.

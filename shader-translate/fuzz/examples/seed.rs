@@ -9,7 +9,7 @@ use d3d_shader_translate::reflection::Stage;
 use walkdir::WalkDir;
 
 /// Enough for every choice of a variant.
-const VARIANT_BYTES: u64 = 96;
+const VARIANT_BYTES: u64 = 112;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));

@@ -7,7 +7,7 @@ mod variant;
 mod writers;
 
 use arbitrary::Unstructured;
-use d3d_shader_translate::{Error, Shader};
+use d3d_shader_translate::{Error, Shader, Translation, Variant};
 
 /// Decoding gives an error that points into the input, or a shader that depends on its own bytes alone.
 pub fn decode(bytes: &[u8]) {
@@ -31,17 +31,28 @@ pub fn translate(mut bytes: &[u8]) {
         bytes = &bytes[shader.byte_len()..];
         shaders.push(shader);
     }
-    let Ok(mut variant) = variant::choose(&mut Unstructured::new(bytes)) else { return };
+    let choices = &mut Unstructured::new(bytes);
+    let (Ok(mut variant), Ok(relayed)) = (variant::choose(choices), variant::relayed(choices)) else { return };
     for shader in shaders {
-        match shader.translate(&variant) {
-            Ok(translation) => {
-                if let Err(error) = soundness::check(&translation) {
-                    panic!("{error}\n{}\n{variant:?}", shader.disassemble());
-                }
-                variant.vertex.linkage = Some(translation.linkage);
-            }
-            Err(Error::Internal(cause)) => panic!("{cause}\n{}\n{variant:?}", shader.disassemble()),
-            Err(_) => {}
+        if let Some(primitive) = relayed {
+            checked(&shader, &variant, shader.translate_compute(&variant));
+            checked(&shader, &variant, shader.relay(primitive).and_then(|relay| relay.translate(&variant)));
+        }
+        if let Some(translation) = checked(&shader, &variant, shader.translate(&variant)) {
+            variant.vertex.linkage = Some(translation.linkage);
         }
     }
+}
+
+/// A translation is refused for a cause in its input, or is sound.
+fn checked(shader: &Shader, variant: &Variant, result: Result<Translation, Error>) -> Option<Translation> {
+    let fault = match &result {
+        Ok(translation) => soundness::check(translation).err().map(|error| error.to_string()),
+        Err(Error::Internal(cause)) => Some(cause.clone()),
+        Err(_) => None,
+    };
+    if let Some(fault) = fault {
+        panic!("{fault}\n{}\n{variant:?}", shader.disassemble());
+    }
+    result.ok()
 }

@@ -1,6 +1,7 @@
 //! Chooses a variant from the fuzzer's bytes. No bytes choose the default.
 
 use arbitrary::{Result, Unstructured};
+use d3d_shader_translate::geometry::Primitive;
 use d3d_shader_translate::reflection::{Dimension, Scalar};
 use d3d_shader_translate::variant::*;
 use d3d_shader_translate::{ElementFormat, NumberKind, Packing};
@@ -14,6 +15,11 @@ pub fn choose(u: &mut Unstructured) -> Result<Variant> {
     variant.vertex = vertex(u)?;
     variant.pixel = pixel(u)?;
     Ok(variant)
+}
+
+/// The primitive to relay, if the shader is also to run as a compute shader.
+pub fn relayed(u: &mut Unstructured) -> Result<Option<Primitive>> {
+    maybe(u, |u| pick(u, &[Primitive::Point, Primitive::Line, Primitive::Triangle]))
 }
 
 fn pick<T: Copy>(u: &mut Unstructured, choices: &[T]) -> Result<T> {
@@ -48,7 +54,7 @@ fn texture(u: &mut Unstructured) -> Result<TextureVariant> {
     texture.class = pick(u, &[Filterable, Unfilterable, Depth, Shadow, Unbound, buffer])?;
     texture.dimension = maybe(u, |u| pick(u, &[D::D2, D::D3, D::Cube, D::D2Array, D::D2Multisampled, D::Buffer]))?;
     texture.swizzle = pick(u, &[None, Some([R, R, R, One]), Some([Zero, Zero, Zero, R]), Some([A, B, G, R])])?;
-    texture.decode_srgb = u.arbitrary()?;
+    (texture.decode_srgb, texture.normalized) = u.arbitrary()?;
     Ok(texture)
 }
 
@@ -69,7 +75,7 @@ fn vertex(u: &mut Unstructured) -> Result<VertexVariant> {
     })?;
     (vertex.half_pixel, vertex.depth_bias, vertex.clip_planes) = u.arbitrary()?;
     let cull = pick(u, &[Cull::None, Cull::Clockwise, Cull::CounterClockwise])?;
-    vertex.assembly = pick(u, &[Native, Points, Sprites, Wireframe(cull)])?;
+    vertex.assembly = pick(u, &[Native, Points, Sprites, Wireframe(cull), PointCorners(cull), SpriteCorners(cull)])?;
     Ok(vertex)
 }
 
@@ -94,5 +100,6 @@ fn pixel(u: &mut Unstructured) -> Result<PixelVariant> {
     (pixel.clip_distances, pixel.cull_distances) = (u.int_in_range(0..=9)?, u.int_in_range(0..=9)?);
     (pixel.clamp_depth, pixel.drop_depth) = u.arbitrary()?;
     pixel.counter = maybe(u, |u| u.int_in_range(0..=8))?;
+    pixel.coverage_samples = pick(u, &[0, 1, 4, 8, 32, 255])?;
     Ok(pixel)
 }

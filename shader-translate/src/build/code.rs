@@ -138,6 +138,10 @@ pub(super) struct Code {
     pub branches: bool,
     /// The most blocks that have been open at once.
     pub nesting: usize,
+    /// The expressions and statements of all functions so far.
+    pub operations: usize,
+    /// The loops so far that count their rounds.
+    pub guarded_loops: u32,
     /// The entry point's arguments.
     pub arguments: Vec<(naga::Binding, Id)>,
     types: [[Option<Handle<naga::Type>>; 4]; 4],
@@ -155,6 +159,8 @@ impl Code {
             derivatives: false,
             branches: false,
             nesting: 0,
+            operations: 0,
+            guarded_loops: 0,
             arguments: Vec::new(),
             types: Default::default(),
             serial: 0,
@@ -226,6 +232,7 @@ impl Code {
             self.emit();
             self.body.emitted += 1;
         }
+        self.operations += 1;
         self.body.facts.push(facts);
         self.body.function.expressions.append(expression, Span::UNDEFINED)
     }
@@ -322,6 +329,7 @@ impl Code {
     }
 
     pub fn push(&mut self, statement: Statement) {
+        self.operations += 1;
         self.emit();
         if let Some(frame) = self.body.frames.last_mut() {
             frame.block.push(statement, Span::UNDEFINED);

@@ -67,12 +67,12 @@ impl<'a> Storage<'a> {
 impl<'a> Builder<'a> {
     /// The four lanes of a register of the constant buffer in `slot`; zero past the buffer's end.
     pub fn constant(&'a self, slot: u8, index: u32, kind: Kind) -> Value<'a> {
-        if index >= MAX_REGISTERS {
-            self.zero(kind, 4)
-        } else if self.variant.constants == ConstantLayout::Direct {
-            self.direct(slot, index + 1, self.lit(index)).bitcast(kind)
-        } else {
-            self.supplied(Constant::Register { slot, index: index as u16 }).bitcast(kind)
+        match (self.variant.constants, u16::try_from(index)) {
+            (ConstantLayout::Direct, _) if index < MAX_REGISTERS => {
+                self.direct(slot, index + 1, self.lit(index)).bitcast(kind)
+            }
+            (ConstantLayout::Direct, _) | (_, Err(_)) => self.zero(kind, 4),
+            (_, Ok(index)) => self.supplied(Constant::Register { slot, index }).bitcast(kind),
         }
     }
 
@@ -197,7 +197,8 @@ impl<'a> Builder<'a> {
     /// A register of the pixel block, which follows the vertex block. No constant may be added after this.
     pub(super) fn forwarded_register(&'a self, index: u8) -> Value<'a> {
         if !self.has_instance_blocks() {
-            self.misuse("a forwarded pixel block needs a vertex shader with constants per instance");
+            let cause = "the pixel shader's constants are forwarded, so the vertex shader needs constants per instance";
+            self.fail(Error::Unsupported(cause.into()));
         }
         self.heap().load(self.instance_block().load().x() + (self.block_length() + u32::from(index)))
     }

@@ -6,8 +6,11 @@ use super::code::{Id, Kind};
 use super::{Builder, Value};
 use crate::Error;
 
-/// How many times all the guarded loops of one invocation may go round.
+/// How many times a guarded loop may go round in one invocation, however often it is entered.
 const LOOP_BUDGET: u32 = 1 << 22;
+/// Loops count apart, or FXC would take one that ends with the data to make all later ones vary, and refuse their
+/// samples. Past this many they share.
+const LOOP_COUNTERS: u32 = 64;
 
 /// What an open block belongs to.
 pub(super) enum Construct {
@@ -62,9 +65,11 @@ impl<'a> Builder<'a> {
         self.open(Construct::Loop);
     }
 
-    /// Opens a loop that also ends once the invocation has used up its budget of rounds.
+    /// Opens a loop that also ends once it has used up its budget of rounds.
     pub fn begin_guarded_loop(&'a self) {
-        let rounds = self.loop_rounds();
+        let number = self.code.borrow().guarded_loops;
+        self.code.borrow_mut().guarded_loops += 1;
+        let rounds = self.register("rounds", number % LOOP_COUNTERS, Kind::Uint);
         self.begin_loop();
         let count = rounds.load().x();
         self.break_if(count.ge(LOOP_BUDGET));

@@ -41,6 +41,9 @@ pub(crate) use vertex::{NOWHERE, is_culled};
 use crate::reflection::Stage;
 use crate::{Error, Reflection, Translation, Variant};
 
+/// The most operations in a module. One instruction can make hundreds, so a limit on instructions is not enough.
+const MAX_OPERATIONS: usize = 1 << 21;
+
 /// Builds one module.
 pub(crate) struct Builder<'a> {
     /// The interface of the program that is being lowered.
@@ -79,6 +82,14 @@ impl<'a> Builder<'a> {
     /// Ends the translation with `error`, unless an earlier one has.
     pub fn fail(&self, error: Error) {
         self.code.borrow_mut().error.get_or_insert(error);
+    }
+
+    /// Fails once the module has grown past its limit.
+    pub fn check_size(&self) -> Result<(), Error> {
+        if self.code.borrow().operations > MAX_OPERATIONS {
+            return Err(Error::Limit { what: "operations once translated", limit: MAX_OPERATIONS });
+        }
+        Ok(())
     }
 
     fn misuse(&self, what: &str) {

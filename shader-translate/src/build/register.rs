@@ -132,10 +132,6 @@ impl<'a> Builder<'a> {
         self.named(("coverage", None), Kind::Uint, false)
     }
 
-    pub(super) fn loop_rounds(&'a self) -> Register<'a> {
-        self.named(("rounds", None), Kind::Uint, false)
-    }
-
     /// Brings the registers' variables up to date, before control leaves the block.
     pub(super) fn flush(&self) {
         let Registers { slots, pending, calls, .. } = &mut *self.registers.borrow_mut();

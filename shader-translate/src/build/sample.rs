@@ -194,7 +194,8 @@ impl<'a> Read<'a> {
             // WebGPU compares only at these two levels.
             Level::Bias(_) if texture.as_depth => SampleLevel::Auto,
             _ if texture.as_depth => SampleLevel::Zero,
-            Level::Zero => SampleLevel::Zero,
+            // For `SampleLevel::Zero`, naga gives Metal no level at all.
+            Level::Zero => SampleLevel::Exact(b.lit(0.0).id()),
             Level::Bias(bias) => SampleLevel::Bias(bias.clamp(-16.0, 15.99).id()),
             Level::Exact(level) => SampleLevel::Exact(level.id()),
             Level::Gradient(x, y) => SampleLevel::Gradient { x: x.id(), y: y.id() },

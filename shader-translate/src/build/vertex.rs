@@ -18,6 +18,9 @@ use crate::{Error, Linkage, Translation};
 /// A position that every clipper drops.
 pub(crate) const NOWHERE: [f32; 4] = [2.0, 2.0, 2.0, 1.0];
 
+/// Direct3D's limit, and WebGPU's.
+const MAX_CLIP_DISTANCES: usize = 8;
+
 /// What a vertex hands to the rasteriser.
 pub(crate) struct Vertex<'a> {
     /// In clip space, as the program wrote it.
@@ -181,6 +184,9 @@ impl<'a> Builder<'a> {
             tested.dot(self.state(state::CLIP_PLANES + plane))
         });
         let mut clip_distances: SmallVec<_> = planes.chain(self.system_outputs(SystemValue::ClipDistance)).collect();
+        if clip_distances.len() > MAX_CLIP_DISTANCES {
+            self.fail(Error::Limit { what: "clip distances", limit: MAX_CLIP_DISTANCES });
+        }
         let semantic = |semantic: Semantic| match sprite {
             Some(sprite) if semantic.usage == Semantic::TEXCOORD => sprite,
             _ => self.semantic_output(semantic, linkage.clamp_colors),

@@ -56,6 +56,13 @@ impl<'a> Outputs<'a> {
 fn vertex_shader<'a>(b: &'a Builder<'a>, shader: &Shader) -> Result<(), Error> {
     for input in &b.reflection.inputs {
         let fetch = b.variant.vertex.inputs.iter().find(|(register, _)| u32::from(*register) == input.register);
+        if let Some((_, Fetch::Pulled(_, binding))) = fetch
+            && u32::from(*binding) >= OUTPUT_BINDING
+        {
+            return Err(Error::Unsupported(format!(
+                "a pulled buffer's binding, {binding}, must be below {OUTPUT_BINDING}"
+            )));
+        }
         let generated = matches!(input.system_value, Some(SystemValue::VertexId | SystemValue::InstanceId));
         if !generated && !matches!(fetch, Some((_, Fetch::Pulled(..) | Fetch::Missing))) {
             let register = input.register;

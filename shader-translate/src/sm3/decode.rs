@@ -291,7 +291,10 @@ impl<'a> Decoder<'a> {
         let token = self.parameter()?;
         let code = token >> 24 & 0xf;
         let (modifier, profiles) = match code {
-            0 | 1 => (Modifier::None, ALL),
+            0 => (Modifier::None, ALL),
+            13 if role == Role::Condition => (Modifier::Not, ALL),
+            _ if role == Role::Condition => (Modifier::None, 0),
+            1 => (Modifier::None, ALL),
             2 | 3 => (Modifier::Bias, PS_1),
             4 | 5 => (Modifier::SignedScale, PS_1),
             6 => (Modifier::Complement, PS_1),
@@ -299,7 +302,6 @@ impl<'a> Decoder<'a> {
             9 => (Modifier::DivideByZ, PS_1_4),
             10 => (Modifier::DivideByW, PS_1_4),
             11 | 12 => (Modifier::Abs, VS_2_UP | PS_2_UP),
-            13 if role == Role::Condition => (Modifier::Not, ALL),
             _ => (Modifier::None, 0),
         };
         if !self.version.is(profiles) {

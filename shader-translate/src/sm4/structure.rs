@@ -11,6 +11,11 @@ use crate::Error;
 
 const TOO_DEEP: Error = Error::Limit { what: "nested blocks and calls", limit: MAX_NESTING };
 
+/// As in shader model 3. naga's work on each function grows with the number of registers.
+const MAX_SUBROUTINES: usize = 2048;
+/// The most that SPIR-V holds.
+const MAX_CASES: usize = 16_383;
+
 /// The main program or a subroutine.
 #[derive(Debug, Default)]
 pub(super) struct Routine {
@@ -61,6 +66,9 @@ impl Structure {
             routines.insert(label, routine);
             let Some(next) = instructions.get(end) else { break };
             (start, label) = (end + 1, Some(next.operands[0].number()));
+            if routines.len() > MAX_SUBROUTINES {
+                return Err(Error::Limit { what: "subroutines", limit: MAX_SUBROUTINES });
+            }
             if routines.contains_key(&label) {
                 return Err(next.error(format!("{} is defined twice", next.operands[0])));
             }
@@ -106,6 +114,9 @@ fn scan(
                 }
                 let switch = switches.entry(*start).or_default();
                 switch.cases.extend(value);
+                if switch.cases.len() > MAX_CASES {
+                    return Err(Error::Limit { what: "cases in a switch", limit: MAX_CASES });
+                }
                 switch.falls_through |= !matches!(
                     previous,
                     Opcode::Switch | Opcode::Case | Opcode::Default | Opcode::Break | Opcode::Continue | Opcode::Ret

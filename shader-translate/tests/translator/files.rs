@@ -54,7 +54,8 @@ fn headers_are_read_in_every_encoding() {
 
 #[test]
 fn each_array_of_a_header_gets_a_file() {
-    let header = byte_header("g_red", &constant_color(1)) + &byte_header("g_blue", &constant_color(2));
+    let colors = "const DWORD colors[] = { 0xffff0000, 0xff0000ff };\n";
+    let header = byte_header("g_red", &constant_color(1)) + colors + &byte_header("g_blue", &constant_color(2));
     let folder = Folder::with(&[("all.h", header.as_bytes())]);
     assert_eq!(folder.run("--out-dir out all.h").text(), "");
     assert_eq!(folder.outputs(), [("all.g_blue.wgsl".into(), wgsl(2)), ("all.g_red.wgsl".into(), wgsl(1))]);

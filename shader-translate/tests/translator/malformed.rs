@@ -101,6 +101,7 @@ fn a_bad_token_is_named_with_its_offset() {
         (VS_2_0, &[MOV, r0, src(Temp, 1) | RELATIVE, src(AddressOrTexture, 0)], 12, "cannot address r1 relatively"),
         (VS_2_0, &[MOV, r0, c0 | RELATIVE, src(Temp, 0)], 16, "must be a0 or aL"),
         (PS_2_0, &[MOV, r0, c0 | 2 << 24], 12, "no source modifier 2"),
+        (PS_3_0, &[IF, src(Boolean, 0) | 11 << 24], 8, "no source modifier 11"),
         (PS_1_4, &[MOV, r0 | 8 << 24, c0], 8, "cannot scale a result by 2^-8"),
         (PS_3_0, &[IF_COMPARE, c0, c0], 4, "unknown comparison 0"),
         (PS_3_0, &[MOV | 1 << 28, r0, src(Boolean, 0), c0], 4, "no operand p0"),
@@ -170,6 +171,19 @@ fn a_shader_past_a_limit_is_refused() {
     assert_over_limit(&call_chain(40, 2), "instructions once subroutines are expanded");
     assert_over_limit(&running_sum(65_537), "instructions");
     assert_over_limit(&assembled(PS_2_0, &vec![comment(&[0; 0x1_0000]); 256]), "bytes");
+}
+
+#[test]
+fn loops_that_their_counts_do_not_end_soon_have_a_budget() {
+    let guards = |bytes: &[u8]| {
+        let text = Shader::parse(bytes).unwrap().translate(&Variant::default()).unwrap().wgsl().unwrap();
+        text.matches(">= 4194304u").count()
+    };
+    assert_eq!([2, 3, 5].map(|depth| guards(&nested_loops(depth))), [0, 1, 3]);
+    let call = [CALL, src(Label, 0)];
+    let called = shader(PS_3_0, &[&call, &[RET], &[LABEL, src(Label, 0)], &[REP, src(Integer, 0)], &[END_REP], &[RET]]);
+    assert_eq!(guards(&called), 1);
+    assert_eq!(guards(&crate::dxbc::assemble("vs_4_0; loop; loop; endloop; endloop")), 2);
 }
 
 #[test]

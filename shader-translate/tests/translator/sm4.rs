@@ -187,14 +187,33 @@ fn call_chain(length: usize, calls: usize) -> String {
 
 #[test]
 fn a_shader_past_a_limit_is_refused() {
+    let cases: String = (0..16_384).map(|case| format!("case l({case});")).collect();
     for (source, expected) in [
         (nested(65), "nested blocks and calls"),
-        (call_chain(5000, 1), "nested blocks and calls"),
+        (call_chain(2048, 1), "nested blocks and calls"),
+        (call_chain(2049, 0), "subroutines"),
+        (format!("vs_4_0; switch l(0); {cases} break; endswitch"), "cases in a switch"),
         (call_chain(40, 2), "instructions with subroutines expanded"),
         (format!("vs_4_0; {}", "nop;".repeat(131_073)), "instructions"),
         ("vs_4_0; dcl_temps 97; dcl_indexableTemp 0, 4000, 4".into(), "temporary registers, indexable or not"),
     ] {
         assert!(matches!(parse(&source), Err(Error::Limit { what, .. }) if what == expected), "{expected}");
+    }
+}
+
+#[test]
+fn a_module_past_a_limit_is_refused() {
+    let distances: String = (0..3).map(|register| format!("dcl_output_siv o{register}.xyz, 2;")).collect();
+    // Each `emit` stores all 32 registers.
+    let emits = format!(
+        "gs_4_0; dcl_inputprimitive:1; dcl_outputtopology:1; dcl_output o31.xyzw; dcl_maxout 8; loop; {} endloop",
+        "emit;".repeat(30_000)
+    );
+    for (source, expected) in
+        [(format!("vs_4_0; {distances}"), "clip distances"), (emits, "operations once translated")]
+    {
+        let result = parse(&source).unwrap().translate(&Variant::default());
+        assert!(matches!(result, Err(Error::Limit { what, .. }) if what == expected), "{expected}");
     }
 }
 
@@ -215,6 +234,8 @@ fn a_vertex_shader_runs_as_compute_only_with_pulled_inputs() {
     assert!(shader.translate_compute(&variant).unwrap_err().to_string().contains("v0 must be pulled"));
     variant.vertex.inputs.push((0, Fetch::Pulled(ElementFormat::new(Packing::Bits16, 3, NumberKind::Snorm), 0)));
     soundness::check(&shader.translate_compute(&variant).unwrap()).unwrap();
+    variant.vertex.inputs[0].1 = Fetch::Pulled(ElementFormat::new(Packing::Bits32, 4, NumberKind::Float), 64);
+    assert!(shader.translate_compute(&variant).unwrap_err().to_string().contains("must be below 64"));
 }
 
 #[test]

@@ -52,7 +52,7 @@ pub fn is_compiled(bytes: &[u8]) -> bool {
 
 /// Whether `bytes` begin as a shader of model 1 to 3 does.
 pub fn has_version_token(bytes: &[u8]) -> bool {
-    matches!(bytes, [_, 0..=9, 0xfe | 0xff, 0xff, ..])
+    matches!(bytes, [_, 1..=9, 0xfe | 0xff, 0xff, ..])
 }
 
 fn compiled_shaders(bytes: Vec<u8>) -> Result<Vec<Blob>, String> {

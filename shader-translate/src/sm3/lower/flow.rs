@@ -115,6 +115,7 @@ pub(super) fn compare<'a>(comparison: Compare, a: Value<'a>, b: Value<'a>) -> Va
         Compare::GreaterEqual => a.ge(b),
         Compare::Less => a.lt(b),
         Compare::LessEqual => a.le(b),
-        _ => a.ne(b),
+        // NaN is unequal to everything, but naga's `!=` is an ordered comparison in SPIR-V.
+        _ => !a.eq(b),
     }
 }

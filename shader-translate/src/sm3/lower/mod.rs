@@ -48,6 +48,7 @@ impl<'a> Lowering<'a> {
         // Co-issued instructions all read their sources before any of them writes.
         for group in self.program.instructions[body].chunk_by(|_, next| next.co_issued) {
             for instruction in group {
+                self.b.check_size()?;
                 match instruction.opcode.roles {
                     [Role::Result | Role::Stage, ..] | [Role::Comparison, Role::Result, ..] => {
                         results.extend(self.result(instruction).map(|value| (instruction, value)));

@@ -23,6 +23,7 @@ impl<'a> Lowering<'a, '_> {
         let b = self.b;
         let mut switches: Vec<Option<Ladder>> = Vec::new();
         for index in routine.body.clone() {
+            b.check_size()?;
             let instruction = &self.program.instructions[index];
             let test = || {
                 let set = self.source(instruction, 0, 1).bitcast(Kind::Bool);
