@@ -65,8 +65,10 @@ impl Targets {
         let [width, height] = [screen_size[0] - screen_size[0] / 4, screen_size[1]].map(|side| side * scale);
         let target = |format| device.create_texture(width, height, 1, Usage::RENDERTARGET, format, Pool::Default);
         let side = SHADOW_SIZE;
+        // Some OpenGL drivers cannot draw to 32-bit floats.
+        let distance = target(Format::R32F).or_else(|_| target(Format::R16F))?;
         Ok(Self {
-            g_buffer: [target(Format::A8R8G8B8)?, target(Format::A16B16G16R16F)?, target(Format::R32F)?],
+            g_buffer: [target(Format::A8R8G8B8)?, target(Format::A16B16G16R16F)?, distance],
             depth: device.create_depth_stencil_surface(width, height, Format::D24X8, MultiSample::None, 0, false)?,
             radiance: target(Format::A16B16G16R16F)?,
             shadow_map: device.create_texture(side, side, 1, Usage::DEPTHSTENCIL, Format::D16, Pool::Default)?,

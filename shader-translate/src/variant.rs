@@ -216,6 +216,8 @@ key_types! {
         pub alpha_bits: u8,
         /// Turns the first output's alpha into coverage of so many samples, for pipelines that cannot; 0 does not.
         pub coverage_samples: u8,
+        /// The samples that are never written, one bit each, for pipelines that have no sample mask.
+        pub masked_samples: u16,
         /// Fog on the first output. Shader model 3 ignores it.
         pub fog: Fog,
         /// Colours come from a primitive's first vertex.

@@ -2,6 +2,7 @@
 
 use wgpu::{DownlevelFlags, Features, TextureFormatFeatureFlags as Flags, TextureUsages};
 
+use super::quirks::{Quirks, unsound_features};
 use super::{Error, Shape, TextureDesc};
 use crate::format::{Format, Number};
 
@@ -39,6 +40,7 @@ pub(crate) struct Capabilities {
     pub max_anisotropy: u32,
     pub(super) baseline: bool,
     pub(super) backend: wgpu::Backend,
+    pub(super) quirks: Quirks,
     pub(super) features: Features,
     pub(super) limits: wgpu::Limits,
     pub(super) downlevel: DownlevelFlags,
@@ -65,11 +67,8 @@ impl Capabilities {
     /// For a device that has at most `features` and `limits`.
     pub(super) fn new(adapter: &wgpu::Adapter, features: Features, limits: wgpu::Limits, baseline: bool) -> Self {
         let useful = USEFUL_FEATURES.into_iter().fold(Features::empty(), |all, feature| all | feature);
-        let mut features = if baseline { Features::empty() } else { features & useful };
-        if adapter.get_info().backend == wgpu::Backend::Gl {
-            // wgpu's OpenGL backend can neither copy nor read back compressed textures.
-            features.remove(Features::TEXTURE_COMPRESSION_BC | Features::TEXTURE_COMPRESSION_BC_SLICED_3D);
-        }
+        let info = adapter.get_info();
+        let features = if baseline { Features::empty() } else { (features & useful) - unsound_features(info.backend) };
         let limits = if baseline { wgpu::Limits::defaults().or_worse_values_from(&limits) } else { limits };
         let downlevel = adapter.get_downlevel_capabilities().flags;
         // The same choice as wgpu's validation makes.
@@ -94,7 +93,8 @@ impl Capabilities {
             max_buffer_size: limits.max_buffer_size.min(1 << 30) as u32,
             max_anisotropy: if downlevel.contains(DownlevelFlags::ANISOTROPIC_FILTERING) { 16 } else { 1 },
             baseline,
-            backend: adapter.get_info().backend,
+            backend: info.backend,
+            quirks: Quirks::new(&info, &limits, baseline),
             native: native.collect(),
             features,
             limits,

@@ -15,6 +15,7 @@ mod capabilities;
 mod command;
 mod device;
 mod queue;
+mod quirks;
 mod readback;
 mod recorder;
 mod resource;

@@ -2,8 +2,8 @@
 
 use d3d_wgpu::d3d9::*;
 
-use super::scene::Scene;
-use crate::d3d9::fixture::{BLACK, SIZE};
+use super::scene::{Scene, Source};
+use crate::d3d9::fixture::{BLACK, SIZE, WHITE};
 use crate::prelude::*;
 
 #[case]
@@ -75,4 +75,19 @@ async fn setters_and_draws_of_direct3d_10_allocate_nothing(t: &Context) -> Resul
     let mut result = draw(2);
     assert_eq!(allocation_counter::measure(|| result = draw(10_000)).count_total, 0);
     Ok(result?)
+}
+
+#[case]
+async fn a_submission_has_far_fewer_passes_than_metal_allows(t: &Context) -> Result {
+    let mut scene = Scene::new(t, &t.options()).await?;
+    let other = scene.fixture.create_render_target(SIZE, SIZE, Format::A8R8G8B8, MultiSample::None, 0, false)?;
+    let (targets, before) = ([other, scene.fixture.get_render_target(0)?], scene.statistics());
+    for pass in 0..600 {
+        scene.fixture.set_render_target(0, Some(&targets[pass % 2]))?;
+        scene.draw(Source::Static, WHITE)?;
+    }
+    let added = scene.statistics().since(&before);
+    assert!(added.passes >= 600 && added.submissions >= 3, "{added:?}");
+    scene.fixture.pixels().await?.assert_all(WHITE);
+    Ok(())
 }

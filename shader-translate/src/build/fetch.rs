@@ -42,6 +42,10 @@ impl<'a> Builder<'a> {
         }
     }
 
+    pub fn attribute(&'a self, register: u32, kind: Kind) -> Value<'a> {
+        self.argument(&format!("v{register}"), location(register, None), kind, 4)
+    }
+
     fn fetch(
         &'a self,
         element: &Element,
@@ -49,7 +53,7 @@ impl<'a> Builder<'a> {
         instance: &dyn Fn() -> Value<'a>,
     ) -> Value<'a> {
         let register = element.register;
-        let attribute = |kind| self.argument(&format!("v{register}"), location(register, None), kind, 4);
+        let attribute = |kind| self.attribute(register, kind);
         match self.variant.vertex.inputs.iter().find(|(listed, _)| u32::from(*listed) == register) {
             None => attribute(element.scalar.into()),
             Some((_, Fetch::Missing)) => self.zero(Kind::Float, 4),

@@ -226,15 +226,18 @@ impl<'a> Builder<'a> {
 
     fn coverage_member(&'a self) -> Option<Member> {
         let alpha = || self.output(0).load().bitcast(Kind::Float).w().saturate();
+        let masked = u32::from(self.variant.pixel.masked_samples);
         let mask = match self.variant.pixel.coverage_samples.min(16) {
             _ if self.writes(SystemValue::Coverage) => self.coverage_output().read(1),
-            0 => return None,
+            0 if masked == 0 => return None,
+            0 => self.lit(u32::MAX),
             1 => {
                 self.discard_if(alpha().lt(0.5));
                 return None;
             }
             samples => (self.lit(1_u32) << (alpha() * f32::from(samples) + 0.5).convert(Kind::Uint)) - 1_u32,
         };
+        let mask = if masked == 0 { mask } else { mask & !masked };
         Some(self.member("coverage".into(), Binding::BuiltIn(BuiltIn::SampleMask), mask))
     }
 

@@ -20,6 +20,9 @@ impl Shader {
     ///
     /// If this shader chooses a layer or a viewport, the list is drawn once for each, and
     /// [`Constant::Route`] says which. With [`Assembly::Wireframe`], a triangle takes six vertices.
+    ///
+    /// A variant that lists inputs gives a faster form, which has none of that and no `SV_PrimitiveID`: register `n` of a
+    /// vertex is a `vec4<u32>` attribute at location `n`, and the list is an ordinary index buffer.
     pub fn relay(&self, primitive: Primitive) -> Result<Self, Error> {
         let Reflection { stage: Stage::Vertex | Stage::Geometry, model: model @ (4, _), outputs, .. } =
             self.reflection()
@@ -31,6 +34,15 @@ impl Shader {
     }
 }
 
+fn relay_attributes<'a>(b: &'a Builder<'a>) -> Result<Translation, Error> {
+    let linkage = b.vertex_linkage();
+    for register in vertex_registers(b.reflection) {
+        b.output(register).set(b.attribute(register, Kind::Uint));
+    }
+    b.return_vertex(&linkage, b.collect_vertex(&linkage, None));
+    b.finish(ShaderStage::Vertex, 0, Linkage::default())
+}
+
 pub(crate) fn translate_relay(
     reflection: &Reflection,
     variant: &Variant,
@@ -40,6 +52,9 @@ pub(crate) fn translate_relay(
         return Err(Error::Unsupported("a relay cannot have constants per instance".into()));
     }
     let b = &Builder::new(reflection, variant);
+    if !variant.vertex.inputs.is_empty() {
+        return relay_attributes(b);
+    }
     let primitives = b.storage("primitives".into(), (PULL_GROUP, PRIMITIVE_BINDING), 4, false);
     let vertices = b.storage("inputs".into(), (PULL_GROUP, INPUT_BINDING), 4, false);
     let wireframe = match variant.vertex.assembly {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::context::{Context, Linear};
 use super::geometry::Filled;
 use crate::format::Format;
-use crate::gpu::{BufferDesc, BufferRole, Write};
+use crate::gpu::{BufferDesc, BufferRole, Capabilities, Write};
 
 /// Up to this size, a write that earlier draws must not see takes a new version of the whole buffer.
 const MOST_BYTES_TO_RENAME: u32 = 64 << 10;
@@ -154,7 +154,9 @@ impl Buffer {
     fn create_version(&self, context: &mut Context) -> wgpu::Buffer {
         use wgpu::BufferUsages as Usage;
         let usage = Usage::VERTEX | Usage::INDEX | Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST;
-        context.create_buffer(&format!("{:?} buffer", self.desc.role), self.desc.size.into(), usage)
+        let Capabilities { quirks, limits, .. } = context.capabilities();
+        let size = (u64::from(self.desc.size) + u64::from(quirks.vertex_padding)).min(limits.max_buffer_size);
+        context.create_buffer(&format!("{:?} buffer", self.desc.role), size, usage)
     }
 
     fn write_unshadowed(&mut self, context: &mut Context, offset: u32, bytes: &[u8], promise: Write) {

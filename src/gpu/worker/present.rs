@@ -1,6 +1,7 @@
 //! Shows frames in windows.
 
 use std::sync::{Arc, Weak};
+use std::time::Duration;
 
 use super::Worker;
 use super::context::{Attachment, Context, Image, Stretch};
@@ -25,13 +26,10 @@ struct Screen {
 impl Presenter {
     /// Holds the worker, and with it the application, to a frame rate.
     pub fn pace(&mut self, rate: Option<f32>) {
-        let period = rate
-            .filter(|_| !cfg!(target_family = "wasm"))
-            .and_then(|rate| std::time::Duration::try_from_secs_f32(rate.recip()).ok());
-        let Some(period) = period else { return };
+        let Some(period) = rate.and_then(|rate| Duration::try_from_secs_f32(rate.recip()).ok()) else { return };
         let now = web_time::Instant::now();
         let due = self.next_frame.unwrap_or(now).max(now);
-        std::thread::sleep(due - now);
+        pause(due - now);
         self.next_frame = due.checked_add(period);
     }
 
@@ -55,6 +53,13 @@ impl Presenter {
         };
         self.screens.push(screen);
         self.screens.last()
+    }
+}
+
+/// A browser paces frames itself, and cannot sleep.
+fn pause(time: Duration) {
+    if !cfg!(target_family = "wasm") {
+        std::thread::sleep(time);
     }
 }
 
@@ -139,6 +144,11 @@ fn acquire(
         match tolerating_errors(context, || surface.get_current_texture())? {
             Current::Success(texture) | Current::Suboptimal(texture) => return Some(texture),
             Current::Outdated if configure(context, surface, configuration) => {}
+            // Metal answers at once for a covered window, so nothing else would hold the application back.
+            Current::Occluded if configuration.present_mode == wgpu::PresentMode::AutoVsync => {
+                pause(Duration::from_millis(16));
+                break;
+            }
             _ => break,
         }
     }

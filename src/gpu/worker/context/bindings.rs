@@ -43,9 +43,9 @@ pub(crate) struct Bindings {
 }
 
 impl Bindings {
-    pub(super) fn new(device: wgpu::Device) -> Self {
-        // Direct3D 12 has room for 2,048 samplers.
-        Self { device, views: Cache::new(8192), samplers: Cache::new(256), groups: Cache::new(8192), groups_created: 0 }
+    pub(super) fn new(device: wgpu::Device, costly_samplers: bool) -> Self {
+        let groups = Cache::new(if costly_samplers { 2048 } else { 8192 });
+        Self { device, views: Cache::new(8192), samplers: Cache::new(384), groups, groups_created: 0 }
     }
 
     pub fn view(&mut self, view: &View) -> wgpu::TextureView {
@@ -98,6 +98,10 @@ impl Bindings {
     }
 
     fn sampler(&mut self, key: &SamplerKey) -> wgpu::Sampler {
+        // Bind groups keep samplers alive, and devices have room for only a few thousand.
+        if self.samplers.turns_over_for(key) {
+            self.groups.clear();
+        }
         self.samplers.get(key).unwrap_or_else(|| {
             let filter = |linear| if linear { wgpu::FilterMode::Linear } else { wgpu::FilterMode::Nearest };
             let sampler = self.device.create_sampler(&wgpu::SamplerDescriptor {

@@ -34,6 +34,16 @@ impl<Key: Hash + Eq, Value: Clone> Cache<Key, Value> {
         self.old.remove(key);
     }
 
+    pub fn clear(&mut self) {
+        self.young.clear();
+        self.old.clear();
+    }
+
+    /// Whether finding or inserting this key makes the old entries go.
+    pub fn turns_over_for(&self, key: &Key) -> bool {
+        self.young.len() >= self.generation && !self.young.contains_key(key)
+    }
+
     pub fn insert(&mut self, key: Key, value: Value) -> Value {
         if self.young.len() >= self.generation {
             std::mem::swap(&mut self.young, &mut self.old);

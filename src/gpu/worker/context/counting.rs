@@ -174,6 +174,7 @@ impl Context {
             beginning_of_pass_write_index: None,
             end_of_pass_write_index,
         };
+        self.note_pass();
         self.encoder().begin_compute_pass(&wgpu::ComputePassDescriptor {
             label: Some("timestamp"),
             timestamp_writes: Some(writes),

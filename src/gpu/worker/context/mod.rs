@@ -39,6 +39,8 @@ const MOST_SUBMISSIONS: usize = 8;
 const MOST_HELD_BYTES: u64 = 32 << 20;
 /// What each staged write or retired resource counts for at least.
 const LEAST_HELD_BYTES: u64 = 32 << 10;
+/// The passes that make a submission due. Metal loses the device at about 2,000.
+const MOST_PASSES: u64 = 256;
 
 pub(super) struct Context {
     pub wgpu: WgpuDevice,
@@ -76,7 +78,7 @@ impl Context {
             heap: Arena::new(device, "constant heap", Usage::UNIFORM | Usage::STORAGE | Usage::COPY_SRC),
             vertices: Arena::new(device, "streamed vertices", Usage::VERTEX | Usage::STORAGE | Usage::COPY_SRC),
             indices: Arena::new(device, "streamed indices", Usage::INDEX | Usage::STORAGE),
-            bindings: Bindings::new(device.clone()),
+            bindings: Bindings::new(device.clone(), adapter.capabilities().quirks.costly_samplers),
             results: Results::new(status),
             wgpu,
             adapter,
@@ -149,6 +151,12 @@ impl Context {
         self.retired_buffers.push(buffer);
     }
 
+    /// Counts a render or compute pass towards the next submission.
+    pub fn note_pass(&mut self) {
+        self.held_bytes += MOST_HELD_BYTES / MOST_PASSES;
+    }
+
+    #[inline]
     pub fn submit_if_heavy(&mut self) {
         if self.held_bytes > MOST_HELD_BYTES {
             self.submit();

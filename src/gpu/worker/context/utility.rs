@@ -135,6 +135,7 @@ impl Context {
     /// The caller has ended any pass.
     pub(super) fn dispatch(&mut self, prepared: &Prepared, [x, y]: [u32; 2]) {
         let Pipeline::Compute(pipeline) = &prepared.pipeline else { return };
+        self.note_pass();
         let mut pass = self.raw_encoder().begin_compute_pass(&Default::default());
         pass.set_pipeline(pipeline);
         pass.set_bind_group(0, prepared.group.as_ref(), prepared.offset.as_slice());

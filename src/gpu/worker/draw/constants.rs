@@ -144,7 +144,7 @@ impl Worker {
             Constant::Viewport => {
                 let viewport = viewport?;
                 let range = viewport.max_depth - viewport.min_depth;
-                let bias = if range > 0.0 { bound.raster.bias_depth / range } else { 0.0 };
+                let bias = if range > 0.0 { self.raster().bias_depth / range } else { 0.0 };
                 floats([viewport.width.recip(), viewport.height.recip(), bias, 0.0])
             }
             Constant::DepthRange => floats([viewport?.min_depth, viewport?.max_depth, 0.0, 0.0]),

@@ -1,13 +1,14 @@
 //! Feeds a vertex shader's inputs: as attributes where WebGPU's rules allow, else by letting the shader pull them.
 
-use d3d_shader_translate::ElementFormat;
 use d3d_shader_translate::variant::Fetch;
+use d3d_shader_translate::{ElementFormat, NumberKind, Packing};
 use smallvec::SmallVec;
 
 use super::Call;
 use super::primitives::Route;
 use crate::gpu::worker::bound::VERTEX;
 use crate::gpu::worker::context::{Arena, Binding, Context};
+use crate::gpu::worker::geometry::Relay;
 use crate::gpu::worker::pipeline::{Input, Inputs, vertex_format};
 use crate::gpu::worker::{Dirty, Skip, Worker};
 use crate::gpu::{InputName, MAX_STREAMS, Step};
@@ -32,6 +33,8 @@ pub(crate) struct InputPlan {
     sources: Vec<(wgpu::Buffer, u32, u32)>,
     /// Whether the sources are those of a relay, which has no inputs.
     relayed: bool,
+    /// The stride of a relay that takes attributes, and so has registers but no feed.
+    relay_stride: Option<u32>,
 }
 
 /// The elements of one stream that step together.
@@ -88,6 +91,7 @@ impl InputPlan {
         }));
         key.buffers.clear();
         key.buffers.extend(self.feeds.iter().filter(|_| !pulled).map(|feed| (feed.stride, feed.instances > 0)));
+        key.buffers.extend(self.relay_stride.map(|stride| (stride, false)));
         key.pulled = if self.relayed {
             self.sources.len() as u8
         } else if !pulled {
@@ -97,6 +101,16 @@ impl InputPlan {
         } else {
             self.feeds.len() as u8
         };
+    }
+
+    fn follow(&mut self, relay: &Relay) {
+        self.sources.clear();
+        let Some(count) = relay.attributes else {
+            return self.sources.extend(relay.buffers.iter().map(|buffer| (buffer.clone(), 0, 0)));
+        };
+        let bits = ElementFormat::new(Packing::Bits32, 4, NumberKind::Uint);
+        self.registers.extend((0..count).map(|register| (register, Some((0, 16 * u32::from(register), bits)))));
+        self.relay_stride = Some(16 * u32::from(count));
     }
 
     /// The `Constant::Input` of a pulled register.
@@ -155,10 +169,9 @@ impl Worker {
         plan.registers.clear();
         plan.feeds.clear();
         (plan.native, plan.instanced, plan.keyed) = (true, false, None);
-        plan.relayed = self.bound.relay.is_some();
+        (plan.relayed, plan.relay_stride) = (self.bound.relay.is_some(), None);
         if let Some(relay) = &self.bound.relay {
-            plan.sources.clear();
-            return plan.sources.extend(relay.buffers.iter().map(|buffer| (buffer.clone(), 0, 0)));
+            return plan.follow(relay);
         }
         for &(register, name) in program.iter().flat_map(|program| &program.inputs) {
             let matches = |input| input == InputName::Register(register) || Some(input) == name;
@@ -253,7 +266,7 @@ impl Worker {
                 buffer.for_reading(&mut self.context);
             }
         }
-        Ok(call.inline.map_or(0, |inline| inline.vertices.len() + 4))
+        Ok(call.inline.map_or(0, |inline| inline.vertices.len() + inline.stride.min(2048) as usize + 4))
     }
 
     /// Finds the buffers that a pulling shader reads. It may submit, and must then be called again.

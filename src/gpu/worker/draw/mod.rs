@@ -18,9 +18,10 @@ pub(super) use constants::window;
 
 use super::bound::{PIXEL, VERTEX};
 use super::context::{Arena, PassPlan, Primitives};
+use super::geometry::Relay;
 use super::pipeline::{Pipeline, PipelineKey, Program, index_format};
 use super::{Dirty, Skip, Worker};
-use crate::gpu::{Draw, IndexFormat, Rect, Topology, Viewport};
+use crate::gpu::{Draw, IndexFormat, Raster, Rect, Topology, Viewport};
 
 pub(super) struct Call<'a> {
     pub draw: Draw,
@@ -66,6 +67,7 @@ impl Worker {
             self.context.statistics.dropped_draws += 1;
             self.warnings.once(&format!("a draw was dropped: {reason}"));
         }
+        self.context.submit_if_heavy();
     }
 
     /// Draws with the bound vertex and pixel shaders.
@@ -135,6 +137,7 @@ impl Worker {
     }
 
     fn refresh_pipeline(&mut self) -> Result<(), Skip> {
+        let raster = self.raster();
         let Derived { key, programs: Some(programs), resources, pipeline, .. } = &mut self.derived else {
             return Err(Skip::Invisible);
         };
@@ -144,7 +147,7 @@ impl Worker {
             key.sampling[stage].samplers.clone_from(&resources[stage].sampling.samplers);
         }
         (key.blend, key.depth_stencil, key.legacy) = (self.bound.blend, self.bound.depth_stencil, self.bound.legacy);
-        key.raster = (&self.bound.raster).into();
+        key.raster = (&raster).into();
         let found = self.pipelines.get(key, programs.each_ref(), &mut self.context.statistics.pipelines_built)?;
         if !pipeline.as_ref().is_some_and(|pipeline| Arc::ptr_eq(pipeline, &found)) {
             *pipeline = Some(found);
@@ -153,6 +156,18 @@ impl Worker {
         }
         self.bound.dirty.remove(Dirty::PIPELINE);
         Ok(())
+    }
+
+    /// The bound state, with steps of bias turned into depth where the adapter's steps are not Direct3D's.
+    fn raster(&self) -> Raster {
+        let (raster, key) = (self.bound.raster, &self.derived.key);
+        let converts = raster.bias_steps != 0
+            && raster.bias_clamp == 0.0
+            && self.context.capabilities().quirks.depth_24_is_float
+            && key.targets.depth.and_then(|depth| depth.field(0)).is_some_and(|field| field.bits == 24)
+            && matches!(key.shape.topology, Topology::Triangles | Topology::TriangleStrip);
+        let bias_depth = raster.bias_depth + raster.bias_steps as f32 / 16_777_216.0;
+        if converts { Raster { bias_steps: 0, bias_depth, ..raster } } else { raster }
     }
 
     /// The viewport and scissor within WebGPU's limits, unless they leave nothing to draw to.
@@ -222,7 +237,12 @@ impl Worker {
         }
         let merged = match call.indirect {
             Some((arguments, offset)) => {
-                pass.draw_indirect(arguments, offset, call.draw.indexed);
+                let indexed = self.bound.relay.as_ref().filter(|relay| relay.attributes.is_some());
+                if let Some(Relay { buffers: [list, vertices], .. }) = indexed {
+                    pass.set_index_buffer(list, wgpu::IndexFormat::Uint32);
+                    pass.set_vertex_buffer(0, vertices, 0);
+                }
+                pass.draw_indirect(arguments, offset, indexed.is_some());
                 false
             }
             None => pass.draw(primitives, merges.then_some(is_list)),

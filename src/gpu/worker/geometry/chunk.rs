@@ -61,6 +61,7 @@ impl Worker {
         self.load_filled(&ready.parameters, &ready.targets, &scratch.state);
         let descriptor =
             wgpu::ComputePassDescriptor { label: Some("vertex and geometry stages"), timestamp_writes: None };
+        self.context.note_pass();
         let mut pass = self.context.encoder().begin_compute_pass(&descriptor);
         dispatches.iter().for_each(|dispatch| dispatch.encode(&mut pass));
         drop(pass);

@@ -3,6 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use d3d_shader_translate::geometry::WORKGROUP_SIZE;
 use smallvec::SmallVec;
+use wgpu::BufferUsages as Usage;
 
 use super::plan::Chunk;
 use crate::gpu::MAX_STREAM_OUTPUTS;
@@ -19,10 +20,10 @@ pub(super) const COPIES_BYTES: usize = 768;
 /// Offsets in the `State` of chunk.wgsl.
 pub(super) mod state {
     pub const DRAW: u64 = 0;
-    pub const FILLED: u64 = 16;
-    pub const AUTO_FILLED: u64 = 48;
-    pub const TOTALS: u64 = 64;
-    pub const END: u64 = 112;
+    pub const FILLED: u64 = 32;
+    pub const AUTO_FILLED: u64 = 64;
+    pub const TOTALS: u64 = 80;
+    pub const END: u64 = 128;
 }
 
 /// What the kernels know of a draw.
@@ -60,6 +61,9 @@ pub(super) struct Parameters {
     pub output_corners: u32,
     pub drawn_corners: u32,
     pub chunk: Chunk,
+    pub padding: [u32; 2],
+    /// Whether the list is drawn as an index buffer, with the vertices as attributes.
+    pub draws_indexed: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,16 +102,17 @@ pub(super) struct Scratch {
     pub primitives: wgpu::Buffer,
     pub emitted: wgpu::Buffer,
     pub outputs: wgpu::Buffer,
+    pub drawn: wgpu::Buffer,
     notes: wgpu::Buffer,
 }
 
 impl Scratch {
     pub fn new(context: &mut Context) -> Self {
-        use wgpu::BufferUsages as Usage;
         let state = Usage::STORAGE | Usage::INDIRECT | Usage::COPY_SRC | Usage::COPY_DST;
         let state = context.create_buffer("geometry state", state::END, state);
-        let [list, vertices, primitives, emitted, outputs, notes] = [0; 6].map(|size| create_scratch(context, size));
-        Self { state, list, vertices, primitives, emitted, outputs, notes }
+        let [list, vertices, primitives, emitted, outputs, drawn, notes] =
+            [0; 7].map(|size| create_scratch(context, size));
+        Self { state, list, vertices, primitives, emitted, outputs, drawn, notes }
     }
 
     /// Grows the buffers for `parameters`. What they hold is lost, but for the state.
@@ -121,6 +126,7 @@ impl Scratch {
             (&mut self.notes, slots * 8),
             (&mut self.emitted, slots * 4 * emitted_stride),
             (&mut self.outputs, slots * 16 * emits * output_registers),
+            (&mut self.drawn, slots * 12 * emits.max(1) * parameters.draws_indexed),
             (&mut self.list, slots * 16 * emits.max(1)),
         ] {
             if buffer.size() < size.into() {
@@ -133,7 +139,11 @@ impl Scratch {
 
 fn create_scratch(context: &mut Context, size: u32) -> wgpu::Buffer {
     let size = size.next_power_of_two().min(size.next_multiple_of(4 << 20)).max(16 << 10);
-    context.create_buffer("geometry scratch", size.into(), wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC)
+    context.create_buffer(
+        "geometry scratch",
+        size.into(),
+        Usage::STORAGE | Usage::COPY_SRC | Usage::VERTEX | Usage::INDEX,
+    )
 }
 
 /// Each kernel is built when a draw first needs it.
@@ -152,7 +162,8 @@ impl Kernels {
         parameters: u32,
         (scratch, indices): (&Scratch, &wgpu::Buffer),
     ) -> Option<Dispatch> {
-        let buffers = [indices, &scratch.vertices, &scratch.primitives, &scratch.emitted, &scratch.notes];
+        let buffers =
+            [indices, &scratch.vertices, &scratch.primitives, &scratch.emitted, &scratch.notes, &scratch.drawn];
         self.dispatch((context, factory), (kernel, invocations), &[parameters], scratch, &buffers)
     }
 

@@ -100,11 +100,14 @@ impl Worker {
         parameters.output_corners = primitive.vertices();
         let (assembly, ..) = self.assembly(relay::list_of(primitive));
         parameters.drawn_corners = if let Assembly::Wireframe(_) = assembly { 6 } else { primitive.vertices() };
+        let last = job.geometry.as_ref().unwrap_or(&job.vertex);
+        parameters.draws_indexed = (assembly == Assembly::Native && self.can_draw_indexed(last)).into();
 
         for chunk in walk.chunks(draw.count, draw.instances, 16 * parameters.input_registers, slot_bytes) {
             job.parameters.chunk = chunk;
             let scratch = self.compute_chunk(&job)?;
             self.draw_list(&job, primitive, &scratch)?;
+            self.context.submit_if_heavy();
         }
         Ok(())
     }

@@ -20,6 +20,8 @@ pub(in crate::gpu::worker) struct Relay {
     pub buffers: [wgpu::Buffer; 2],
     /// How many layers the primitives can choose from.
     pub layers: u16,
+    /// If the list is an index buffer, the registers of a vertex, each of which is an attribute.
+    pub attributes: Option<u8>,
 }
 
 /// The list of `primitive`, which has no adjacency.
@@ -32,6 +34,14 @@ pub(super) fn list_of(primitive: Primitive) -> Topology {
 }
 
 impl Worker {
+    /// Whether a vertex needs to know nothing of its primitive, so that primitives can share it.
+    pub(super) fn can_draw_indexed(&self, last: &Program) -> bool {
+        let routes = [SystemValue::RenderTargetArrayIndex, SystemValue::ViewportArrayIndex];
+        routes.into_iter().all(|value| last.output_components(value) == 0)
+            && !self.program(PIXEL).is_some_and(|pixel| pixel.reads_primitive_id)
+            && last.vertex_registers <= self.context.capabilities().limits.max_vertex_attributes
+    }
+
     pub(super) fn draw_list(&mut self, job: &Job<'_>, primitive: Primitive, scratch: &Scratch) -> Result<(), Skip> {
         let (last, bound) = (job.geometry.as_ref().unwrap_or(&job.vertex), &self.bound);
         let has = |value| last.output_components(value) > 0;
@@ -44,8 +54,10 @@ impl Worker {
         let layers =
             views.map(|view| view.layers).min().filter(|_| has(SystemValue::RenderTargetArrayIndex)).unwrap_or(1);
         let viewports = if has(SystemValue::ViewportArrayIndex) { MAX_VIEWPORTS } else { 1 };
-        let buffers = [scratch.list.clone(), job.results(scratch).clone()];
-        self.bound.relay = Some(Relay { program: self.relay_program(last, primitive)?, buffers, layers });
+        let attributes = (job.parameters.draws_indexed != 0).then_some(last.vertex_registers as u8);
+        let list = if attributes.is_some() { &scratch.drawn } else { &scratch.list };
+        let buffers = [list.clone(), job.results(scratch).clone()];
+        self.bound.relay = Some(Relay { program: self.relay_program(last, primitive)?, buffers, layers, attributes });
 
         let draw = Draw::vertices(list_of(primitive), 0, 0);
         let call = Call { draw, inline: None, indirect: Some((&scratch.state, state::DRAW)) };

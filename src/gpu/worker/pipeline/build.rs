@@ -189,7 +189,7 @@ impl Factory {
             ),
             multisample: wgpu::MultisampleState {
                 count,
-                mask: key.blend.sample_mask.into(),
+                mask: (key.blend.sample_mask | u32::from(self.masked_samples(key))).into(),
                 alpha_to_coverage_enabled,
             },
             fragment: Some(wgpu::FragmentState {

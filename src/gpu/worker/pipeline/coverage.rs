@@ -15,6 +15,13 @@ pub(super) enum Coverage {
 }
 
 impl Factory {
+    /// The samples that the shader has to leave out, since the pipeline does not.
+    pub(super) fn masked_samples(&self, key: &PipelineKey) -> u16 {
+        let samples = key.targets.samples.min(16);
+        let in_shader = self.adapter.capabilities().quirks.ignores_sample_mask && samples > 1;
+        if in_shader { (!key.blend.sample_mask & ((1 << samples) - 1)) as u16 } else { 0 }
+    }
+
     pub(super) fn coverage(&self, key: &PipelineKey, pixel: &Program) -> Coverage {
         let (targets, capabilities) = (&key.targets, self.adapter.capabilities());
         let is_float = targets.colors[0].is_none_or(|target| target.format.scalar() == Scalar::Float);
@@ -29,8 +36,9 @@ impl Factory {
         });
         // Of several passes, only the first has the first target.
         let one_pass = split_targets(&formats, &capabilities.limits).len() == 1;
-        if targets.samples > 1 && one_pass && targets.colors[0].is_some_and(|target| target.storage.field(3).is_some())
-        {
+        // WebGPU allows it only to a shader that writes no mask.
+        let is_free = one_pass && self.masked_samples(key) == 0;
+        if targets.samples > 1 && is_free && targets.colors[0].is_some_and(|target| target.storage.field(3).is_some()) {
             Coverage::Native
         } else if targets.samples <= 1 || capabilities.downlevel.contains(wgpu::DownlevelFlags::MULTISAMPLED_SHADING) {
             Coverage::Shader

@@ -85,6 +85,7 @@ impl Factory {
         state.drop_depth =
             key.targets.depth.is_none() && (state.clamp_depth || pixel.output_components(SystemValue::Depth) > 0);
         state.counter = key.targets.counter;
+        state.masked_samples = self.masked_samples(key);
         if self.coverage(key, pixel) == Coverage::Shader {
             state.coverage_samples = key.targets.samples.max(1) as u8;
         }

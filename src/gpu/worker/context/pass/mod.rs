@@ -123,6 +123,7 @@ impl Context {
         let mut encoders: Vec<_> =
             (1..slots.len()).map(|_| self.wgpu.device.create_command_encoder(&Default::default())).collect();
         self.statistics.passes += slots.len() as u64;
+        slots.iter().for_each(|_| self.note_pass());
         let all_encoders = std::iter::once(self.raw_encoder()).chain(&mut encoders);
         let parts = (all_encoders.zip(slots).zip(&depths))
             .map(|((encoder, slots), depth)| {
@@ -178,6 +179,7 @@ impl Context {
         let resolve = resolve.map(|resolve| self.load(resolve.clone(), None).view);
         let query_set = self.counting.query_set().cloned();
         self.statistics.passes += 1;
+        self.note_pass();
         if target.image.storage.has_depth() {
             begin(
                 self.raw_encoder(),

@@ -64,13 +64,18 @@ fn encode(value: f32, field: vec4u) -> u32 {
     }
 }
 
+// Direct3D 12's older compiler cannot store to a lane that is chosen at run time.
+fn in_lane(lane: u32, bits: u32) -> vec4u {
+    return select(vec4u(), vec4u(bits), vec4u(0, 1, 2, 3) == vec4u(lane));
+}
+
 fn converted_texel(position: vec3u) -> vec4u {
     let start = repack.source.start + position.z * repack.source.slice_pitch + position.y * repack.source.row_pitch
         + position.x * repack.source.texel_size;
     var words = vec4u();
     for (var byte = 0u; byte < repack.source.texel_size; byte++) {
         let at = start + byte;
-        words[byte / 4u] |= extractBits(read[at / 4u], at % 4u * 8u, 8u) << (byte % 4u * 8u);
+        words |= in_lane(byte / 4u, extractBits(read[at / 4u], at % 4u * 8u, 8u) << (byte % 4u * 8u));
     }
     if repack.converts == 0u {
         return words;
@@ -89,7 +94,7 @@ fn converted_texel(position: vec3u) -> vec4u {
                 bits = encode(decode(bits, source), destination);
             }
         }
-        result[destination.x / 32u] |= (bits & mask(destination.y)) << (destination.x % 32u);
+        result |= in_lane(destination.x / 32u, (bits & mask(destination.y)) << (destination.x % 32u));
     }
     return result;
 }

@@ -9,6 +9,8 @@
 @group(0) @binding(6) var<storage, read_write> emitted: array<u32>;
 // First what `find_strips` learns of each slot, then what each block of slots adds to the list.
 @group(0) @binding(7) var<storage, read_write> notes: array<vec2<u32>>;
+// The list as an index buffer.
+@group(0) @binding(8) var<storage, read_write> drawn: array<u32>;
 
 const WIDE = 64u;
 const TEAM = 128u;
@@ -250,6 +252,16 @@ fn finish_chunk(listed: u32, assembled: u32) {
     add_to_total(NEEDED, listed);
 }
 
+fn write_indices(first: u32, corners: vec3<u32>) {
+    drawn[first] = corners.x;
+    if parameters.output_corners > 1u {
+        drawn[first + 1u] = corners.y;
+    }
+    if parameters.output_corners > 2u {
+        drawn[first + 2u] = corners.z;
+    }
+}
+
 @compute @workgroup_size(WIDE)
 fn list_blocks(@builtin(global_invocation_id) invocation: vec3<u32>) {
     if invocation.x >= block_count() {
@@ -272,7 +284,12 @@ fn list_blocks(@builtin(global_invocation_id) invocation: vec3<u32>) {
                 corners = select(near.xyz, near.yzw, parameters.corners == 4u);
                 corners = select(corners, vec3(near.xz, far.x), parameters.corners == 6u);
             }
-            list[place] = vec4(corners, far.z);
+            if parameters.draws_indexed != 0u {
+                write_indices(place * parameters.output_corners, corners / parameters.output_registers);
+            }
+            if parameters.draws_indexed == 0u || any(parameters.strides != vec4(0u)) {
+                list[place] = vec4(corners, far.z);
+            }
             place++;
         }
     }

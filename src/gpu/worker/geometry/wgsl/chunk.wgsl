@@ -30,12 +30,14 @@ struct Parameters {
     output_corners: u32,
     drawn_corners: u32,
     chunk: Chunk,
+    @align(16) draws_indexed: u32,
 }
 
 // What outlives a chunk. `state` in kernels.rs has the offsets.
 struct State {
-    // The arguments of the indirect draw.
+    // The arguments of the indirect draw. An indexed one takes a fifth, which stays 0.
     draw: vec4<u32>,
+    zeros: vec4<u32>,
     // How many bytes of each stream-output buffer are filled, now and before this chunk.
     filled: vec4<u32>,
     start: vec4<u32>,

@@ -1,0 +1,45 @@
+//! Where one of wgpu's backends does less than WebGPU promises.
+
+use wgpu::{Backend, Features};
+
+const AMD: u32 = 0x1002;
+
+/// Baseline mode takes every workaround, so that each is tested on any backend.
+#[derive(Clone, Debug)]
+pub(super) struct Quirks {
+    /// Metal has no sample mask in its pipelines, so the pixel shader has to write it.
+    pub ignores_sample_mask: bool,
+    /// Metal reads a vertex as zeros unless its whole stride is inside the buffer. This many bytes more make it so.
+    pub vertex_padding: u32,
+    /// Apple's and AMD's GPUs hold 24-bit depth as floats, whose steps of bias shrink with the depth.
+    pub depth_24_is_float: bool,
+    /// On Direct3D 12, a bind group with samplers takes 64 KB, and a device has room for 2,048 samplers.
+    pub costly_samplers: bool,
+}
+
+impl Quirks {
+    pub fn new(adapter: &wgpu::AdapterInfo, limits: &wgpu::Limits, baseline: bool) -> Self {
+        let on = |backend| adapter.backend == backend || baseline && adapter.backend != Backend::Gl;
+        // A browser does not tell what it runs on, but mends the rest itself.
+        let may_be_apple = on(Backend::Metal) || on(Backend::BrowserWebGpu);
+        Self {
+            ignores_sample_mask: on(Backend::Metal),
+            vertex_padding: if on(Backend::Metal) { limits.max_vertex_buffer_array_stride.min(2048) } else { 0 },
+            depth_24_is_float: may_be_apple || adapter.backend == Backend::Vulkan && adapter.vendor == AMD,
+            costly_samplers: on(Backend::Dx12),
+        }
+    }
+}
+
+/// The features that a backend offers, and whose fallback is the safer way there.
+pub(super) fn unsound_features(backend: Backend) -> Features {
+    match backend {
+        // An empty pass gets no timestamp.
+        Backend::Metal => Features::TIMESTAMP_QUERY,
+        // naga puts it before the position, so the two stages' signatures no longer match.
+        Backend::Dx12 => Features::PRIMITIVE_INDEX,
+        // Compressed textures can neither be copied nor read back.
+        Backend::Gl => Features::TEXTURE_COMPRESSION_BC | Features::TEXTURE_COMPRESSION_BC_SLICED_3D,
+        _ => Features::empty(),
+    }
+}
