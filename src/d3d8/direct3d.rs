@@ -52,7 +52,10 @@ impl Direct3D {
         "GetAdapterCount" fn get_adapter_count(&self) -> u32;
         "GetAdapterIdentifier" fn get_adapter_identifier(&self, adapter: u32) -> Result<AdapterIdentifier>;
         "GetAdapterDisplayMode" fn get_adapter_display_mode(&self, adapter: u32) -> Result<DisplayMode>;
+        "GetAdapterMonitor" fn get_adapter_monitor(&self, adapter: u32) -> Option<usize>;
+        "RegisterSoftwareDevice" fn register_software_device(&self) -> Result<()>;
         fn set_display_modes(&self, current: DisplayMode, modes: &[DisplayMode]);
+        fn set_monitor(&self, monitor: usize);
     }
 
     /// The number of display modes, in all formats; 0 for an adapter that does not exist.

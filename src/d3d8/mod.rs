@@ -81,6 +81,7 @@ pub use resource::{
     BaseTexture, Container, CubeTexture, IndexBuffer, Surface, SurfaceDesc, Texture, VertexBuffer, Volume, VolumeDesc,
     VolumeTexture,
 };
+pub use shader::{validate_pixel_shader, validate_vertex_shader};
 pub use states::{RenderState, StageState};
 pub use swap_chain::{PresentParameters, SwapChain, SwapEffect};
 

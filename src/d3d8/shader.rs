@@ -1,12 +1,13 @@
 //! What a shader's handle stands for.
 
-use d3d_shader_translate::Reflection;
 use d3d_shader_translate::legacy::USAGE_NAMES;
+use d3d_shader_translate::reflection::Stage;
+use d3d_shader_translate::{Reflection, Shader};
 
 use super::declaration::Declaration;
-use super::{DeclType, vsd};
+use super::{Caps, DeclType, vsd};
 use crate::Result;
-use crate::d3d9::error::require;
+use crate::d3d9::error::{invalid, require};
 use crate::d3d9::{self, DeclUsage, VertexElement};
 
 pub(super) const VERTEX_MODEL: (u8, u8) = (1, 1);
@@ -33,6 +34,28 @@ pub(super) struct PixelProgram {
     pub function: Vec<u8>,
     pub shader: d3d9::PixelShader,
     pub constants: Vec<Constants>,
+}
+
+/// Checks a vertex shader with no device: against `caps`, or else against what Direct3D 8 allows.
+#[doc(alias = "ValidateVertexShader")]
+pub fn validate_vertex_shader(function: &[u8], declaration: Option<&[u32]>, caps: Option<&Caps>) -> Result<()> {
+    declaration.map(Declaration::parse).transpose()?;
+    validate(function, Stage::Vertex, VERTEX_MODEL, caps.map(|caps| caps.vertex_shader_version))
+}
+
+/// Checks a pixel shader with no device: against `caps`, or else against what Direct3D 8 allows.
+#[doc(alias = "ValidatePixelShader")]
+pub fn validate_pixel_shader(function: &[u8], caps: Option<&Caps>) -> Result<()> {
+    validate(function, Stage::Pixel, PIXEL_MODEL, caps.map(|caps| caps.pixel_shader_version))
+}
+
+fn validate(function: &[u8], stage: Stage, latest: (u8, u8), version_in_caps: Option<u32>) -> Result<()> {
+    let code = Shader::parse(function).map_err(|error| invalid!("bad bytecode: {error}"))?;
+    let (actual, model) = (code.reflection().stage, code.reflection().model);
+    require!(actual == stage, "the bytecode is a {actual:?} shader, not a {stage:?} shader");
+    let latest = version_in_caps.map_or(latest, |version| latest.min(((version >> 8) as u8, version as u8)));
+    require!(model <= latest, "the shader's model is {model:?}, and the latest is {latest:?}");
+    Ok(())
 }
 
 impl VertexProgram {

@@ -24,6 +24,12 @@ impl From<bool> for Bool {
     }
 }
 
+impl From<Bool> for bool {
+    fn from(value: Bool) -> Self {
+        value.get()
+    }
+}
+
 /// `const T *`.
 #[derive(Clone, Copy)]
 #[repr(transparent)]

@@ -7,6 +7,7 @@ use super::INVALID_CALL;
 use super::child::{RESOURCE, Resource, resource, resources};
 use crate::com::*;
 
+/// Declares the classes of buffers, on the types and the `RESOURCE` of the Direct3D version that is in scope.
 macro_rules! buffers {
     ($($class:ident: $handle:ident, $desc:ident, $id:literal;)*) => {$(
         #[derive(Default)]
@@ -36,6 +37,7 @@ macro_rules! buffers {
         }
     )*};
 }
+pub(crate) use buffers;
 
 buffers! {
     VertexBuffer9: VertexBuffer, VertexBufferDesc, 0xb64bb1b5_fd70_4df6_bf91_19d0a12455e3;

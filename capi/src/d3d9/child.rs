@@ -8,8 +8,8 @@ use crate::com::*;
 
 pub(super) const RESOURCE: Guid = Guid::new(0x05eec05d_8f7d_4362_b999_d1baf357c704);
 
-/// A class that extends `IDirect3DResource9`.
-pub(super) trait Resource: Class {
+/// A class that extends `IDirect3DResource8` or `IDirect3DResource9`, which have the same methods.
+pub(crate) trait Resource: Class {
     const TYPE: ResourceType;
 
     fn set_priority(this: &Object<Self>, priority: u32) -> u32;
@@ -37,7 +37,7 @@ macro_rules! resources {
         }
     )*};
 }
-pub(super) use resources;
+pub(crate) use resources;
 
 /// A new reference to the wrapper of an object that has a count of its own. `relative` is its device or any object
 /// of that.
@@ -51,7 +51,7 @@ pub(crate) const fn with_private_data<C: Class>() -> Extends<Extends<(), 3>, 4> 
 }
 
 /// `IDirect3DResource9`.
-pub(super) const fn resource<C: Resource>() -> Extends<Extends<Extends<(), 3>, 4>, 4> {
+pub(crate) const fn resource<C: Resource>() -> Extends<Extends<Extends<(), 3>, 4>, 4> {
     entries![with_private_data::<C>(); C::set_priority, C::get_priority, C::pre_load, get_type]
 }
 

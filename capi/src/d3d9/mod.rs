@@ -1,7 +1,7 @@
 //! The Direct3D 9 and 9Ex interfaces. An object has one vtable for both, and admits to the Ex interface only if it
 //! came from `Direct3DCreate9Ex`.
 
-mod buffer;
+pub(crate) mod buffer;
 pub(crate) mod child;
 pub(crate) mod device;
 pub(crate) mod direct3d;
@@ -9,9 +9,9 @@ mod exports;
 pub(crate) mod host;
 mod query;
 pub(crate) mod shader;
-mod surface;
+pub(crate) mod surface;
 mod swap_chain;
-mod texture;
+pub(crate) mod texture;
 mod validator;
 
 use d3d_wgpu::d3d9::*;

@@ -16,26 +16,6 @@ pub(super) struct Surface9 {
     context: Mutex<Option<DeviceContext>>,
 }
 
-/// A level shares its texture's count. A back buffer has its own, although its container is a swap chain.
-pub(super) fn wrap_surface(relative: &Object<impl Class>, surface: &Surface) -> Ref<Surface9> {
-    // The texture's reference lasts until the level has taken its own.
-    let mut texture = None;
-    Object::wrap(surface, || {
-        texture = wrap_texture_of(relative, &surface.get_container());
-        let owner =
-            texture.as_ref().map_or(Owner::Device(relative.root()), |found| Owner::Container(found.as_unknown()));
-        (owner, Surface9::default())
-    })
-}
-
-fn wrap_texture_of(relative: &Object<impl Class>, container: &Container) -> Option<Ref> {
-    match container {
-        Container::Texture(texture) => Some(wrap::<Texture9>(relative, texture).erase()),
-        Container::CubeTexture(texture) => Some(wrap::<CubeTexture9>(relative, texture).erase()),
-        _ => None,
-    }
-}
-
 impl Class for Surface9 {
     type Handle = Surface;
     const VTABLE: Vtable = vtable![
@@ -76,7 +56,11 @@ impl Surface9 {
     }
 
     fn lock_rect(this: &Object<Self>, locked: Out<LockedRect>, rect: In<Rect>, flags: LockFlags) -> Result<()> {
-        locked.required()?.set(this.handle().lock_rect_raw(rect.optional(), flags)?)
+        Self::lock(this.handle(), locked, rect, flags)
+    }
+
+    pub fn lock(surface: &Surface, locked: Out<LockedRect>, rect: In<Rect>, flags: LockFlags) -> Result<()> {
+        locked.required()?.set(surface.lock_rect_raw(rect.optional(), flags)?)
     }
 
     fn unlock_rect(this: &Object<Self>) -> Result<()> {
@@ -104,36 +88,64 @@ impl Surface9 {
     }
 }
 
-pub(super) struct Volume9;
+/// Declares `wrap_surface` and the class of volumes, on the types of the Direct3D version that is in scope.
+macro_rules! levels {
+    ($surface:ident of $texture:ident, $cube:ident; $volume:ident: $volume_id:literal) => {
+        /// A level shares its texture's count. A back buffer has its own.
+        pub(super) fn wrap_surface(relative: &Object<impl Class>, surface: &Surface) -> Ref<$surface> {
+            // The texture's reference lasts until the level has taken its own.
+            let mut texture = None;
+            Object::wrap(surface, || {
+                texture = wrap_texture_of(relative, &surface.get_container());
+                let owner =
+                    texture.as_ref().map_or(Owner::Device(relative.root()), |found| Owner::Container(found.as_unknown()));
+                (owner, $surface::default())
+            })
+        }
 
-impl Class for Volume9 {
-    type Handle = Volume;
-    const VTABLE: Vtable =
-        vtable![with_private_data::<Self>(); Self::get_container, Self::get_desc, Self::lock_box, Self::unlock_box];
-    const INTERFACES: &[Guid] = &[Guid::new(0x24f416e6_1f67_4aa7_b88e_d33f6f3128a1)];
-    const NULL_ERROR: HResult = INVALID_CALL;
+        fn wrap_texture_of(relative: &Object<impl Class>, container: &Container) -> Option<Ref> {
+            match container {
+                Container::Texture(texture) => Some(wrap::<$texture>(relative, texture).erase()),
+                Container::CubeTexture(texture) => Some(wrap::<$cube>(relative, texture).erase()),
+                _ => None,
+            }
+        }
+
+        pub(super) struct $volume;
+
+        impl Class for $volume {
+            type Handle = Volume;
+            const VTABLE: Vtable =
+                vtable![with_private_data::<Self>(); Self::get_container, Self::get_desc, Self::lock_box, Self::unlock_box];
+            const INTERFACES: &[Guid] = &[Guid::new($volume_id)];
+            const NULL_ERROR: HResult = INVALID_CALL;
+        }
+
+        impl $volume {
+            fn get_container(this: &Object<Self>, interface: In<Guid>, out: Interface) -> Result<()> {
+                out.cleared()?.give(this.parent().query(interface.get()?)?)
+            }
+
+            fn get_desc(this: &Object<Self>, desc: Out<VolumeDesc>) -> Result<()> {
+                desc.set(this.handle().get_desc())
+            }
+
+            fn lock_box(this: &Object<Self>, locked: Out<LockedBox>, area: In<Box3d>, flags: LockFlags) -> Result<()> {
+                Self::lock(this.handle(), locked, area, flags)
+            }
+
+            /// Unlike a surface's, a volume's refused lock leaves a null pointer.
+            pub fn lock(volume: &Volume, locked: Out<LockedBox>, area: In<Box3d>, flags: LockFlags) -> Result<()> {
+                locked.set(LockedBox { row_pitch: 0, slice_pitch: 0, bits: std::ptr::null_mut() })?;
+                locked.set(volume.lock_box_raw(area.optional(), flags)?)
+            }
+
+            fn unlock_box(this: &Object<Self>) -> Result<()> {
+                this.handle().unlock_box()
+            }
+        }
+    };
 }
+pub(crate) use levels;
 
-impl Volume9 {
-    fn get_container(this: &Object<Self>, interface: In<Guid>, out: Interface) -> Result<()> {
-        out.cleared()?.give(this.parent().query(interface.get()?)?)
-    }
-
-    fn get_desc(this: &Object<Self>, desc: Out<VolumeDesc>) -> Result<()> {
-        desc.set(this.handle().get_desc())
-    }
-
-    fn lock_box(this: &Object<Self>, locked: Out<LockedBox>, area: In<Box3d>, flags: LockFlags) -> Result<()> {
-        Self::lock(this.handle(), locked, area, flags)
-    }
-
-    /// Unlike a surface's, a volume's refused lock leaves a null pointer.
-    pub fn lock(volume: &Volume, locked: Out<LockedBox>, area: In<Box3d>, flags: LockFlags) -> Result<()> {
-        locked.set(LockedBox { row_pitch: 0, slice_pitch: 0, bits: std::ptr::null_mut() })?;
-        locked.set(volume.lock_box_raw(area.optional(), flags)?)
-    }
-
-    fn unlock_box(this: &Object<Self>) -> Result<()> {
-        this.handle().unlock_box()
-    }
-}
+levels!(Surface9 of Texture9, CubeTexture9; Volume9: 0x24f416e6_1f67_4aa7_b88e_d33f6f3128a1);

@@ -6,40 +6,135 @@ use d3d_wgpu::d3d9::*;
 use d3d_wgpu::{HResult, Result};
 
 use super::child::{RESOURCE, Resource, resource, resources, wrap};
-use super::surface::{Volume9, wrap_surface};
+use super::surface::{Surface9, Volume9, wrap_surface};
 use super::{INVALID_CALL, invalid};
 use crate::com::*;
 
 const BASE_TEXTURE: Guid = Guid::new(0x580ca87e_1d3c_4d54_991d_b7d3e3c298ce);
 
-#[derive(Default)]
-pub(super) struct Texture9;
+/// Declares the classes of textures with the methods that Direct3D 8 and 9 share, on the types of the version that is
+/// in scope.
+macro_rules! texture_classes {
+    ($texture:ident, $cube:ident, $volume_texture:ident; levels: $surface:ident, $volume:ident) => {
+        #[derive(Default)]
+        pub(super) struct $texture;
 
-#[derive(Default)]
-pub(super) struct CubeTexture9;
+        #[derive(Default)]
+        pub(super) struct $cube;
 
-#[derive(Default)]
-pub(super) struct VolumeTexture9;
+        #[derive(Default)]
+        pub(super) struct $volume_texture;
 
-resources!(Texture9: Texture, CubeTexture9: CubeTexture, VolumeTexture9: VolumeTexture);
+        resources!($texture: Texture, $cube: CubeTexture, $volume_texture: VolumeTexture);
 
-/// The texture behind an `IDirect3DBaseTexture9 *`.
-#[inline]
-pub(super) fn base_texture<'call>(pointer: Ptr) -> Result<Option<&'call BaseTexture>> {
-    let found = |_| {
-        (pointer.downcast::<Texture9>().map(|texture| &**texture.handle()))
-            .or_else(|| pointer.downcast::<CubeTexture9>().map(|texture| &**texture.handle()))
-            .or_else(|| pointer.downcast::<VolumeTexture9>().map(|texture| &**texture.handle()))
-            .ok_or_else(|| invalid("the pointer is not to a texture"))
+        /// The texture behind an `IDirect3DBaseTexture8 *` or `IDirect3DBaseTexture9 *`.
+        #[inline]
+        pub(super) fn base_texture<'call>(pointer: Ptr) -> Result<Option<&'call BaseTexture>> {
+            let found = |_| {
+                (pointer.downcast::<$texture>().map(|texture| &**texture.handle()))
+                    .or_else(|| pointer.downcast::<$cube>().map(|texture| &**texture.handle()))
+                    .or_else(|| pointer.downcast::<$volume_texture>().map(|texture| &**texture.handle()))
+                    .ok_or_else(|| invalid("the pointer is not to a texture"))
+            };
+            pointer.as_unknown().map(found).transpose()
+        }
+
+        pub(super) fn wrap_texture(relative: &Object<impl Class>, texture: &BaseTexture) -> Option<Ref> {
+            (texture.to_texture().map(|texture| wrap::<$texture>(relative, &texture).erase()))
+                .or_else(|| texture.to_cube_texture().map(|texture| wrap::<$cube>(relative, &texture).erase()))
+                .or_else(|| texture.to_volume_texture().map(|texture| wrap::<$volume_texture>(relative, &texture).erase()))
+        }
+
+        impl $texture {
+            fn get_level_desc(this: &Object<Self>, level: u32, desc: Out<SurfaceDesc>) -> Result<()> {
+                desc.set(this.handle().get_level_desc(level)?)
+            }
+
+            fn get_surface_level(this: &Object<Self>, level: u32, surface: Interface) -> Result<()> {
+                surface.cleared()?.give(wrap_surface(this, &this.handle().get_surface_level(level)?))
+            }
+
+            fn lock_rect(
+                this: &Object<Self>,
+                level: u32,
+                locked: Out<LockedRect>,
+                rect: In<Rect>,
+                flags: LockFlags,
+            ) -> Result<()> {
+                $surface::lock(&this.handle().get_surface_level(level)?, locked, rect, flags)
+            }
+
+            fn unlock_rect(this: &Object<Self>, level: u32) -> Result<()> {
+                this.handle().unlock_rect(level)
+            }
+
+            fn add_dirty_rect(this: &Object<Self>, rect: In<Rect>) -> Result<()> {
+                this.handle().add_dirty_rect(rect.optional())
+            }
+        }
+
+        impl $cube {
+            fn get_level_desc(this: &Object<Self>, level: u32, desc: Out<SurfaceDesc>) -> Result<()> {
+                desc.set(this.handle().get_level_desc(level)?)
+            }
+
+            fn get_cube_map_surface(this: &Object<Self>, face: CubeFace, level: u32, surface: Interface) -> Result<()> {
+                surface.cleared()?.give(wrap_surface(this, &this.handle().get_cube_map_surface(face, level)?))
+            }
+
+            fn lock_rect(
+                this: &Object<Self>,
+                face: CubeFace,
+                level: u32,
+                locked: Out<LockedRect>,
+                rect: In<Rect>,
+                flags: LockFlags,
+            ) -> Result<()> {
+                $surface::lock(&this.handle().get_cube_map_surface(face, level)?, locked, rect, flags)
+            }
+
+            fn unlock_rect(this: &Object<Self>, face: CubeFace, level: u32) -> Result<()> {
+                this.handle().unlock_rect(face, level)
+            }
+
+            fn add_dirty_rect(this: &Object<Self>, face: CubeFace, rect: In<Rect>) -> Result<()> {
+                this.handle().add_dirty_rect(face, rect.optional())
+            }
+        }
+
+        impl $volume_texture {
+            fn get_level_desc(this: &Object<Self>, level: u32, desc: Out<VolumeDesc>) -> Result<()> {
+                desc.set(this.handle().get_level_desc(level)?)
+            }
+
+            fn get_volume_level(this: &Object<Self>, level: u32, volume: Interface) -> Result<()> {
+                let first = || (Owner::Container(this.as_unknown()), $volume);
+                volume.cleared()?.give(Object::wrap(&this.handle().get_volume_level(level)?, first))
+            }
+
+            fn lock_box(
+                this: &Object<Self>,
+                level: u32,
+                locked: Out<LockedBox>,
+                area: In<Box3d>,
+                flags: LockFlags,
+            ) -> Result<()> {
+                $volume::lock(&this.handle().get_volume_level(level)?, locked, area, flags)
+            }
+
+            fn unlock_box(this: &Object<Self>, level: u32) -> Result<()> {
+                this.handle().unlock_box(level)
+            }
+
+            fn add_dirty_box(this: &Object<Self>, area: In<Box3d>) -> Result<()> {
+                this.handle().add_dirty_box(area.optional())
+            }
+        }
     };
-    pointer.as_unknown().map(found).transpose()
 }
+pub(crate) use texture_classes;
 
-pub(super) fn wrap_texture(relative: &Object<impl Class>, texture: &BaseTexture) -> Option<Ref> {
-    (texture.to_texture().map(|texture| wrap::<Texture9>(relative, &texture).erase()))
-        .or_else(|| texture.to_cube_texture().map(|texture| wrap::<CubeTexture9>(relative, &texture).erase()))
-        .or_else(|| texture.to_volume_texture().map(|texture| wrap::<VolumeTexture9>(relative, &texture).erase()))
-}
+texture_classes!(Texture9, CubeTexture9, VolumeTexture9; levels: Surface9, Volume9);
 
 /// A class that extends `IDirect3DBaseTexture9`.
 trait Base: Resource<Handle: Deref<Target = BaseTexture>> {
@@ -92,90 +187,4 @@ textures! {
         [get_level_desc, get_cube_map_surface, lock_rect, unlock_rect, add_dirty_rect];
     VolumeTexture9: VolumeTexture, 0x2518526c_e789_4111_a7b9_47ef328d13e6,
         [get_level_desc, get_volume_level, lock_box, unlock_box, add_dirty_box];
-}
-
-impl Texture9 {
-    fn get_level_desc(this: &Object<Self>, level: u32, desc: Out<SurfaceDesc>) -> Result<()> {
-        desc.set(this.handle().get_level_desc(level)?)
-    }
-
-    fn get_surface_level(this: &Object<Self>, level: u32, surface: Interface) -> Result<()> {
-        surface.cleared()?.give(wrap_surface(this, &this.handle().get_surface_level(level)?))
-    }
-
-    fn lock_rect(
-        this: &Object<Self>,
-        level: u32,
-        locked: Out<LockedRect>,
-        rect: In<Rect>,
-        flags: LockFlags,
-    ) -> Result<()> {
-        locked.required()?.set(this.handle().lock_rect_raw(level, rect.optional(), flags)?)
-    }
-
-    fn unlock_rect(this: &Object<Self>, level: u32) -> Result<()> {
-        this.handle().unlock_rect(level)
-    }
-
-    fn add_dirty_rect(this: &Object<Self>, rect: In<Rect>) -> Result<()> {
-        this.handle().add_dirty_rect(rect.optional())
-    }
-}
-
-impl CubeTexture9 {
-    fn get_level_desc(this: &Object<Self>, level: u32, desc: Out<SurfaceDesc>) -> Result<()> {
-        desc.set(this.handle().get_level_desc(level)?)
-    }
-
-    fn get_cube_map_surface(this: &Object<Self>, face: CubeFace, level: u32, surface: Interface) -> Result<()> {
-        surface.cleared()?.give(wrap_surface(this, &this.handle().get_cube_map_surface(face, level)?))
-    }
-
-    fn lock_rect(
-        this: &Object<Self>,
-        face: CubeFace,
-        level: u32,
-        locked: Out<LockedRect>,
-        rect: In<Rect>,
-        flags: LockFlags,
-    ) -> Result<()> {
-        locked.required()?.set(this.handle().lock_rect_raw(face, level, rect.optional(), flags)?)
-    }
-
-    fn unlock_rect(this: &Object<Self>, face: CubeFace, level: u32) -> Result<()> {
-        this.handle().unlock_rect(face, level)
-    }
-
-    fn add_dirty_rect(this: &Object<Self>, face: CubeFace, rect: In<Rect>) -> Result<()> {
-        this.handle().add_dirty_rect(face, rect.optional())
-    }
-}
-
-impl VolumeTexture9 {
-    fn get_level_desc(this: &Object<Self>, level: u32, desc: Out<VolumeDesc>) -> Result<()> {
-        desc.set(this.handle().get_level_desc(level)?)
-    }
-
-    fn get_volume_level(this: &Object<Self>, level: u32, volume: Interface) -> Result<()> {
-        let first = || (Owner::Container(this.as_unknown()), Volume9);
-        volume.cleared()?.give(Object::wrap(&this.handle().get_volume_level(level)?, first))
-    }
-
-    fn lock_box(
-        this: &Object<Self>,
-        level: u32,
-        locked: Out<LockedBox>,
-        area: In<Box3d>,
-        flags: LockFlags,
-    ) -> Result<()> {
-        Volume9::lock(&this.handle().get_volume_level(level)?, locked, area, flags)
-    }
-
-    fn unlock_box(this: &Object<Self>, level: u32) -> Result<()> {
-        this.handle().unlock_box(level)
-    }
-
-    fn add_dirty_box(this: &Object<Self>, area: In<Box3d>) -> Result<()> {
-        this.handle().add_dirty_box(area.optional())
-    }
 }

@@ -209,3 +209,20 @@ async fn there_are_256_vertex_and_8_pixel_constants(t: &Context) -> Result {
     pixels(&device).await?.assert_all(BLUE);
     Ok(())
 }
+
+#[case(once)]
+async fn shaders_are_validated_against_caps(t: &Context) -> Result {
+    let caps = direct3d(t).await?.get_device_caps(0, DeviceType::Hal)?;
+    let (vertex, pixel) = (without_dcl(shader!("d3d8/shaders/color_of_c5")), shader!("d3d8/shaders/constant_7"));
+    validate_vertex_shader(&vertex, Some(&POSITION_ONLY), Some(&caps))?;
+    validate_pixel_shader(pixel, None)?;
+    assert_invalid!(
+        validate_vertex_shader(&vertex, None, Some(&Caps { vertex_shader_version: 0xFFFE_0100, ..caps })),
+        validate_vertex_shader(&vertex, Some(&[vsd::reg(17, DeclType::Float1)]), None),
+        validate_vertex_shader(shader!("d3d8/shaders/vertex_model_2"), None, None),
+        validate_pixel_shader(pixel, Some(&Caps { pixel_shader_version: 0xFFFF_0103, ..caps })),
+        validate_pixel_shader(&pixel[..8], None),
+        validate_pixel_shader(&vertex, None),
+    );
+    Ok(())
+}

@@ -1,6 +1,7 @@
 //! Presenting to real windows. Each test has an X server of its own, and checks what is on its screen.
 
 mod d3d10;
+mod d3d8;
 mod d3d9;
 mod server;
 
