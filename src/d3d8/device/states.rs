@@ -6,8 +6,9 @@ use crate::d3d9::error::require;
 use crate::d3d9::state::{MAX_CLIP_PLANES, MAX_STAGES};
 use crate::{HResult, Result, d3d9};
 
-/// What one unit of `ZBias` adds to the depth. A smaller step would be lost in a 16-bit buffer.
-const DEPTH_PER_Z_BIAS: f32 = -1.0 / 65535.0;
+/// What one unit of `ZBias` adds to the depth. It is a little more than a step of a 16-bit buffer, since a depth and
+/// the one exactly a step nearer can round to the same number.
+const DEPTH_PER_Z_BIAS: f32 = -1.0 / 64000.0;
 
 #[inline]
 fn is_stage(stage: u32) -> bool {
