@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::readback::Promise;
+use super::staging::{Staged, Staging};
 use super::*;
 use crate::WgpuDevice;
 
@@ -76,6 +77,7 @@ pub(super) enum Task {
 
     /// Takes this many bytes: the region with no padding.
     WriteTexture(TextureId, Region, usize),
+    WriteStaged(TextureId, Region, Staged),
     Transfer(Transfer),
     DrawAuto(Topology),
     ReadVertices(u32, u32, Promise),
@@ -92,7 +94,7 @@ pub(super) enum Task {
     Reached(Promise),
     /// Kept when they are built.
     BuildPipelines(super::worker::PipelineList, Promise),
-    Reopen(WgpuDevice),
+    Reopen(WgpuDevice, Arc<Staging>),
 }
 
 pub(super) enum Transfer {

@@ -9,6 +9,7 @@ use parking_lot::Mutex;
 use super::command::{Task, Transfer};
 use super::queue::Queue;
 use super::readback::Signal;
+use super::staging::Staging;
 use super::worker::{Journal, PipelineList, Worker};
 use super::*;
 use crate::format::Format;
@@ -55,7 +56,7 @@ impl Gpu {
     pub async fn open(adapter: &Adapter) -> Result<Self, Error> {
         let status = Arc::<Status>::default();
         let wgpu = open_watched(adapter, &status).await?;
-        let worker = Worker::new(adapter.clone(), wgpu.clone(), Arc::clone(&status));
+        let worker = Worker::new(adapter.clone(), wgpu.clone(), Staging::new(&wgpu.device), Arc::clone(&status));
         let queue = Queue::new(worker, adapter.options().worker_thread)
             .map_err(|error| Error::OutOfMemory(format!("the worker thread could not start: {error}")))?;
         let gpu = Self(Arc::new(Inner {
@@ -103,7 +104,10 @@ impl Gpu {
         let wgpu = open_watched(&self.0.adapter, &self.0.status).await?;
         *self.0.wgpu.lock() = wgpu.clone();
         self.0.surfaces.lock().clear();
-        self.record().task(Task::Reopen(wgpu));
+        let (mut recorder, staging) = (self.record(), Staging::new(&wgpu.device));
+        recorder.queue.staging = Arc::clone(&staging);
+        recorder.task(Task::Reopen(wgpu, staging));
+        drop(recorder);
         self.submit();
         Ok(())
     }

@@ -19,6 +19,7 @@ mod quirks;
 mod readback;
 mod recorder;
 mod resource;
+mod staging;
 mod state;
 mod transfer;
 mod worker;

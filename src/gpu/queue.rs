@@ -9,9 +9,11 @@ use parking_lot::{Condvar, Mutex};
 
 use super::Id;
 use super::command::Batch;
+use super::staging::Staging;
 use super::worker::Worker;
 
 /// The application waits when it is this many batches ahead of the worker,
+#[cfg(not(target_family = "wasm"))]
 const MOST_BATCHES: usize = 32;
 /// or this many bytes.
 const MOST_BYTES: usize = 64 << 20;
@@ -25,6 +27,7 @@ pub(super) struct Queue {
     pub batch: Batch,
     pub flushes: u64,
     pub counts: u64,
+    pub staging: Arc<Staging>,
     /// The ids to give out again, already with their next generation.
     free_ids: Vec<Id<()>>,
     id_count: u32,
@@ -33,6 +36,7 @@ pub(super) struct Queue {
 
 enum Link {
     Inline(Box<Worker>),
+    #[cfg_attr(target_family = "wasm", expect(dead_code, reason = "a browser has no worker thread"))]
     Thread(Arc<Channel>, Option<JoinHandle<()>>),
 }
 
@@ -54,9 +58,10 @@ struct ChannelState {
 
 impl Queue {
     pub fn new(worker: Worker, threaded: bool) -> std::io::Result<Self> {
+        let staging = Arc::clone(&worker.staging);
         let link =
             if threaded && !cfg!(target_family = "wasm") { spawn(worker)? } else { Link::Inline(Box::new(worker)) };
-        Ok(Self { batch: Batch::new(), flushes: 0, counts: 0, free_ids: Vec::new(), id_count: 0, link })
+        Ok(Self { batch: Batch::new(), flushes: 0, counts: 0, staging, free_ids: Vec::new(), id_count: 0, link })
     }
 
     pub fn new_id<Desc>(&mut self) -> Id<Desc> {

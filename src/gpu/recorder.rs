@@ -164,6 +164,10 @@ impl Recorder<'_> {
 
     /// `image` starts at the region's first texel, is in the texture's format, and must hold the whole region.
     pub fn write_texture(&mut self, texture: &Texture, region: Region, image: Image<&[u8]>) {
+        if let Some(staged) = self.queue.staging.stage(self.gpu.capabilities(), texture.desc(), region, &image) {
+            self.task(Task::WriteStaged(texture.id(), region, staged));
+            return self.queue.hand_over();
+        }
         let format = texture.desc().format;
         let length = format.row_bytes(region.size[0]) as usize;
         let bytes = &mut self.queue.batch.bytes;

@@ -4,3 +4,4 @@ mod merging;
 mod saved_pipelines;
 mod scene;
 mod steady_frames;
+mod streaming;

@@ -28,6 +28,7 @@ pub(super) use texture::SHARED_USAGES;
 
 use super::command::{Batch, Command, Task};
 use super::device::Status;
+use super::staging::Staging;
 use super::{Adapter, Counter, Draw};
 use crate::{Statistics, WgpuDevice};
 
@@ -35,6 +36,7 @@ use crate::{Statistics, WgpuDevice};
 const DRAWS_PER_SUBMISSION: u32 = 2048;
 
 pub(super) struct Worker {
+    pub staging: Arc<Staging>,
     context: Context,
     store: Store,
     bound: Bound,
@@ -75,8 +77,9 @@ impl Warnings {
 }
 
 impl Worker {
-    pub fn new(adapter: Adapter, wgpu: WgpuDevice, status: Arc<Status>) -> Self {
+    pub fn new(adapter: Adapter, wgpu: WgpuDevice, staging: Arc<Staging>, status: Arc<Status>) -> Self {
         Self {
+            staging,
             pipelines: pipeline::Pipelines::new(adapter.clone(), wgpu.device.clone(), Arc::clone(&status)),
             context: Context::new(adapter, wgpu, Arc::clone(&status)),
             store: Store::default(),
@@ -173,7 +176,7 @@ impl Worker {
                 self.store.destroy(id, &mut self.context);
                 self.bound.dirty = Dirty::all();
             }
-            Task::Reopen(wgpu) => self.reopen(wgpu),
+            Task::Reopen(wgpu, staging) => self.reopen(wgpu, staging),
             Task::Reached(promise) => promise.keep(Vec::new()),
             Task::Submit => self.submit(),
             Task::EndFrame => self.end_frame(),
@@ -198,6 +201,9 @@ impl Worker {
             Task::WriteTexture(texture, region, _) => {
                 self.transfer(|worker| worker.write_texture(texture, region, payload))
             }
+            Task::WriteStaged(texture, region, staged) => {
+                self.transfer(|worker| worker.write_staged(texture, region, staged))
+            }
             Task::Transfer(transfer) => self.transfer(|worker| worker.run_transfer(transfer)),
         }
     }
@@ -213,6 +219,7 @@ impl Worker {
     fn submit(&mut self) {
         self.context.submit();
         self.context.statistics.bind_groups_created = self.context.bindings.groups_created;
+        self.context.statistics.buffers_created += self.staging.created.swap(0, Ordering::Relaxed);
         *self.status.total.lock() = self.context.statistics;
     }
 
@@ -224,11 +231,11 @@ impl Worker {
         self.presenter.pace(self.context.adapter.options().max_frame_rate);
     }
 
-    fn reopen(&mut self, wgpu: WgpuDevice) {
+    fn reopen(&mut self, wgpu: WgpuDevice, staging: Arc<Staging>) {
         // If the old device only ran out of memory, its loss must be reported now and not after the recovery.
         self.context.wgpu.device.destroy();
         self.context.poll(wgpu::PollType::Poll);
-        let mut new = Self::new(self.context.adapter.clone(), wgpu, Arc::clone(&self.status));
+        let mut new = Self::new(self.context.adapter.clone(), wgpu, staging, Arc::clone(&self.status));
         new.context.statistics = self.context.statistics;
         new.context.bindings.groups_created = self.context.bindings.groups_created;
         new.at_last_frame = self.at_last_frame;

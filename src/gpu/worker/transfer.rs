@@ -12,6 +12,7 @@ use super::{Dirty, Worker};
 use crate::format;
 use crate::gpu::command::Transfer;
 use crate::gpu::readback::Promise;
+use crate::gpu::staging::Staged;
 use crate::gpu::{BufferId, BufferRole, Error, Region, Shape, TextureId, TextureView, Write};
 
 const READ: Access = Access::Read(Role::Main);
@@ -48,6 +49,18 @@ impl Worker {
         let early = upload(&mut self.context, &image, region, bytes, early);
         // An early write leaves the texture free for more of them.
         texture.used = if early { last_used } else { self.context.serial };
+        Some(())
+    }
+
+    pub(super) fn write_staged(&mut self, id: TextureId, region: Region, staged: Staged) -> Option<()> {
+        let Some(texture) = self.store.texture_mut(id).filter(|texture| texture.contains(region)) else {
+            staged.recycle();
+            return None;
+        };
+        let (format, early) = (texture.desc.format, texture.used != self.context.serial && !texture.has_twins());
+        // This marks the texture as used, so no later write through the queue can overtake the copy.
+        let (image, _) = texture.own_twin(&mut self.context, Access::Write)?.image(format, 0);
+        self.context.upload_staged(staged, &image, region, early);
         Some(())
     }
 

@@ -41,7 +41,7 @@ impl Linear {
         Self { offset: self.offset + u64::from(z) * u64::from(self.slice_pitch), ..self.clone() }
     }
 
-    fn copy_info(&self) -> wgpu::TexelCopyBufferInfo<'_> {
+    pub(super) fn copy_info(&self) -> wgpu::TexelCopyBufferInfo<'_> {
         let (bytes_per_row, rows_per_image) = (Some(self.row_pitch), Some(self.slice_pitch / self.row_pitch));
         wgpu::TexelCopyBufferInfo {
             buffer: &self.buffer,

@@ -15,6 +15,7 @@ mod linear;
 mod pass;
 mod results;
 mod scratch;
+mod uploads;
 mod utility;
 
 use std::collections::VecDeque;
@@ -30,6 +31,7 @@ pub(super) use linear::{Linear, pieces};
 pub(super) use pass::{Pass, PassPlan, Primitives, RenderPipelines, split_targets};
 pub(super) use results::{Results, Tally};
 
+use crate::gpu::staging::Staged;
 use crate::gpu::{Adapter, Capabilities};
 use crate::{Statistics, WgpuDevice};
 
@@ -61,6 +63,7 @@ pub(super) struct Context {
     pub encoded_draws: u32,
     clears: Vec<clear::PendingClear>,
     scratch: scratch::Scratch,
+    uploads: uploads::Uploads,
     utilities: utility::Utilities,
     encoder: Option<wgpu::CommandEncoder>,
     finished: Vec<wgpu::CommandBuffer>,
@@ -89,6 +92,7 @@ impl Context {
             encoded_draws: 0,
             clears: Vec::new(),
             scratch: scratch::Scratch::default(),
+            uploads: uploads::Uploads::default(),
             utilities: utility::Utilities::default(),
             encoder: None,
             finished: Vec::new(),
@@ -188,6 +192,7 @@ impl Context {
         self.end_pass();
         self.flush_clears();
         self.resolve_queries();
+        self.submit_early_uploads();
         self.finished.extend(self.encoder.take().map(wgpu::CommandEncoder::finish));
         for arena in [&mut self.heap, &mut self.vertices, &mut self.indices] {
             self.statistics.bytes_uploaded += arena.upload(&self.wgpu.queue);
@@ -196,6 +201,7 @@ impl Context {
             self.in_flight.extend(self.wgpu.queue.submit(self.finished.drain(..)));
             self.statistics.submissions += 1;
         }
+        self.uploads.in_order.drain(..).for_each(Staged::recycle);
         self.results.submitted(&self.wgpu.queue);
         self.retired_textures.drain(..).for_each(|texture| texture.destroy());
         self.retired_buffers.drain(..).for_each(|buffer| buffer.destroy());

@@ -23,6 +23,7 @@ pub(super) struct Background {
 }
 
 /// Shaders that are created faster than they translate are left for their first draw.
+#[cfg(not(target_family = "wasm"))]
 const MOST_JOBS: usize = 4096;
 
 impl Background {

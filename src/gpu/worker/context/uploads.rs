@@ -1,0 +1,52 @@
+//! Copies from [staged](crate::gpu::staging) buffers into textures.
+
+use super::{Context, Image, Linear};
+use crate::gpu::Region;
+use crate::gpu::staging::Staged;
+
+/// This much goes to the GPU ahead of its submission, so that copying overlaps with the rest of the frame.
+const MOST_EARLY_BYTES: u64 = 2 << 20;
+
+#[derive(Default)]
+pub(super) struct Uploads {
+    /// The copies that come before every command of the submission, and their buffers.
+    encoder: Option<wgpu::CommandEncoder>,
+    early: Vec<Staged>,
+    early_bytes: u64,
+    /// The buffers that the submission's own commands read.
+    pub in_order: Vec<Staged>,
+}
+
+impl Context {
+    /// `early` tells that no command of this submission uses the image yet, so that the open pass can go on.
+    pub fn upload_staged(&mut self, staged: Staged, image: &Image, region: Region, early: bool) {
+        let (buffer, format, row_pitch) = (staged.buffer.clone(), image.format, staged.row_pitch);
+        let from =
+            Linear { buffer, format, offset: 0, row_pitch, slice_pitch: row_pitch * format.rows(region.size[1]) };
+        self.note_upload(format.image_bytes(region.size) as usize);
+        if !early {
+            self.import(&from, image, region);
+            return self.uploads.in_order.push(staged);
+        }
+        let (uploads, device) = (&mut self.uploads, &self.wgpu.device);
+        let encoder = uploads.encoder.get_or_insert_with(|| device.create_command_encoder(&Default::default()));
+        encoder.copy_buffer_to_texture(
+            from.copy_info(),
+            image.at(region.level, region.origin),
+            image.extent(region.size),
+        );
+        uploads.early_bytes += u64::from(from.slice_pitch);
+        uploads.early.push(staged);
+        if uploads.early_bytes >= MOST_EARLY_BYTES {
+            self.submit_early_uploads();
+        }
+    }
+
+    pub(super) fn submit_early_uploads(&mut self) {
+        if let Some(encoder) = self.uploads.encoder.take() {
+            self.wgpu.queue.submit([encoder.finish()]);
+            self.uploads.early.drain(..).for_each(Staged::recycle);
+            self.uploads.early_bytes = 0;
+        }
+    }
+}
