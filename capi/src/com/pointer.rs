@@ -75,11 +75,6 @@ impl<T: Copy> In<T> {
         self.optional().ok_or_else(null)
     }
 
-    /// The same address, for a `void *` whose type another argument gives.
-    pub fn cast<U>(self) -> In<U> {
-        In(self.0.cast())
-    }
-
     /// The elements of an array; null will do for none. They are copied only if they are misaligned.
     ///
     /// # Safety

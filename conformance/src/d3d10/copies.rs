@@ -199,3 +199,17 @@ async fn mips_are_generated_for_the_levels_and_layers_of_the_view(t: &Context) -
     f.read_texture(&volume, 1).await?.within(1).assert_all(100_u8);
     Ok(())
 }
+
+#[case]
+async fn regions_go_between_1d_and_2d_textures(t: &Context) -> Result {
+    let f = Fixture::new(t).await?;
+    let desc = Texture1DDesc { width: 8, array_size: 2, format: RGBA8, bind_flags: SHADER, ..Default::default() };
+    let rows = [[RED; 8], [GREEN; 8]];
+    let data = rows.each_ref().map(|row| SubresourceData::new(row.as_flattened(), 0, 0));
+    let line = f.create_texture_1d(&desc, Some(&data))?;
+    f.copy_subresource_region(&f.target, 0, [2, 5, 0], &line, 1, Some(&bounds(0..3, 0..1)));
+    f.pixels().await?.assert_rect(2..5, 5..6, GREEN, BLACK);
+    f.copy_subresource_region(&line, 0, [0; 3], &f.target, 0, Some(&bounds(0..8, 5..6)));
+    f.read_texture(&line, 0).await?.assert_rect(2..5, 0..1, GREEN, BLACK);
+    Ok(())
+}

@@ -57,6 +57,7 @@ impl Device {
         self.predicated("CopyResource", || {
             let (to, from) = self.check_copy(destination, source)?;
             require!(destination != source, "the source is the destination");
+            require!(to.dimension == from.dimension, "a {:?} is not all of a {:?}", from.dimension, to.dimension);
             let shape = |layout: &Layout| (blocks(layout, layout.size), layout.levels, layout.layers);
             require!(
                 shape(to) == shape(from),
@@ -77,7 +78,7 @@ impl Device {
         });
     }
 
-    /// Copies a box of a subresource, or all of it, to the position `[x, y, z]` in another.
+    /// Copies a box of a subresource, or all of it, to the position `[x, y, z]` in another. 1D and 2D textures mix.
     #[doc(alias = "CopySubresourceRegion")]
     pub fn copy_subresource_region(
         &self,
@@ -185,7 +186,14 @@ impl Device {
 
     fn check_copy<'a>(&self, destination: &'a Resource, source: &'a Resource) -> Result<(&'a Layout, &'a Layout)> {
         let (to, from) = (self.own(destination)?, self.own(source)?);
-        require!(to.dimension == from.dimension, "a {:?} cannot be copied to a {:?}", from.dimension, to.dimension);
+        // Microsoft's reference asks for one kind, but Windows takes a 1D texture as a row of a 2D one.
+        let flat = |it: &Layout| matches!(it.dimension, ResourceDimension::Texture1D | ResourceDimension::Texture2D);
+        require!(
+            to.dimension == from.dimension || flat(to) && flat(from),
+            "a {:?} cannot be copied to a {:?}",
+            from.dimension,
+            to.dimension
+        );
         require!(to.usage != Usage::Immutable, "the destination is immutable");
         let samples = [from.samples.count, to.samples.count];
         require!(samples[0] == samples[1], "the source and the destination have {samples:?} samples");
