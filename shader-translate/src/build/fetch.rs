@@ -65,8 +65,11 @@ impl<'a> Builder<'a> {
             Some(&(register, Fetch::Pulled(format, binding))) => {
                 let input = self.supplied(Constant::Input(register));
                 let (offset, stride, size, divisor) = (input.x(), input.y(), input.z(), input.w());
-                let address = offset + stride * divisor.eq(0u32).select(vertex(), instance() / divisor.max(1u32));
-                let inside = address.lt(size) & (size - address).ge(format.size());
+                let index = divisor.eq(0u32).select(vertex(), instance() / divisor.max(1u32));
+                let address = offset + stride * index;
+                // An address that has wrapped round would seem to be inside.
+                let unwrapped = (stride.convert(Kind::Float) * index.convert(Kind::Float)).lt(2f32.powi(31));
+                let inside = unwrapped & address.lt(size) & (size - address).ge(format.size());
                 decode(inside.select(self.pulled_buffer(binding).bytes(address, format.size(), 1), 0u32), format)
             }
         }

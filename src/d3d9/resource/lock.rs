@@ -8,12 +8,12 @@ use bytes::BytesMut;
 
 use super::images::{Images, Kind, Memory, Shadow};
 use super::layout::{grow_to_blocks, is_on_blocks};
-use crate::Result;
-use crate::d3d9::error::{from_engine, from_wait, invalid, refusal, require};
+use crate::d3d9::error::{from_wait, invalid, refusal, require};
 use crate::d3d9::format::Abilities;
 use crate::d3d9::{Box3d, LockFlags, Pool};
 use crate::format::Image;
 use crate::gpu::Readback;
+use crate::{Result, gpu};
 
 /// `D3DLOCKED_RECT`. The memory stays where it is for as long as the resource lives.
 #[doc(alias = "D3DLOCKED_RECT")]
@@ -161,7 +161,8 @@ impl Images {
     pub(super) async fn lock_async(self: &Arc<Self>, request: Request) -> Result<ImageLock> {
         self.check(request, true)?;
         while let Some(readback) = self.catch_up(request)? {
-            readback.ready().await.map_err(from_engine)?;
+            // The next step takes in the result, even if that is a lost device.
+            let _ = readback.ready().await;
         }
         self.lock(request)
     }
@@ -228,7 +229,9 @@ impl Images {
                 return Err(refusal!(D3DERR_WASSTILLDRAWING, "the GPU has not delivered the image yet"));
             }
             let call = if self.desc.kind == Kind::Volume { "lock_box" } else { "lock_rect" };
-            readback.wait().map_err(|error| from_wait(error, call))?;
+            if let Err(error @ gpu::Error::WouldBlock) = readback.wait() {
+                return Err(from_wait(error, call));
+            }
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Caches of views, samplers and bind groups, all found by what they are made of.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Cache, View};
@@ -39,17 +40,40 @@ pub(crate) struct Bindings {
     views: Cache<View, wgpu::TextureView>,
     samplers: Cache<SamplerKey, wgpu::Sampler>,
     groups: Cache<Box<[Binding]>, wgpu::BindGroup>,
+    /// Destroyed, but perhaps still named by cached entries, which keep their remains in memory.
+    dead_textures: FxHashSet<wgpu::Texture>,
+    dead_buffers: FxHashSet<wgpu::Buffer>,
     pub groups_created: u64,
 }
 
 impl Bindings {
     pub(super) fn new(device: wgpu::Device, costly_samplers: bool) -> Self {
         let groups = Cache::new(if costly_samplers { 2048 } else { 8192 });
-        Self { device, views: Cache::new(8192), samplers: Cache::new(384), groups, groups_created: 0 }
+        let (views, samplers, (dead_textures, dead_buffers)) = (Cache::new(8192), Cache::new(384), Default::default());
+        Self { device, views, samplers, groups, dead_textures, dead_buffers, groups_created: 0 }
     }
 
     pub fn view(&mut self, view: &View) -> wgpu::TextureView {
         self.views.get(view).unwrap_or_else(|| self.views.insert(view.clone(), view.create()))
+    }
+
+    /// Destroys resources, and forgets what was made of them once there are enough to pay for a pass over the caches.
+    pub fn bury(&mut self, textures: &mut Vec<wgpu::Texture>, buffers: &mut Vec<wgpu::Buffer>) {
+        const SLOTS_EACH: usize = 64;
+        self.dead_textures.extend(textures.drain(..).inspect(wgpu::Texture::destroy));
+        self.dead_buffers.extend(buffers.drain(..).inspect(wgpu::Buffer::destroy));
+        if (self.dead_textures.len() + self.dead_buffers.len()) * SLOTS_EACH <= self.groups.capacity() {
+            return;
+        }
+        let lives = |binding: &Binding| match binding {
+            Binding::View(_, view) => !self.dead_textures.contains(&view.texture),
+            Binding::Buffer(_, buffer, _) => !self.dead_buffers.contains(buffer),
+            Binding::Layout(_) | Binding::Sampler(..) => true,
+        };
+        self.groups.retain(|key| key.iter().all(lives));
+        self.views.retain(|view| !self.dead_textures.contains(&view.texture));
+        self.dead_textures.clear();
+        self.dead_buffers.clear();
     }
 
     /// For a texture that lasts only one frame.

@@ -34,6 +34,16 @@ impl<Key: Hash + Eq, Value: Clone> Cache<Key, Value> {
         self.old.remove(key);
     }
 
+    pub fn retain(&mut self, keep: impl Fn(&Key) -> bool) {
+        self.young.retain(|key, _| keep(key));
+        self.old.retain(|key, _| keep(key));
+    }
+
+    /// The slots that [`retain`](Self::retain) passes over.
+    pub fn capacity(&self) -> usize {
+        self.young.capacity() + self.old.capacity()
+    }
+
     pub fn clear(&mut self) {
         self.young.clear();
         self.old.clear();

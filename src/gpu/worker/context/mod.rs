@@ -203,8 +203,7 @@ impl Context {
         }
         self.uploads.in_order.drain(..).for_each(Staged::recycle);
         self.results.submitted(&self.wgpu.queue);
-        self.retired_textures.drain(..).for_each(|texture| texture.destroy());
-        self.retired_buffers.drain(..).for_each(|buffer| buffer.destroy());
+        self.bindings.bury(&mut self.retired_textures, &mut self.retired_buffers);
         self.serial += 1;
         self.held_bytes = 0;
         self.encoded_draws = 0;
