@@ -23,6 +23,8 @@ pub(super) struct Job<'a> {
     pub parameters: Parameters,
     /// Whether anything follows the vertex shader.
     pub lists: bool,
+    /// Whether the list is drawn as an index buffer, with the vertices as attributes.
+    pub draws_indexed: bool,
 }
 
 /// What has been brought up to date for one chunk.
@@ -119,7 +121,12 @@ impl Worker {
         if job.lists {
             dispatches.push(kernel(self, Kernel::CountBlocks, slots.div_ceil(BLOCK))?);
             dispatches.push(kernel(self, Kernel::PlaceBlocks, 1)?);
-            dispatches.push(kernel(self, Kernel::ListBlocks, slots.div_ceil(BLOCK))?);
+            if job.draws_indexed {
+                dispatches.push(kernel(self, Kernel::IndexBlocks, slots.div_ceil(BLOCK))?);
+            }
+            if !job.draws_indexed || !ready.targets.is_empty() {
+                dispatches.push(kernel(self, Kernel::ListBlocks, slots.div_ceil(BLOCK))?);
+            }
         }
         let most_vertices = slots * parameters.emitted_stride.saturating_sub(1).max(parameters.output_corners);
         for target in &ready.targets {

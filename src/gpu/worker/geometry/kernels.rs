@@ -61,9 +61,6 @@ pub(super) struct Parameters {
     pub output_corners: u32,
     pub drawn_corners: u32,
     pub chunk: Chunk,
-    pub padding: [u32; 2],
-    /// Whether the list is drawn as an index buffer, with the vertices as attributes.
-    pub draws_indexed: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +70,7 @@ pub(super) enum Kernel {
     CountBlocks,
     PlaceBlocks,
     ListBlocks,
+    IndexBlocks,
     Stream,
 }
 
@@ -126,7 +124,7 @@ impl Scratch {
             (&mut self.notes, slots * 8),
             (&mut self.emitted, slots * 4 * emitted_stride),
             (&mut self.outputs, slots * 16 * emits * output_registers),
-            (&mut self.drawn, slots * 12 * emits.max(1) * parameters.draws_indexed),
+            (&mut self.drawn, slots * 12 * emits.max(1)),
             (&mut self.list, slots * 16 * emits.max(1)),
         ] {
             if buffer.size() < size.into() {
@@ -150,7 +148,7 @@ fn create_scratch(context: &mut Context, size: u32) -> wgpu::Buffer {
 #[derive(Default)]
 pub(super) struct Kernels {
     modules: [Option<(wgpu::ShaderModule, wgpu::BindGroupLayout)>; 2],
-    pipelines: [Option<wgpu::ComputePipeline>; 6],
+    pipelines: [Option<wgpu::ComputePipeline>; 7],
 }
 
 impl Kernels {
@@ -209,7 +207,8 @@ impl Kernels {
         let (module, layout) = known.as_ref()?;
         let pipeline = self.pipelines[kernel as usize].get_or_insert_with(|| {
             let name =
-                ["find_strips", "assemble", "count_blocks", "place_blocks", "list_blocks", "stream"][kernel as usize];
+                ["find_strips", "assemble", "count_blocks", "place_blocks", "list_blocks", "index_blocks", "stream"]
+                    [kernel as usize];
             create_pipeline(device, name, (module, name), &[Some(layout)])
         });
 

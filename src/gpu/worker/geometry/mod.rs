@@ -101,7 +101,7 @@ impl Worker {
         let (assembly, ..) = self.assembly(relay::list_of(primitive));
         parameters.drawn_corners = if let Assembly::Wireframe(_) = assembly { 6 } else { primitive.vertices() };
         let last = job.geometry.as_ref().unwrap_or(&job.vertex);
-        parameters.draws_indexed = (assembly == Assembly::Native && self.can_draw_indexed(last)).into();
+        job.draws_indexed = assembly == Assembly::Native && self.can_draw_indexed(last);
 
         for chunk in walk.chunks(draw.count, draw.instances, 16 * parameters.input_registers, slot_bytes) {
             job.parameters.chunk = chunk;
@@ -144,6 +144,6 @@ impl Worker {
         if let Some(stream) = self.bound.streams[0].filter(|_| self.geometry.auto.is_some()) {
             (parameters.auto_offset, parameters.auto_stride) = (stream.offset, stream.stride);
         }
-        Ok(Job { call, vertex: Arc::clone(vertex), geometry: None, parameters, lists: false })
+        Ok(Job { call, vertex: Arc::clone(vertex), geometry: None, parameters, lists: false, draws_indexed: false })
     }
 }

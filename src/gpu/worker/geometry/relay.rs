@@ -54,7 +54,7 @@ impl Worker {
         let layers =
             views.map(|view| view.layers).min().filter(|_| has(SystemValue::RenderTargetArrayIndex)).unwrap_or(1);
         let viewports = if has(SystemValue::ViewportArrayIndex) { MAX_VIEWPORTS } else { 1 };
-        let attributes = (job.parameters.draws_indexed != 0).then_some(last.vertex_registers as u8);
+        let attributes = job.draws_indexed.then_some(last.vertex_registers as u8);
         let list = if attributes.is_some() { &scratch.drawn } else { &scratch.list };
         let buffers = [list.clone(), job.results(scratch).clone()];
         self.bound.relay = Some(Relay { program: self.relay_program(last, primitive)?, buffers, layers, attributes });

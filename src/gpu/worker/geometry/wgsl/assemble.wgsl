@@ -252,45 +252,50 @@ fn finish_chunk(listed: u32, assembled: u32) {
     add_to_total(NEEDED, listed);
 }
 
-fn write_indices(first: u32, corners: vec3<u32>) {
-    drawn[first] = corners.x;
-    if parameters.output_corners > 1u {
-        drawn[first + 1u] = corners.y;
+// The addresses of the vertices of a slot's primitive.
+fn corners_of(slot: u32, made: u32) -> vec3<u32> {
+    if parameters.emitted_stride != 0u {
+        let first = emitted[slot * parameters.emitted_stride + 1u + made];
+        let order = select(vec3(0u, 1u, 2u), vec3(0u, 2u, 1u), first >= REVERSED);
+        return first % REVERSED + order * parameters.output_registers;
     }
-    if parameters.output_corners > 2u {
-        drawn[first + 2u] = corners.z;
+    // The adjacent vertices are dropped.
+    let near = primitives[2u * slot];
+    let corners = select(near.xyz, near.yzw, parameters.corners == 4u);
+    return select(corners, vec3(near.xz, primitives[2u * slot + 1u].x), parameters.corners == 6u);
+}
+
+fn list_block(block: u32, as_indices: bool) {
+    if block >= block_count() {
+        return;
+    }
+    let range = block_slots(block);
+    var place = notes[block].x;
+    for (var slot = range.x; slot < range.y; slot++) {
+        let count = made_by(slot).x;
+        for (var made = 0u; made < count; made++) {
+            let corners = corners_of(slot, made);
+            if as_indices {
+                // A point or a line has fewer places, and the later stores overwrite what it lacks.
+                let at = min(vec3(0u, 1u, 2u), vec3(parameters.output_corners - 1u)) + place * parameters.output_corners;
+                let numbers = corners / parameters.output_registers;
+                drawn[at.z] = numbers.z;
+                drawn[at.y] = numbers.y;
+                drawn[at.x] = numbers.x;
+            } else {
+                list[place] = vec4(corners, primitives[2u * slot + 1u].z);
+            }
+            place++;
+        }
     }
 }
 
 @compute @workgroup_size(WIDE)
 fn list_blocks(@builtin(global_invocation_id) invocation: vec3<u32>) {
-    if invocation.x >= block_count() {
-        return;
-    }
-    let range = block_slots(invocation.x);
-    var place = notes[invocation.x].x;
-    for (var slot = range.x; slot < range.y; slot++) {
-        let far = primitives[2u * slot + 1u];
-        let count = made_by(slot).x;
-        for (var made = 0u; made < count; made++) {
-            var corners: vec3<u32>;
-            if parameters.emitted_stride != 0u {
-                let first = emitted[slot * parameters.emitted_stride + 1u + made];
-                let order = select(vec3(0u, 1u, 2u), vec3(0u, 2u, 1u), first >= REVERSED);
-                corners = first % REVERSED + order * parameters.output_registers;
-            } else {
-                // The adjacent vertices are dropped.
-                let near = primitives[2u * slot];
-                corners = select(near.xyz, near.yzw, parameters.corners == 4u);
-                corners = select(corners, vec3(near.xz, far.x), parameters.corners == 6u);
-            }
-            if parameters.draws_indexed != 0u {
-                write_indices(place * parameters.output_corners, corners / parameters.output_registers);
-            }
-            if parameters.draws_indexed == 0u || any(parameters.strides != vec4(0u)) {
-                list[place] = vec4(corners, far.z);
-            }
-            place++;
-        }
-    }
+    list_block(invocation.x, false);
+}
+
+@compute @workgroup_size(WIDE)
+fn index_blocks(@builtin(global_invocation_id) invocation: vec3<u32>) {
+    list_block(invocation.x, true);
 }

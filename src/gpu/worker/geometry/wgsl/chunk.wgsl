@@ -30,7 +30,6 @@ struct Parameters {
     output_corners: u32,
     drawn_corners: u32,
     chunk: Chunk,
-    @align(16) draws_indexed: u32,
 }
 
 // What outlives a chunk. `state` in kernels.rs has the offsets.
