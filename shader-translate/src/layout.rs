@@ -123,7 +123,7 @@ pub enum Constant {
     Extent(u8),
     /// Floats: 1 / viewport width, 1 / viewport height, the constant depth bias in clip-space units, 0.
     Viewport,
-    /// Floats: the viewport's least and greatest depth.
+    /// Floats: the viewport's least and greatest depth, and the constant depth bias.
     DepthRange,
     /// As `u32`: what to subtract from `vertex_index` for `SV_VertexID`, the heap register where the
     /// [assembly](crate::variant::Assembly) list starts, and the targets' sample count.

@@ -152,7 +152,7 @@ key_types! {
         pub linkage: Option<Linkage>,
         /// Moves the position by half a pixel, for Direct3D 9's pixel centres.
         pub half_pixel: bool,
-        /// Adds the constant depth bias.
+        /// Adds the constant depth bias. A vertex that it would take past the near or far plane gets less.
         pub depth_bias: bool,
         /// The enabled user clip planes, one bit each.
         pub clip_planes: u8,
@@ -231,6 +231,8 @@ key_types! {
         pub cull_distances: u8,
         /// Clamps depth to the viewport's range in place of clipping, for adapters that cannot.
         pub clamp_depth: bool,
+        /// Adds the constant depth bias, which is exact but costs the early depth test.
+        pub depth_bias: bool,
         /// Drops the depth output, for passes without a depth buffer.
         pub drop_depth: bool,
         /// Writes 1.0 to this further location, so that blending can count samples.

@@ -145,6 +145,7 @@ async fn stretch_rect_refuses_what_windows_refuses(t: &Context) -> Result {
         (&level, &plain),
         (&target, &target),
         (&depth, &target),
+        (&filled(&f, 2, Pool::Default, &[RED])?, &plain),
     ];
     for (source, destination) in pairs {
         assert_invalid(f.stretch_rect(source, None, destination, None, TextureFilter::None));

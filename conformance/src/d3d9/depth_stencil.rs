@@ -59,6 +59,29 @@ async fn the_bias_is_in_depth_units_in_every_format(t: &Context) -> Result {
 }
 
 #[case]
+async fn a_bias_keeps_the_slope_of_what_reaches_the_near_and_far_planes(t: &Context) -> Result {
+    let mut f = Fixture::new(t).await?;
+    let sloped = f.quad(0.0, GREEN).map(|mut vertex| {
+        vertex.position[2] = vertex.uv[0];
+        vertex
+    });
+    for (bias, columns) in [(0.25, 4), (-0.25, 12)] {
+        f.clear(&[], ClearFlags::TARGET | ClearFlags::ZBUFFER, BLACK, 0.5, 0)?;
+        f.set_render_state(RenderState::DepthBias, bias);
+        f.draw_strip(&sloped)?;
+        f.pixels().await?.assert_rect(0..columns, 0..SIZE, GREEN, BLACK);
+    }
+    // A small bias clips nothing either.
+    for (z, bias) in [(1.0, 0.001), (0.0, -0.001)] {
+        f.wipe(BLACK)?;
+        f.set_render_state(RenderState::DepthBias, bias);
+        f.draw_quad(z, GREEN)?;
+        f.pixels().await?.assert_all(GREEN);
+    }
+    Ok(())
+}
+
+#[case]
 async fn the_slope_bias_grows_with_the_slope(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
     // Column x is at 0.25 + (x + 0.5) / 32, and the bias adds four columns' worth.

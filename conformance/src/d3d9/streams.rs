@@ -194,7 +194,8 @@ async fn bad_draws_are_refused(t: &Context) -> Result {
     let (strip, quad) = (PrimitiveType::TriangleStrip, f.quad(0.0, RED));
     assert_invalid(f.draw_primitive(PrimitiveType(7), 0, 1));
     assert_invalid(f.draw_primitive(PrimitiveType::TriangleList, 0, u32::MAX));
-    assert_invalid(f.draw_indexed_primitive(strip, 0, 0, 4, 0, 2));
+    // Windows accepts a draw with no index buffer.
+    f.draw_indexed_primitive(strip, 0, 0, 4, 0, 2)?;
     assert_invalid(f.draw_primitive_up(strip, 3, &quad, Vertex::STRIDE));
     assert_invalid(f.draw_primitive_up(strip, 2, &quad, 0));
     assert_invalid(f.draw_indexed_primitive_up(strip, 0, 4, 2, &[0_u16, 1, 2], Format::Index16, &quad, Vertex::STRIDE));
@@ -211,8 +212,15 @@ async fn bad_draws_are_refused(t: &Context) -> Result {
     assert_invalid(f.draw_patch(0));
     assert_invalid(f.delete_patch(0));
     assert_invalid(f.set_stream_source(16, None, 0, 0));
+    let (vertices, indices) = (f.vertex_buffer(STATIC, Pool::Managed, &quad)?, f.index_buffer(&[0_u16; 4])?);
+    f.set_stream_source(0, Some(&vertices), 0, Vertex::STRIDE)?;
+    f.set_indices(Some(&indices));
     f.set_vertex_declaration(None);
     assert_invalid(f.draw_strip(&quad));
+    assert_eq!(f.get_stream_source(0)?, StreamSource { buffer: None, offset: 0, stride: Vertex::STRIDE });
+    assert_eq!(f.get_indices(), Some(indices));
+    assert_invalid(f.draw_indexed_primitive_up(strip, 0, 4, 2, &[0_u16; 4], Format::Index16, &quad, Vertex::STRIDE));
+    assert_eq!(f.get_indices(), None);
     f.pixels().await?.assert_all(BLACK);
     Ok(())
 }

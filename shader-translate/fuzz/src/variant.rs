@@ -98,7 +98,7 @@ fn pixel(u: &mut Unstructured) -> Result<PixelVariant> {
     pixel.fog = pick(u, &[Fog::Off, Fog::Vertex, Fog::TableZ(curve), Fog::TableW(curve)])?;
     (pixel.alpha_bits, pixel.flat_colors, pixel.projected, pixel.primitive_index) = u.arbitrary()?;
     (pixel.clip_distances, pixel.cull_distances) = (u.int_in_range(0..=9)?, u.int_in_range(0..=9)?);
-    (pixel.clamp_depth, pixel.drop_depth) = u.arbitrary()?;
+    (pixel.clamp_depth, pixel.drop_depth, pixel.depth_bias) = u.arbitrary()?;
     pixel.counter = maybe(u, |u| u.int_in_range(0..=8))?;
     pixel.coverage_samples = pick(u, &[0, 1, 4, 8, 32, 255])?;
     Ok(pixel)

@@ -215,11 +215,16 @@ impl<'a> Builder<'a> {
     }
 
     fn depth_member(&'a self, linkage: &Linkage) -> Option<Member> {
-        let depth = match (self.writes(SystemValue::Depth), self.variant.pixel.clamp_depth) {
-            _ if self.variant.pixel.drop_depth => return None,
-            (true, _) => self.depth_output().read(1).saturate(),
-            (false, true) => self.fragment_position(linkage).z(),
-            (false, false) => return None,
+        let pixel = &self.variant.pixel;
+        let depth = match self.writes(SystemValue::Depth) {
+            _ if pixel.drop_depth => return None,
+            true => self.depth_output().read(1).saturate(),
+            false if pixel.depth_bias => {
+                let range = self.supplied_floats(Constant::DepthRange);
+                (self.fragment_position(linkage).z() + range.z()).clamp(range.x(), range.y())
+            }
+            false if pixel.clamp_depth => self.fragment_position(linkage).z(),
+            false => return None,
         };
         Some(self.member("depth".into(), Binding::BuiltIn(BuiltIn::FragDepth), depth))
     }

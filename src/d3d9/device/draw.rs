@@ -56,6 +56,7 @@ impl Device {
     }
 
     /// Draws from the streams through the index buffer. The least index and the number of vertices are only hints.
+    /// With no index buffer it draws nothing, as on Windows.
     #[doc(alias = "DrawIndexedPrimitive")]
     #[inline]
     pub fn draw_indexed_primitive(
@@ -69,7 +70,10 @@ impl Device {
     ) -> Result<()> {
         let (topology, count) = assemble(primitive_type, primitive_count)?;
         let streams = self.prepare()?;
-        let indices = self.state.indices.as_ref().ok_or_else(|| invalid!("there is no index buffer"))?;
+        let Some(indices) = &self.state.indices else {
+            self.inert.warn("an indexed draw with no index buffer");
+            return Ok(());
+        };
         self.require_own(&indices.0.device, "the index buffer")?;
         if count == 0 {
             return Ok(());
@@ -154,9 +158,7 @@ impl Device {
         let indices = bytes.get(..(count as usize).saturating_mul(format.size() as usize));
         let indices = indices.ok_or_else(|| invalid!("{count} indices do not fit in {} bytes", bytes.len()))?;
         let vertices = (bytemuck::cast_slice(vertices), stride);
-        self.draw_from_memory(topology, count, vertices, min_vertex_index, num_vertices, Some((indices, format)))?;
-        self.link.dirty_indices |= self.state.indices.take().is_some();
-        Ok(())
+        self.draw_from_memory(topology, count, vertices, min_vertex_index, num_vertices, Some((indices, format)))
     }
 
     /// Refused, as by every driver without the patch caps.
@@ -181,6 +183,11 @@ impl Device {
         indices: Option<(&[u8], IndexFormat)>,
     ) -> Result<()> {
         require!(stride > 0, "the stride is 0");
+        if self.state.declaration.is_none() {
+            // Windows has unbound the buffers by the time it refuses.
+            self.store_stream(0, None, 0, 0);
+            self.link.dirty_indices |= self.state.indices.take_if(|_| indices.is_some()).is_some();
+        }
         let streams = self.prepare()? & !1;
         if count > 0 && vertex_count > 0 {
             // The last vertex needs no padding.
@@ -201,6 +208,7 @@ impl Device {
             self.state.streams[0] = StreamSource::default();
             self.link.dirty_streams |= 1;
         }
+        self.link.dirty_indices |= self.state.indices.take_if(|_| indices.is_some()).is_some();
         Ok(())
     }
 

@@ -13,7 +13,7 @@ impl Inert {
     pub fn warn(&mut self, name: &'static str) {
         if !self.0.contains(&name) {
             self.0.push(name);
-            log::warn!("{name} is set to something that has no effect");
+            log::warn!("this has no effect: {name}");
         }
     }
 

@@ -14,8 +14,8 @@ use crate::gpu::{Blit, ClearValue};
 impl Device {
     /// Copies between two surfaces in the default pool, stretching, converting and resolving as needed.
     ///
-    /// The destination is a render target, or a plain surface if the source is one too. Depth buffers are copied whole,
-    /// outside a scene.
+    /// The destination is a render target, or a plain surface if the source is one too and is not stretched. Depth
+    /// buffers are copied whole, outside a scene.
     #[doc(alias = "StretchRect")]
     pub fn stretch_rect(
         &mut self,
@@ -41,6 +41,10 @@ impl Device {
             require!(
                 to.usage.contains(Usage::RENDERTARGET) || from.kind == Kind::Plain && to.kind == Kind::Plain,
                 "the destination must be a render target, unless both are plain surfaces"
+            );
+            require!(
+                to.kind != Kind::Plain || read.size() == written.size(),
+                "a plain surface cannot be stretched to, as from {read:?} to {written:?}"
             );
             require!(
                 converts(self.gpu().capabilities(), from.format, to.format) || from.format.can(Abilities::NULL),

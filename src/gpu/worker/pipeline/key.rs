@@ -100,7 +100,8 @@ pub(crate) struct RasterKey {
     pub cull: Cull,
     pub front_counter_clockwise: bool,
     pub unclipped_depth: bool,
-    pub bias_in_shader: bool,
+    pub biases_vertices: bool,
+    pub biases_pixels: bool,
     pub bias_steps: i32,
     /// The bits of the slope factor and the clamp.
     pub bias_slope: [u32; 2],
@@ -108,11 +109,15 @@ pub(crate) struct RasterKey {
 
 impl From<&Raster> for RasterKey {
     fn from(raster: &Raster) -> Self {
+        // A vertex's bias stops at the near and far planes, which tilts its triangle by up to the bias. That is too
+        // little to see for the usual ones, which must keep the early depth test.
+        let is_large = raster.bias_depth.abs() > 1.0 / 64.0;
         Self {
             cull: raster.cull,
             front_counter_clockwise: raster.front_counter_clockwise,
             unclipped_depth: raster.unclipped_depth,
-            bias_in_shader: raster.bias_depth != 0.0,
+            biases_vertices: raster.bias_depth != 0.0 && !is_large,
+            biases_pixels: is_large,
             bias_steps: raster.bias_steps,
             bias_slope: [raster.bias_slope, raster.bias_clamp]
                 .map(|value| if value.is_finite() { value.to_bits() } else { 0 }),

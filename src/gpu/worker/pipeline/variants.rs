@@ -41,7 +41,7 @@ impl Factory {
         variant.vertex.inputs = key.inputs.registers.iter().map(|input| (input.register, input.fetch)).collect();
         variant.vertex.linkage = Some(linkage.clone());
         variant.vertex.half_pixel = key.legacy.half_pixel;
-        variant.vertex.depth_bias = key.raster.bias_in_shader;
+        variant.vertex.depth_bias = key.raster.biases_vertices;
         variant.vertex.clip_planes = key.legacy.clip_planes;
         variant.vertex.assembly = key.shape.assembly;
         variant
@@ -82,6 +82,7 @@ impl Factory {
         }
         state.cull_distances = vertex.output_components(SystemValue::CullDistance);
         state.clamp_depth = key.raster.unclipped_depth && !capabilities.has(Features::DEPTH_CLIP_CONTROL);
+        state.depth_bias = key.raster.biases_pixels && key.targets.depth.is_some();
         state.drop_depth =
             key.targets.depth.is_none() && (state.clamp_depth || pixel.output_components(SystemValue::Depth) > 0);
         state.counter = key.targets.counter;
