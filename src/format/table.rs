@@ -147,7 +147,7 @@ formats! {
     G16R16F: even(2, 16, Float), RG11, Rg16Float, [];
     R32F: even(1, 32, Float), R111, R32Float, [];
     G32R32F: even(2, 32, Float), RG11, Rg32Float, [];
-    V8U8: even(2, 8, Snorm), RG11, Rg8Snorm, [];
+    V8U8: even(2, 8, Snorm), RG11, Rg8Snorm, [Rg16Float];
     V16U16: even(2, 16, Snorm), RG11, Rg16Snorm, [Rg32Float];
     L6V5U5: bump(2, 5, field(10, 6, Unorm), ABSENT), RGB1, -, [Rgba16Float];
     X8L8V8U8: bump(4, 8, field(16, 8, Unorm), field(24, 8, Unorm)), RGB1, -, [Rgba16Float];

@@ -185,7 +185,9 @@ impl Capabilities {
     }
 
     fn pick(&self, format: Format, renderable: bool, compressed: bool) -> Option<Format> {
-        std::iter::once(&format).chain(format.info().fallbacks).copied().find(|candidate| {
+        // OpenGL reads negative normalised numbers back as 0.
+        let own = Some(&format).filter(|_| self.backend != wgpu::Backend::Gl || format.number() != Number::Snorm);
+        own.into_iter().chain(format.info().fallbacks).copied().find(|candidate| {
             self.native[*candidate as usize].is_some_and(|abilities| {
                 (!renderable || abilities.allowed_usages.contains(TextureUsages::RENDER_ATTACHMENT))
                     && (compressed || !candidate.is_compressed())
