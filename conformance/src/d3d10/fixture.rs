@@ -3,6 +3,7 @@
 use std::ops::{Deref, DerefMut};
 
 use bytemuck::Pod;
+use d3d_wgpu::Options;
 use d3d_wgpu::d3d10::*;
 
 use crate::prelude::*;
@@ -41,15 +42,27 @@ impl Fixture {
     }
 
     pub async fn with_target(t: &Context, format: Format, width: u32, height: u32) -> Result<Self> {
-        Self::open(t, FeatureLevel::Level10_1, format, width, height).await
+        Self::open(t, &t.options(), FeatureLevel::Level10_1, format, width, height).await
     }
 
     pub async fn at_level_10_0(t: &Context) -> Result<Self> {
-        Self::open(t, FeatureLevel::Level10_0, Format::R8G8B8A8Unorm, 8, 8).await
+        Self::open(t, &t.options(), FeatureLevel::Level10_0, Format::R8G8B8A8Unorm, 8, 8).await
     }
 
-    async fn open(t: &Context, level: FeatureLevel, format: Format, width: u32, height: u32) -> Result<Self> {
-        let factory = Factory::with_options_async(&t.options()).await?;
+    #[cfg(not(target_family = "wasm"))]
+    pub async fn with_options(t: &Context, options: &Options) -> Result<Self> {
+        Self::open(t, options, FeatureLevel::Level10_1, Format::R8G8B8A8Unorm, 8, 8).await
+    }
+
+    async fn open(
+        t: &Context,
+        options: &Options,
+        level: FeatureLevel,
+        format: Format,
+        width: u32,
+        height: u32,
+    ) -> Result<Self> {
+        let factory = Factory::with_options_async(options).await?;
         let mut device = Device::new_async(&factory.enum_adapters(0)?, level).await?;
         t.watch(device.engine());
         let desc = texture_desc(format, width, height, BindFlags::RENDER_TARGET | BindFlags::SHADER_RESOURCE);
@@ -161,27 +174,32 @@ impl Fixture {
 
     /// A staging resource to which a copy of `resource` is on its way.
     pub fn stage(&self, resource: &Resource) -> Result<Resource> {
-        macro_rules! staging {
-            ($type:ident, $desc:ident, $create:ident) => {{
-                let desc = $desc {
-                    usage: Usage::Staging,
-                    bind_flags: BindFlags::empty(),
-                    cpu_access_flags: CpuAccessFlags::all(),
-                    misc_flags: ResourceMiscFlags::empty(),
-                    ..$type::try_from(resource.clone())?.get_desc()
-                };
-                Resource::from(self.$create(&desc, None)?)
-            }};
-        }
-        let staging = match resource.get_type() {
-            ResourceDimension::Buffer => staging!(Buffer, BufferDesc, create_buffer),
-            ResourceDimension::Texture1D => staging!(Texture1D, Texture1DDesc, create_texture_1d),
-            ResourceDimension::Texture2D => staging!(Texture2D, Texture2DDesc, create_texture_2d),
-            ResourceDimension::Texture3D => staging!(Texture3D, Texture3DDesc, create_texture_3d),
-        };
-        self.copy_resource(&staging, resource);
-        Ok(staging)
+        stage(self, resource)
     }
+}
+
+/// [`Fixture::stage`] on any device.
+pub fn stage(device: &Device, resource: &Resource) -> Result<Resource> {
+    macro_rules! staging {
+        ($type:ident, $desc:ident, $create:ident) => {{
+            let desc = $desc {
+                usage: Usage::Staging,
+                bind_flags: BindFlags::empty(),
+                cpu_access_flags: CpuAccessFlags::all(),
+                misc_flags: ResourceMiscFlags::empty(),
+                ..$type::try_from(resource.clone())?.get_desc()
+            };
+            Resource::from(device.$create(&desc, None)?)
+        }};
+    }
+    let staging = match resource.get_type() {
+        ResourceDimension::Buffer => staging!(Buffer, BufferDesc, create_buffer),
+        ResourceDimension::Texture1D => staging!(Texture1D, Texture1DDesc, create_texture_1d),
+        ResourceDimension::Texture2D => staging!(Texture2D, Texture2DDesc, create_texture_2d),
+        ResourceDimension::Texture3D => staging!(Texture3D, Texture3DDesc, create_texture_3d),
+    };
+    device.copy_resource(&staging, resource);
+    Ok(staging)
 }
 
 impl Deref for Fixture {

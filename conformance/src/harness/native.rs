@@ -34,6 +34,11 @@ pub fn main() -> ! {
     libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit()
 }
 
+/// The text of the test's last panic.
+pub(crate) fn take_panic() -> String {
+    PANIC.take()
+}
+
 fn modes() -> Vec<Mode> {
     let all = [Mode::Primary, Mode::Baseline, Mode::Gl];
     let Ok(names) = std::env::var("CONFORMANCE_MODES") else {
@@ -53,7 +58,7 @@ fn run(case: &'static Case, mode: Mode) -> Result<(), Failed> {
     let thread = thread::Builder::new().name(THREAD_NAME.into()).stack_size(STACK_SIZE).spawn(move || {
         let outcome = match panic::catch_unwind(AssertUnwindSafe(|| pollster::block_on(case.run(mode)))) {
             Ok(outcome) => outcome.map_err(|failure| failure.message().to_owned()),
-            Err(_) => Err(PANIC.take()),
+            Err(_) => Err(take_panic()),
         };
         // Nobody listens after the time limit.
         let _ = sender.send(outcome.map_err(|message| message + &log_excerpt()));

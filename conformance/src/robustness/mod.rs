@@ -1,1 +1,12 @@
-//! Bad input, lost devices and leaks.
+//! What no caller may break: random calls, extreme numbers, lost devices, leaks and threads.
+
+mod extremes;
+#[cfg(not(target_family = "wasm"))]
+mod leaks;
+mod loss;
+mod random;
+mod round_trips;
+#[cfg(not(target_family = "wasm"))]
+mod sequences;
+#[cfg(not(target_family = "wasm"))]
+mod threads;
