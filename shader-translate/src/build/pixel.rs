@@ -181,7 +181,12 @@ impl<'a> Builder<'a> {
         };
         let target = |index: u32, value| self.member(format!("color{index}"), location(index, None), value);
         let mut members = Vec::new();
-        match (pixel.dual_source, [0, 1].map(|index| move || converted(index, pixel.targets[0]))) {
+        // Both sources of a blend have the first target's type.
+        let blended = match pixel.targets[0] {
+            Output::Declared => Output::As(declared(0).unwrap_or_default()),
+            output => output,
+        };
+        match (pixel.dual_source, [0, 1].map(|index| move || converted(index, blended))) {
             (DualSource::Off, _) => {
                 let written = (0..).zip(pixel.targets).filter(|(index, _)| declared(*index).is_some());
                 members.extend(written.filter_map(|(index, output)| Some(target(index, converted(index, output)?))));

@@ -228,6 +228,14 @@ fn a_shader_at_a_limit_translates() {
 }
 
 #[test]
+fn a_divisor_may_be_a_literal_zero_in_any_lane() {
+    assert_sound(
+        "vs_4_0; dcl_input v0.xyzw; dcl_output o0.xyzw; dcl_temps 1; mov r0.x, v0.x
+        udiv o0.x, o0.y, v0.xyzw, l(0); udiv o0.zw, null, v0.xyzw, r0.xyxy",
+    );
+}
+
+#[test]
 fn a_vertex_shader_runs_as_compute_only_with_pulled_inputs() {
     let shader = parse("vs_4_0; dcl_input v0.xyzw; dcl_output_siv o0.xyzw, 1; mov o0.xyzw, v0.xyzw").unwrap();
     let mut variant = Variant::default();

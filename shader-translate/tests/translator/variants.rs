@@ -256,3 +256,11 @@ fn a_counter_needs_a_location_of_its_own() {
     assert!(matches!(translate(0, DualSource::Off), Err(Error::Unsupported(_))));
     assert!(matches!(translate(1, DualSource::Native), Err(Error::Unsupported(_))));
 }
+
+#[test]
+fn both_sources_of_a_blend_have_one_type() {
+    let integers = Shader::parse(&crate::dxbc::assemble("ps_4_0; dcl_output o0.xyzw; mov o0.xyzw, l(1)")).unwrap();
+    let mut variant = Variant::default();
+    variant.pixel.dual_source = DualSource::Native;
+    translate("one-source", &integers, &variant);
+}

@@ -59,7 +59,9 @@ impl<'a> Lowering<'a, '_> {
             Umul => high_product(source(2), source(3)),
             Udiv => {
                 let (dividend, divisor) = (source(2), source(3));
-                divisor.eq(0u32).select(u32::MAX, if second { dividend % divisor } else { dividend / divisor })
+                // naga refuses a divisor with a literal zero in any lane, even where the result is not taken.
+                let nonzero = divisor.max(1u32);
+                divisor.eq(0u32).select(u32::MAX, if second { dividend % nonzero } else { dividend / nonzero })
             }
 
             Itof | Utof => source(1).convert(Kind::Float),
