@@ -135,6 +135,7 @@ pub(super) fn create_offscreen_plain_surface_ex(
     sharing: Sharing,
     usage: Usage,
 ) -> Result<()> {
+    out.set_optional(None);
     check_usage(usage)?;
     create_offscreen_plain_surface(this, width, height, format, pool, out, sharing)
 }
