@@ -82,6 +82,14 @@ pub(super) fn converts(engine: &Capabilities, source: Format, destination: Forma
     source == destination || readable && destination.traits().is_some_and(|traits| is_target(engine, traits))
 }
 
+/// The formats that Direct3D promises conversion between.
+fn is_colour_of_frames(format: Format) -> bool {
+    use Format as F;
+    let narrow = [F::X1R5G5B5, F::A1R5G5B5, F::R5G6B5, F::R8G8B8, F::X8R8G8B8, F::A8R8G8B8, F::X8B8G8R8, F::A8B8G8R8];
+    let wide = [F::A2R10G10B10, F::A2B10G10R10, F::A16B16G16R16, F::A16B16G16R16F, F::A32B32G32R32F];
+    narrow.contains(&format) || wide.contains(&format)
+}
+
 pub(super) fn is_back_buffer_format(engine: &Capabilities, format: Format) -> bool {
     format.traits().is_some_and(|traits| is_target(engine, traits) && !traits.can(Abilities::NULL))
 }
@@ -174,7 +182,8 @@ impl Direct3D {
         check(Usage::DEPTHSTENCIL, depth_stencil_format).map(drop)
     }
 
-    /// Whether `stretch_rect` and `present` can turn one format into another.
+    /// Whether `stretch_rect` and `present` can turn one format into another. As on Windows, this names only the formats
+    /// of frames and of video, though `stretch_rect` converts more.
     #[doc(alias = "CheckDeviceFormatConversion")]
     pub fn check_device_format_conversion(
         &self,
@@ -184,7 +193,9 @@ impl Direct3D {
         target_format: Format,
     ) -> Result<()> {
         let engine = self.typed_adapter(adapter, device_type)?.capabilities();
-        available(converts(engine, source_format, target_format), || {
+        let is_source = is_colour_of_frames(source_format) || matches!(source_format, Format::Yuy2 | Format::Uyvy);
+        let is_listed = source_format == target_format || is_source && is_colour_of_frames(target_format);
+        available(is_listed && converts(engine, source_format, target_format), || {
             format!("conversion from {source_format:?} to {target_format:?}")
         })
     }

@@ -71,7 +71,9 @@ async fn checks_refuse_with_the_documented_codes(t: &Context) -> Result {
     direct3d.check_depth_stencil_match(0, hal, SCREEN, Format::R5G6B5, Format::D24S8)?;
     assert_refused(direct3d.check_depth_stencil_match(0, hal, SCREEN, SCREEN, SCREEN), missing);
     direct3d.check_device_format_conversion(0, hal, Format::Yuy2, SCREEN)?;
-    assert_refused(direct3d.check_device_format_conversion(0, hal, SCREEN, Format::Dxt1), missing);
+    for (source, target) in [(SCREEN, Format::Dxt1), (SCREEN, Format::G16R16), (Format::A4L4, SCREEN)] {
+        assert_refused(direct3d.check_device_format_conversion(0, hal, source, target), missing);
+    }
 
     let samples = |format, multi_sample| direct3d.check_device_multi_sample_type(0, hal, format, true, multi_sample);
     assert_eq!(samples(SCREEN, MultiSample::None)?, 1);

@@ -87,6 +87,23 @@ async fn raw_locks_nest_and_draws_go_on_meanwhile(t: &Context) -> Result {
 }
 
 #[case(once)]
+async fn the_first_use_of_a_managed_buffer_loads_all_of_it(t: &Context) -> Result {
+    let mut f = Fixture::new(t).await?;
+    let buffer = f.create_vertex_buffer(2 * QUAD_BYTES, STATIC, Fvf::empty(), Pool::Managed)?;
+    // A read-only guard stands in for writing through the pointer of a lock that names too little.
+    let quads = [f.quad(0.0, RED), f.quad(0.0, GREEN)];
+    buffer.lock(0, 0, LockFlags::READONLY)?.copy_from_slice(bytemuck::bytes_of(&quads));
+    buffer.lock_raw(0, 4, WRITE)?;
+    buffer.unlock()?;
+    f.set_stream_source(0, Some(&buffer), 0, Vertex::STRIDE)?;
+    for (first, color) in [(0, RED), (4, GREEN)] {
+        f.draw_primitive(PrimitiveType::TriangleStrip, first, 2)?;
+        f.pixels().await?.assert_all(color);
+    }
+    Ok(())
+}
+
+#[case(once)]
 async fn buffers_follow_the_rules_of_pools(t: &Context) -> Result {
     let f = Fixture::new(t).await?;
     let create = |size, usage, pool| f.create_vertex_buffer(size, usage, Fvf::XYZ, pool);

@@ -82,6 +82,22 @@ async fn a_bias_keeps_the_slope_of_what_reaches_the_near_and_far_planes(t: &Cont
 }
 
 #[case]
+async fn fog_by_depth_sees_the_whole_bias(t: &Context) -> Result {
+    let mut f = Fixture::new(t).await?;
+    f.set_render_state(RenderState::FogEnable, true);
+    f.set_render_state(RenderState::FogTableMode, FogMode::Linear);
+    f.set_render_state(RenderState::FogEnd, 2.0);
+    f.set_render_state(RenderState::DepthBias, 0.3);
+    for _ in 0..2 {
+        f.wipe(BLACK)?;
+        f.draw_quad(0.9, GREEN)?;
+        f.pixels().await?.within(1).assert_all(0xFF00_6600);
+        f.set_depth_stencil_surface(None)?;
+    }
+    Ok(())
+}
+
+#[case]
 async fn the_slope_bias_grows_with_the_slope(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
     // Column x is at 0.25 + (x + 0.5) / 32, and the bias adds four columns' worth.

@@ -45,6 +45,8 @@ async fn a_larger_depth_buffer_is_shared_at_the_same_pixels(t: &Context) -> Resu
     f.draw_rect(0..2, 0..SIZE, 0.1, BLACK)?;
     f.use_target(0, 8, 4, Format::A8R8G8B8)?;
     f.clear(&[], ClearFlags::TARGET, BLUE, 0.0, 0)?;
+    // The viewport may reach past the target, but the draw does not.
+    f.set_viewport(&Viewport { x: 0, y: 0, width: SIZE, height: SIZE, min_z: 0.0, max_z: 1.0 });
     f.draw_quad(0.3, RED)?;
     f.pixels().await?.assert_rect(2..8, 0..4, RED, BLUE);
     f.set_render_target(0, Some(&back_buffer))?;

@@ -97,6 +97,12 @@ impl<'a> Builder<'a> {
         position.with(4, range.x().mix(range.y(), (z / w).saturate()))
     }
 
+    /// The pixel's depth with the whole bias, which may take it out of the viewport's range.
+    fn biased_depth(&'a self, linkage: &Linkage) -> Value<'a> {
+        let z = self.fragment_position(linkage).z();
+        if self.variant.pixel.depth_bias { z + self.supplied_floats(Constant::DepthRange).z() } else { z }
+    }
+
     fn receive_inputs(&'a self, linkage: &Linkage) {
         for element in &self.reflection.inputs {
             let register = self.input(element.register);
@@ -142,7 +148,7 @@ impl<'a> Builder<'a> {
         let factor = match self.fog() {
             Fog::Off => return color,
             Fog::Vertex => self.received(linkage, Source::Fog),
-            Fog::TableZ(curve) => self.fog_factor(curve, self.fragment_position(linkage).z()),
+            Fog::TableZ(curve) => self.fog_factor(curve, self.biased_depth(linkage)),
             Fog::TableW(curve) => self.fog_factor(curve, 1.0 / self.fragment_position(linkage).w()),
         };
         color.with(7, self.state(state::FOG_COLOR).xyz().mix(color.xyz(), factor.saturate()))
@@ -226,7 +232,7 @@ impl<'a> Builder<'a> {
             true => self.depth_output().read(1).saturate(),
             false if pixel.depth_bias => {
                 let range = self.supplied_floats(Constant::DepthRange);
-                (self.fragment_position(linkage).z() + range.z()).clamp(range.x(), range.y())
+                self.biased_depth(linkage).clamp(range.x(), range.y())
             }
             false if pixel.clamp_depth => self.fragment_position(linkage).z(),
             false => return None,

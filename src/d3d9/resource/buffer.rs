@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Deref, DerefMut, Range};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
 
 use parking_lot::Mutex;
 
@@ -37,6 +37,8 @@ pub(crate) struct Buffer {
     trusted: AtomicU64,
     /// The device's generation when the engine last had the contents.
     generation: AtomicU32,
+    /// A managed buffer that has not been loaded. Windows sends all of it then, whatever its locks named.
+    unloaded: AtomicBool,
     contents: Mutex<Contents>,
     usage: Usage,
     format: Format,
@@ -182,6 +184,7 @@ impl DeviceHandle {
             engine,
             trusted: AtomicU64::new(pack(ALL)),
             generation: AtomicU32::new(self.generation()),
+            unloaded: AtomicBool::new(pool == Pool::Managed),
             contents: Mutex::new(Contents { bytes: Some(bytes), tracker: Tracker::new(size) }),
             usage,
             format,
@@ -220,7 +223,8 @@ impl Buffer {
     /// Sends what the engine lacks of these bytes.
     pub fn supply(&self, range: Range<u32>) {
         let Contents { bytes: Some(bytes), tracker } = &mut *self.contents.lock() else { return };
-        tracker.supply(range, self.sink(bytes));
+        let loads = tracker.locks == 0 && self.unloaded.swap(false, Ordering::Relaxed);
+        tracker.supply(if loads { ALL } else { range }, self.sink(bytes));
         self.publish(tracker);
     }
 
@@ -294,7 +298,8 @@ impl Buffer {
         };
         let range = self.named(offset, size);
         let is_dynamic = self.engine.desc().role == BufferRole::Dynamic;
-        let defer = raw && is_dynamic && size == 0 && range.end - range.start > MOST_SENT_UNNAMED;
+        let is_unnamed = is_dynamic && size == 0 && range.end - range.start > MOST_SENT_UNNAMED;
+        let defer = raw && (is_unnamed || self.unloaded.load(Ordering::Relaxed) && range != (0..self.size()));
         Some(Intent { range, promise, strays: raw && self.residence.pool == Pool::SystemMem, defer })
     }
 

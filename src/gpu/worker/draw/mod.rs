@@ -175,7 +175,10 @@ impl Worker {
         let viewport = (*self.bound.viewports.get(self.bound.viewport)?)?;
         let most = self.context.capabilities().limits.max_texture_dimension_2d as f32;
         let (width, height) = (viewport.width.min(most), viewport.height.min(most));
-        let [columns, rows] = self.derived.plan.size;
+        // A larger depth buffer is neither tested nor written past the colour targets.
+        let sizes = self.derived.plan.colors.iter().flatten().map(|color| color.size());
+        let [columns, rows] =
+            sizes.fold(self.derived.plan.size, |[x, y], [width, height]| [x.min(width), y.min(height)]);
         let on_target = |start: f32, length: f32, limit: u32| {
             length > 0.0 && start + length > 0.0 && start < limit as f32 && start + length < 2.0 * most
         };

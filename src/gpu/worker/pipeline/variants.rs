@@ -82,9 +82,9 @@ impl Factory {
         }
         state.cull_distances = vertex.output_components(SystemValue::CullDistance);
         state.clamp_depth = key.raster.unclipped_depth && !capabilities.has(Features::DEPTH_CLIP_CONTROL);
-        state.depth_bias = key.raster.biases_pixels && key.targets.depth.is_some();
-        state.drop_depth =
-            key.targets.depth.is_none() && (state.clamp_depth || pixel.output_components(SystemValue::Depth) > 0);
+        state.depth_bias = key.raster.biases_pixels;
+        state.drop_depth = key.targets.depth.is_none()
+            && (state.clamp_depth || state.depth_bias || pixel.output_components(SystemValue::Depth) > 0);
         state.counter = key.targets.counter;
         state.masked_samples = self.masked_samples(key);
         if self.coverage(key, pixel) == Coverage::Shader {
