@@ -72,14 +72,12 @@ impl Adapter {
             None => (adapter.features(), adapter.limits()),
         };
         let capabilities = Capabilities::new(&adapter, features, limits, options.baseline);
-        Self(Arc::new(Inner {
-            instance,
-            info: adapter.get_info(),
-            adapter,
-            lent,
-            capabilities,
-            options: options.clone(),
-        }))
+        let mut info = adapter.get_info();
+        if info.name.is_empty() {
+            // Browsers keep the name to themselves.
+            info.name = "WebGPU adapter".into();
+        }
+        Self(Arc::new(Inner { instance, info, adapter, lent, capabilities, options: options.clone() }))
     }
 
     /// Name, vendor, device and driver.

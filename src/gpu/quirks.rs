@@ -15,6 +15,10 @@ pub(super) struct Quirks {
     pub depth_24_is_float: bool,
     /// On Direct3D 12, a bind group with samplers takes 64 KB, and a device has room for 2,048 samplers.
     pub costly_samplers: bool,
+    /// wgpu does not hand a pass's query set on to a browser.
+    pub lacks_occlusion_queries: bool,
+    /// SwiftShader, a browser's software adapter, ignores an sRGB view when it resolves or decompresses.
+    pub ignores_srgb_views: bool,
 }
 
 impl Quirks {
@@ -27,6 +31,9 @@ impl Quirks {
             vertex_padding: if on(Backend::Metal) { limits.max_vertex_buffer_array_stride.min(2048) } else { 0 },
             depth_24_is_float: may_be_apple || adapter.backend == Backend::Vulkan && adapter.vendor == AMD,
             costly_samplers: on(Backend::Dx12),
+            // The one workaround that baseline mode leaves out, since it is not exact.
+            lacks_occlusion_queries: adapter.backend == Backend::BrowserWebGpu,
+            ignores_srgb_views: on(Backend::BrowserWebGpu) && adapter.device_type == wgpu::DeviceType::Cpu,
         }
     }
 }

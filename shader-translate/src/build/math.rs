@@ -40,6 +40,12 @@ float_functions! {
 }
 
 impl<'a> Value<'a> {
+    /// [`log2`](Self::log2) with the results for 0 and below, which WebGPU leaves open.
+    pub fn whole_log2(self) -> Self {
+        let outside = self.eq(0.0).select(f32::NEG_INFINITY.to_bits(), f32::NAN.to_bits());
+        self.gt(0.0).select(self.log2().bitcast(Kind::Uint), outside).bitcast(Kind::Float)
+    }
+
     fn float_function(self, function: Math, fold: fn(f32) -> f32, bound: fn(f32) -> f32) -> Self {
         self.folded(self, Kind::Float, |bits, _| Some(fold(f32::from_bits(bits)).to_bits()))
             .unwrap_or_else(|| self.math(function, &[]).bounded(bound(self.bound())))

@@ -72,11 +72,12 @@ impl Screen {
     ) -> Option<Self> {
         let abilities = surface.get_capabilities(&context.wgpu.adapter);
         // Back buffers are already encoded for the display, so the surface must not encode again.
-        let offered = |storage: Format| {
-            storage.info().native.filter(|native| abilities.formats.contains(native)).map(|native| (storage, native))
+        let first_offered = |storages: &[Format]| {
+            let storage = |native| storages.iter().find(|storage| storage.info().native == Some(native));
+            abilities.formats.iter().find_map(|&native| Some((*storage(native)?, native)))
         };
-        let (storage, format) =
-            [Format::Bgra8Unorm, Format::Rgba8Unorm, Format::Rgb10A2Unorm].into_iter().find_map(offered)?;
+        let (storage, format) = first_offered(&[Format::Bgra8Unorm, Format::Rgba8Unorm])
+            .or_else(|| first_offered(&[Format::Rgb10A2Unorm]))?;
         let opaque = abilities.alpha_modes.contains(&wgpu::CompositeAlphaMode::Opaque);
         let configuration = wgpu::SurfaceConfiguration {
             usage: abilities.usages & (wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_DST),

@@ -159,7 +159,9 @@ impl Texture {
     fn add_twin(&mut self, context: &Context, format: Format, storage: Format, srgb: bool, role: Role) -> usize {
         let (desc, capabilities) = (self.desc, context.capabilities());
         let native = storage.info().native.unwrap_or(wgpu::TextureFormat::Rgba8Unorm);
-        let both = has_srgb(storage) && capabilities.downlevel.contains(wgpu::DownlevelFlags::VIEW_FORMATS);
+        let both = has_srgb(storage)
+            && capabilities.downlevel.contains(wgpu::DownlevelFlags::VIEW_FORMATS)
+            && !(storage.is_compressed() && capabilities.quirks.ignores_srgb_views);
         let sample_count = capabilities.sample_count(desc.samples);
         let [width, mut height, mut layers] = desc.size;
         let count = match role {

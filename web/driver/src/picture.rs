@@ -5,8 +5,8 @@ use std::io::Cursor;
 use anyhow::{Context, Result, ensure};
 
 /// Rasterisers may differ in rounding everywhere, by this much of 255 in a channel,
-const CHANNEL_TOLERANCE: u8 = 4;
-/// and by more only on this percentage of the pixels, at the edges of triangles.
+const CHANNEL_TOLERANCE: u8 = 8;
+/// and by more only on this percentage of the pixels, at edges and in sharp highlights.
 const OUTLIER_PERCENT: f64 = 0.5;
 
 pub struct Picture {

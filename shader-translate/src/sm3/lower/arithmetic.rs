@@ -57,7 +57,7 @@ impl<'a> Lowering<'a> {
             Op::Rcp => 1.0 / scalar(0),
             Op::Rsq => scalar(0).abs().inverse_sqrt(),
             Op::Exp => scalar(0).exp2(),
-            Op::Log => scalar(0).abs().log2(),
+            Op::Log => scalar(0).abs().whole_log2(),
             Op::Pow => power(scalar(0).abs(), scalar(1)),
             Op::ExpParts => b.vector(&[scalar(0).floor().exp2(), scalar(0).fract(), scalar(0).exp2(), b.lit(1.0)]),
             Op::SinCos => source(0, X).cos().join(source(0, X).sin()),

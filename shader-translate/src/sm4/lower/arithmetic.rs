@@ -27,7 +27,7 @@ impl<'a> Lowering<'a, '_> {
             Ineg => -source(1),
 
             Exp => source(1).exp2(),
-            Log => source(1).log2(),
+            Log => source(1).whole_log2(),
             Sqrt => source(1).sqrt(),
             Rsq => source(1).inverse_sqrt(),
             Frc => source(1).fract(),

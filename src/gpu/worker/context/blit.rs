@@ -116,7 +116,8 @@ impl Context {
         (source.samples() > 1 && destination.samples() == 1 && !destination.image.is_volume())
             && (source_rect == Rect::of_size(width, height) && source.size() == destination.size())
             && !source.image.storage.has_depth()
-// Some drivers resolve into the first image, whichever the view names.
+            && !(source.srgb && self.capabilities().quirks.ignores_srgb_views)
+            // Some drivers resolve into the first image, whichever the view names.
 && (destination.level, destination.layer) == (0, 0)
             && self
                 .capabilities()

@@ -88,7 +88,8 @@ impl Context {
             self.end_pass();
             self.counting.native.set(&self.wgpu.device, wgpu::QueryType::Occlusion);
         }
-        let exact = exact && !self.adapter.options().approximate_occlusion;
+        let exact = exact && !self.adapter.options().approximate_occlusion
+            || self.capabilities().quirks.lacks_occlusion_queries;
         if exact && self.counting.backend_counts.is_none() {
             self.counting.backend_counts = Some(self.backend_counts());
         }

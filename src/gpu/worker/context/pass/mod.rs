@@ -143,7 +143,13 @@ impl Context {
     #[inline]
     pub fn counted_pass(&mut self) -> Option<&mut Pass> {
         let pass = self.pass.as_mut()?;
-        if self.counting.is_active() && !pass.in_query && pass.counter.is_none() {
+        if !self.counting.is_active() || pass.in_query || pass.counter.is_some() {
+            return Some(pass);
+        }
+        if self.adapter.capabilities().quirks.lacks_occlusion_queries {
+            // No slot was free for the counting target either. Taking the draw as visible hides nothing.
+            self.counting.tallies().iter().for_each(|tally| tally.add(0, Some(1)));
+        } else {
             pass.flush();
             pass.parts.last_mut()?.begin_occlusion_query(self.counting.next_native_query());
             pass.in_query = true;
