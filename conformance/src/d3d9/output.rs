@@ -182,5 +182,16 @@ async fn both_vendors_switches_turn_alpha_into_coverage(t: &Context) -> Result {
         let sum: u32 = f.resolved().await?.texels.iter().map(|pixel| pixel >> 8 & 0xFF).sum();
         assert!((sum / 16).abs_diff(green) <= 0x10, "the average green is {:#X}, not {green:#X}", sum / 16);
     }
+
+    // A target with no alpha of its own takes the shader's, but on OpenGL.
+    let target = f.create_render_target(4, 4, Format::R16F, MultiSample::Samples4, 0, false)?;
+    let single = f.create_render_target(4, 4, Format::R16F, MultiSample::None, 0, false)?;
+    f.set_render_target(0, Some(&target))?;
+    f.set_render_state_raw(point_size, amd_on);
+    f.wipe(BLACK)?;
+    f.draw_quad(0.0, 0x7FFF_0000)?;
+    f.stretch_rect(&target, None, &single, None, TextureFilter::None)?;
+    let sum: f32 = f.floats::<1>(&single).await?.texels.as_flattened().iter().sum();
+    assert_near(sum / 16.0, if t.mode() == Mode::Gl { 1.0 } else { 0.5 }, 0.07);
     Ok(())
 }

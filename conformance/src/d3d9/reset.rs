@@ -118,8 +118,11 @@ async fn an_ex_device_keeps_its_state_and_resources(t: &Context) -> Result {
     let (texture, level) = f.drawable(4, Usage::RENDERTARGET, ARGB)?;
     assert_eq!((texture.set_priority(3), texture.get_priority()), (0, 3));
     f.color_fill(&level, None, GREEN)?;
+    let (former, free) = (f.get_back_buffer(0, 0)?, f.get_available_texture_mem());
+    let _large = f.drawable(1024, STATIC, ARGB)?;
     f.set_focus(false);
     f.reset(&mut parameters(8, 8))?;
+    assert_eq!((former.get_container(), f.get_available_texture_mem()), (Container::Device, free));
     f.wipe(BLACK)?;
     let pixels = f.sampled(&texture).await?;
     assert_eq!(pixels.count(GREEN), 64);

@@ -85,11 +85,11 @@ impl DeviceHandle {
     }
 
     /// An estimate of the free video memory, in whole megabytes. It starts below 2 GB, which old programs take for a
-    /// negative number.
+    /// negative number. In Direct3D 9Ex, whose memory is virtual, it never falls.
     #[doc(alias = "GetAvailableTextureMem")]
     pub fn get_available_texture_mem(&self) -> u32 {
         const MEGABYTE: u64 = 1 << 20;
-        let used = self.gpu().used_memory();
+        let used = if self.is_ex() { 0 } else { self.gpu().used_memory() };
         let floor = MEMORY_BUDGET.saturating_sub(used).min(256 * MEGABYTE);
         ((2047 * MEGABYTE).saturating_sub(used).max(floor) / MEGABYTE * MEGABYTE) as u32
     }

@@ -123,9 +123,10 @@ impl Surface {
         match self.images.desc.kind {
             Kind::Texture => Container::Texture(Texture(texture())),
             Kind::Cube => Container::CubeTexture(CubeTexture(texture())),
-            _ => match self.images.swap_chain.get().and_then(std::sync::Weak::upgrade) {
-                Some(chain) => Container::SwapChain(SwapChain(chain)),
-                None => Container::Device,
+            _ => match self.images.swap_chain.get().and_then(std::sync::Weak::upgrade).map(SwapChain) {
+                // In Direct3D 9Ex a back buffer can outlive a reset.
+                Some(chain) if chain.back_buffers().contains(self) => Container::SwapChain(chain),
+                _ => Container::Device,
             },
         }
     }

@@ -40,6 +40,9 @@ impl Factory {
         let is_free = one_pass && self.masked_samples(key) == 0;
         if targets.samples > 1 && is_free && targets.colors[0].is_some_and(|target| target.storage.field(3).is_some()) {
             Coverage::Native
+        } else if !capabilities.reaches_samples() {
+            // naga writes no valid GLSL for a sample mask.
+            Coverage::Off
         } else if targets.samples <= 1 || capabilities.downlevel.contains(wgpu::DownlevelFlags::MULTISAMPLED_SHADING) {
             Coverage::Shader
         } else {
