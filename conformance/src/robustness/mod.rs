@@ -4,6 +4,7 @@ mod extremes;
 #[cfg(not(target_family = "wasm"))]
 mod leaks;
 mod loss;
+mod oddities;
 mod random;
 mod round_trips;
 #[cfg(not(target_family = "wasm"))]

@@ -42,8 +42,14 @@ impl Context {
                 );
             }
         } else if alike && !overlaps {
-            let (from, to) = (source.at(region.level, region.origin), destination.at(level, origin));
-            self.encoder().copy_texture_to_texture(from, to, source.extent(region.size));
+            // wgpu panics if the layers of one copy need more than two barriers, as when one face was just drawn to.
+            let [width, height, depth] = region.size;
+            let step = if source.texture.dimension() == wgpu::TextureDimension::D3 { depth.max(1) } else { 1 };
+            for layer in (0..depth).step_by(step as usize) {
+                let [from, to] = [region.origin, origin].map(|[x, y, z]| [x, y, z + layer]);
+                let (from, to) = (source.at(region.level, from), destination.at(level, to));
+                self.encoder().copy_texture_to_texture(from, to, source.extent([width, height, step]));
+            }
         } else {
             self.copy_through_buffer(source, region, destination, level, origin);
         }

@@ -25,17 +25,19 @@ impl Factory {
     pub(super) fn build(&self, key: &PipelineKey, programs: [&Program; 2]) -> Result<Pipeline, Skip> {
         let capabilities = self.adapter.capabilities();
         let first = key.blend.targets[0].equations;
-        let (prelude, (dual_source, first)) =
-            match first.filter(|_| blend::uses_second_source(first) && key.targets.colors[0].is_some()) {
-                None => (None, (DualSource::Off, first)),
-                Some(equations) if capabilities.has(wgpu::Features::DUAL_SOURCE_BLENDING) => {
-                    (None, (DualSource::Native, Some(equations)))
-                }
-                Some(equations) => {
-                    let (prelude, (output, equations)) = blend::in_two_draws(equations);
-                    (prelude, (output, Some(equations)))
-                }
-            };
+        let blendable = key.targets.colors[0].is_some_and(|target| {
+            capabilities.flags(target.storage).contains(wgpu::TextureFormatFeatureFlags::BLENDABLE)
+        });
+        let (prelude, (dual_source, first)) = match first.filter(|_| blend::uses_second_source(first) && blendable) {
+            None => (None, (DualSource::Off, first)),
+            Some(equations) if capabilities.has(wgpu::Features::DUAL_SOURCE_BLENDING) => {
+                (None, (DualSource::Native, Some(equations)))
+            }
+            Some(equations) => {
+                let (prelude, (output, equations)) = blend::in_two_draws(equations);
+                (prelude, (output, Some(equations)))
+            }
+        };
         let pixel = self.module(programs[PIXEL], self.pixel_variant(key, programs, dual_source))?;
         let vertex = self.module(programs[VERTEX], self.vertex_variant(key, &pixel.linkage))?;
 
