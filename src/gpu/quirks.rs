@@ -13,6 +13,8 @@ pub(super) struct Quirks {
     pub vertex_padding: u32,
     /// Apple's and AMD's GPUs hold 24-bit depth as floats, whose steps of bias shrink with the depth.
     pub depth_24_is_float: bool,
+    /// Vulkan allows a step of bias to be twice the least that a normalised depth format holds, and lavapipe's is.
+    pub doubles_bias_steps: bool,
     /// On Direct3D 12, a bind group with samplers takes 64 KB, and a device has room for 2,048 samplers.
     pub costly_samplers: bool,
     /// wgpu does not hand a pass's query set on to a browser.
@@ -30,6 +32,7 @@ impl Quirks {
             ignores_sample_mask: on(Backend::Metal),
             vertex_padding: if on(Backend::Metal) { limits.max_vertex_buffer_array_stride.min(2048) } else { 0 },
             depth_24_is_float: may_be_apple || adapter.backend == Backend::Vulkan && adapter.vendor == AMD,
+            doubles_bias_steps: adapter.name.starts_with("llvmpipe"),
             costly_samplers: on(Backend::Dx12),
             // The one workaround that baseline mode leaves out, since it is not exact.
             lacks_occlusion_queries: adapter.backend == Backend::BrowserWebGpu,

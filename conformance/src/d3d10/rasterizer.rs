@@ -137,3 +137,23 @@ async fn clip_distances_cut_and_cull_distances_drop(t: &Context) -> Result {
     }
     Ok(())
 }
+
+#[case]
+async fn a_step_of_bias_is_the_least_that_a_normalised_format_holds(t: &Context) -> Result {
+    let mut f = Fixture::new(t).await?;
+    for (format, bits) in [(Format::D16Unorm, 16), (Format::D24UnormS8Uint, 24)] {
+        let depth = f.add_depth(format)?;
+        let most = (1 << bits) - 1;
+        for (share, depth_bias_clamp, expected) in
+            [(128, 0.0, 0.25 + 1.0 / 128.0), (-8, 0.0, 0.125), (8, 0.01, 0.26), (-8, 0.01, 0.125), (-2, 0.0, 0.0)]
+        {
+            f.clear_depth_stencil_view(&depth, ClearFlags::DEPTH, 1.0, 0);
+            set_raster(&mut f, RasterizerDesc { depth_bias: most / share, depth_bias_clamp, ..Default::default() })?;
+            f.draw_rect(ALL, [0.25; 2])?;
+            let texels = f.stage(depth.get_resource())?.map_async(0, Map::Read).await?;
+            let stored = bytemuck::pod_read_unaligned::<i32>(&texels[..4]) & most;
+            assert_near(stored as f32 / most as f32, expected, 2e-3);
+        }
+    }
+    Ok(())
+}

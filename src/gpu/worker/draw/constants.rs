@@ -147,7 +147,7 @@ impl Worker {
                 let bias = if range > 0.0 { self.raster().bias_depth / range } else { 0.0 };
                 floats([viewport.width.recip(), viewport.height.recip(), bias, 0.0])
             }
-            Constant::DepthRange => floats([viewport?.min_depth, viewport?.max_depth, bound.raster.bias_depth, 0.0]),
+            Constant::DepthRange => floats([viewport?.min_depth, viewport?.max_depth, self.raster().bias_depth, 0.0]),
             Constant::Draw => {
                 [self.derived.constants.vertex_id_base, self.derived.constants.list_start, self.derived.plan.samples, 0]
             }

@@ -161,13 +161,24 @@ impl Worker {
     /// The bound state, with steps of bias turned into depth where the adapter's steps are not Direct3D's.
     fn raster(&self) -> Raster {
         let (raster, key) = (self.bound.raster, &self.derived.key);
-        let converts = raster.bias_steps != 0
-            && raster.bias_clamp == 0.0
-            && self.context.capabilities().quirks.depth_24_is_float
-            && key.targets.depth.and_then(|depth| depth.field(0)).is_some_and(|field| field.bits == 24)
-            && matches!(key.shape.topology, Topology::Triangles | Topology::TriangleStrip);
-        let bias_depth = raster.bias_depth + raster.bias_steps as f32 / 16_777_216.0;
-        if converts { Raster { bias_steps: 0, bias_depth, ..raster } } else { raster }
+        let triangles = matches!(key.shape.topology, Topology::Triangles | Topology::TriangleStrip);
+        // A clamp holds for the sum, so steps stay with a slope that it limits.
+        if raster.bias_steps == 0 || !triangles || raster.bias_clamp != 0.0 && raster.bias_slope != 0.0 {
+            return raster;
+        }
+        let quirks = &self.context.capabilities().quirks;
+        let bits = match key.targets.depth.and_then(|depth| depth.field(0)).map(|field| field.bits) {
+            Some(24) if quirks.depth_24_is_float => 24,
+            Some(bits @ (16 | 24)) if quirks.doubles_bias_steps => bits,
+            _ => return raster,
+        };
+        let bias = raster.bias_steps as f32 / ((1_u32 << bits) - 1) as f32;
+        let bias = match raster.bias_clamp {
+            clamp if clamp > 0.0 => bias.min(clamp),
+            clamp if clamp < 0.0 => bias.max(clamp),
+            _ => bias,
+        };
+        Raster { bias_steps: 0, bias_clamp: 0.0, bias_depth: raster.bias_depth + bias, ..raster }
     }
 
     /// The viewport and scissor within WebGPU's limits, unless they leave nothing to draw to.
