@@ -104,9 +104,10 @@ async fn a_volume_is_filtered_and_bordered_on_three_axes(t: &Context) -> Result 
 }
 
 #[case]
-async fn a_cube_face_is_filtered(t: &Context) -> Result {
+async fn a_cube_face_is_filtered_without_its_neighbours(t: &Context) -> Result {
     let mut fixture = sampling(t, shader!("sampling/legacy/in_cube")).await?;
     fixture.set_sampler_state(0, S::MagFilter, Filter::Linear);
+    let clamped = Model { address: [Address::Clamp; 3], ..FLAT };
     // A face's axis, and those along which its u and v rise.
     let faces = [
         (CubeFace::NegativeX, [-Vec3::X, Vec3::Z, -Vec3::Y]),
@@ -118,8 +119,9 @@ async fn a_cube_face_is_filtered(t: &Context) -> Result {
             let cube = fixture.create_cube_texture(4, 1, Usage::empty(), format, Pool::Managed)?;
             fill(cube.lock_rect(face, 0, None, LockFlags::empty())?, format, FLAT.size, 0);
             fixture.set_texture(0, Some(&cube))?;
-            let mapping = [normal * 2.0 - (u + v) * 1.4, u * 2.8, v * 2.8].map(|it| it.extend(0.0));
-            check(&mut fixture, mapping, |at| FLAT.sample(Vec3::new(at.dot(u), at.dot(v), 0.0) / 4.0 + 0.5, 0)).await?;
+            let mapping = [normal * 2.0 - (u + v) * 2.0, u * 4.0, v * 4.0].map(|it| it.extend(0.0));
+            check(&mut fixture, mapping, |at| clamped.sample(Vec3::new(at.dot(u), at.dot(v), 0.0) / 4.0 + 0.5, 0))
+                .await?;
         }
     }
     Ok(())

@@ -2,6 +2,7 @@
 
 mod addressing;
 mod componentwise;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) mod corpus;
 mod flow;
 mod machine;

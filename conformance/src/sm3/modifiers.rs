@@ -57,10 +57,11 @@ async fn results_are_scaled_and_then_saturated(t: &Context) -> Result {
 }
 
 #[case]
-async fn co_issued_instructions_read_before_either_writes(t: &Context) -> Result {
+async fn co_issued_instructions_write_color_and_alpha(t: &Context) -> Result {
     let mut m = Machine::new(t).await?;
     let constants = [[0.0, 0.0, 0.25, 0.5], [1.0, 0.5, 0.25, 0.0], [0.125; 4]];
-    m.check(programs!(modifiers/co_issue: ps_1_1 ps_1_4), &constants, [0.5, 0.25, 0.125, 0.375])?;
+    // The second reads the blue that the first has written, as on wined3d and DXVK.
+    m.check(programs!(modifiers/co_issue: ps_1_1 ps_1_4), &constants, [0.5, 0.25, 0.125, 0.25])?;
     // Before ps_1_4, hardware takes the first choice of a co-issued colour `cnd`, whatever the condition.
     let constants = [[0.25; 4], [0.5; 4], [0.75; 4]];
     m.check(programs!(modifiers/co_issued_cnd: ps_1_1), &constants, [0.5, 0.5, 0.5, 0.25])?;

@@ -34,6 +34,18 @@ impl<'a> Read<'a> {
         size.convert(Kind::Float).resize(self.position.width)
     }
 
+    /// The direction, kept half a texel from its face's edges, since Direct3D 9 filters within one face. Where slopes
+    /// choose the level, these are texels of the first: a wider margin would change the slopes.
+    pub fn within_face(self) -> Value<'a> {
+        let level = match self.level {
+            Level::Exact(level) => self.clamp_lod(level).floor(),
+            _ => self.texture.b.lit(0.0),
+        };
+        let CubeFace { major, distance, .. } = CubeFace::of(self.position);
+        let limit = major.max(1.0 - 1.0 / self.level_size(level).x()) * distance;
+        self.position.clamp(-limit, limit)
+    }
+
     /// The level of detail, before any limit.
     pub fn lod(self) -> Value<'a> {
         let b = self.texture.b;

@@ -146,6 +146,20 @@ impl<'a> Value<'a> {
 
     /// `*` as shader models 1 to 3 have it: zero times anything, even infinity or NaN, is zero.
     pub fn legacy_mul(self, other: impl Operand<'a>) -> Self {
+        let (a, b) = self.pair(other);
+        match a.zero_tests(b) {
+            // One choice is as cheap as two, and keeps a driver from reordering the sums that the product goes into.
+            [Some(first), Some(second)] => (first | second).select(0.0, a * b),
+            _ => a.guarded_product(b),
+        }
+    }
+
+    /// [`legacy_mul`](Self::legacy_mul) plus `addend`, in a form that a driver can fuse.
+    pub fn legacy_mad(self, other: Self, addend: Self) -> Self {
+        self.guarded_product(other) + addend
+    }
+
+    fn guarded_product(self, other: Self) -> Self {
         let (a, b) = self.guarded(other);
         if a.is(1f32.to_bits()) { b } else { a * b }
     }
@@ -159,19 +173,22 @@ impl<'a> Value<'a> {
     /// Both factors, each made zero where the other is.
     fn guarded(self, other: impl Operand<'a>) -> (Self, Self) {
         let (a, b) = self.pair(other);
+        let [first, second] = a.zero_tests(b);
+        let guard = |factor: Self, test: Option<Self>| test.map_or(factor, |test| test.select(0.0, factor));
+        (guard(a, first), guard(b, second))
+    }
+
+    /// For each of two factors that may be infinite or NaN, whether the other is zero, unless it cannot be.
+    fn zero_tests(self, other: Self) -> [Option<Self>; 2] {
         let unsigned = |value: Self| value.negation_of().unwrap_or(value);
         // A square is never zero times infinity.
-        if self.b.variant.ieee_multiply || unsigned(a).used() == unsigned(b).used() {
-            return (a, b);
+        if self.b.variant.ieee_multiply || unsigned(self).used() == unsigned(other).used() {
+            return [None; 2];
         }
-        let guard = |factor: Self, by: Self| {
+        [(self, other), (other, self)].map(|(factor, by)| {
             let nonzero = |lane: &Lane| matches!(lane, Lane::Bits(bits) if f32::from_bits(*bits).is_normal());
-            if by.used().iter().all(nonzero) || factor.bound().is_finite() {
-                return factor;
-            }
-            unsigned(by).eq(0.0).select(0.0, factor)
-        };
-        (guard(a, b), guard(b, a))
+            (!by.used().iter().all(nonzero) && !factor.bound().is_finite()).then(|| unsigned(by).eq(0.0))
+        })
     }
 
     /// The rate of change to the right; 0 outside a pixel shader.

@@ -111,6 +111,9 @@ impl<'a> Builder<'a> {
         if state.mirror_once != 0 {
             read.mirror_once();
         }
+        if dimension.is_cube() && self.is_legacy() {
+            read.position = read.within_face();
+        }
         Some(read)
     }
 

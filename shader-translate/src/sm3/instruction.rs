@@ -101,7 +101,7 @@ pub(super) struct Instruction {
     /// Where it starts, in bytes.
     pub offset: usize,
     pub detail: Detail,
-    /// Whether it runs at the same time as the instruction before it.
+    /// Whether it is paired with the instruction before it.
     pub co_issued: bool,
     pub predicate: Option<Source>,
     pub destination: Destination,

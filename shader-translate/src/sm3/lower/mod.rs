@@ -45,8 +45,8 @@ impl<'a> Lowering<'a> {
     fn routine(&mut self, body: Range<usize>, label: Option<u16>) -> Result<(), Error> {
         let mut loops = flow::Loops::new(label);
         let mut results = Vec::new();
-        // Co-issued instructions all read their sources before any of them writes.
-        for group in self.program.instructions[body].chunk_by(|_, next| next.co_issued) {
+        // A co-issued `cnd` reads its sources before its partner writes. Other pairs run in order, as on wined3d and DXVK.
+        for group in self.program.instructions[body].chunk_by(|_, next| next.co_issued && next.op() == Op::Cnd) {
             for instruction in group {
                 self.b.check_size()?;
                 match instruction.opcode.roles {
