@@ -85,8 +85,6 @@ async fn it_recovers_from_a_lost_wgpu_device(t: &Context) -> Result {
         f.pixels().await
     };
     draw(&mut f).await?.assert_all(GREEN);
-    // wgpu panics if a device is destroyed while the worker still reads the last result.
-    f.engine().submit();
     f.engine().wgpu().device.destroy();
     for _ in 0..1000 {
         if f.present(None, None, None).is_err() && f.test_cooperative_level().is_err() {

@@ -8,7 +8,6 @@ use crate::d3d9::fixture::{BLUE, GREEN, RED, SIZE, WHITE, store};
 use crate::prelude::*;
 
 async fn lose(t: &Context, device: &mut Device) {
-    device.engine().submit();
     device.engine().wgpu().device.destroy();
     while device.present(None, None, None).is_ok() {
         t.pause().await;

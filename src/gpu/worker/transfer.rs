@@ -13,7 +13,7 @@ use crate::format;
 use crate::gpu::command::Transfer;
 use crate::gpu::readback::Promise;
 use crate::gpu::staging::Staged;
-use crate::gpu::{BufferId, BufferRole, Error, Region, Shape, TextureId, TextureView, Write};
+use crate::gpu::{BufferId, BufferRole, Region, Shape, TextureId, TextureView, Write};
 
 const READ: Access = Access::Read(Role::Main);
 
@@ -192,9 +192,10 @@ impl Worker {
         }
         let (start, end) = (range.start / 4 * 4, range.end.next_multiple_of(4));
         let source = buffer.for_reading(&mut self.context).clone();
+        let whole = Mutex::new(Gathered { bytes: Vec::new(), promise: Some(promise) });
         self.context.download_buffer(&source, start.into(), (end - start).into(), move |bytes| match bytes {
-            Some(bytes) => promise.keep(bytes[(range.start - start) as usize..][..range.len()].to_vec()),
-            None => promise.fail(Error::Lost),
+            Some(bytes) => whole.lock().bytes = bytes[(range.start - start) as usize..][..range.len()].to_vec(),
+            None => whole.lock().promise = None,
         });
         Some(())
     }

@@ -13,8 +13,9 @@ use crate::gpu::readback::Promise;
 /// The memory of idle readback buffers that is kept.
 const MOST_IDLE_BYTES: u64 = 64 << 20;
 
-/// Takes a buffer's bytes, or `None` if the device was lost.
-type Delivery = Box<dyn FnOnce(Option<&[u8]>) + Send>;
+/// Takes a buffer's bytes, or `None` if the device was lost. It keeps its promise by being dropped, after the buffer is
+/// unmapped: whoever wakes may destroy the device, and wgpu panics if that finds a buffer being read.
+type Delivery = Box<dyn Fn(Option<&[u8]>) + Send>;
 
 pub(crate) struct Results {
     status: Arc<Status>,
@@ -128,7 +129,7 @@ impl Results {
 
 impl Context {
     /// A buffer of at least `size` bytes for the caller to copy into. `deliver` gets them after the submission.
-    pub fn download(&mut self, size: u64, deliver: impl FnOnce(Option<&[u8]>) + Send + 'static) -> wgpu::Buffer {
+    pub fn download(&mut self, size: u64, deliver: impl Fn(Option<&[u8]>) + Send + 'static) -> wgpu::Buffer {
         let size = size.max(4).next_multiple_of(wgpu::COPY_BUFFER_ALIGNMENT);
         let class = size.next_power_of_two().min(size.next_multiple_of(1 << 20)).max(4096);
         let mut idle = self.results.idle.lock();
@@ -147,7 +148,7 @@ impl Context {
         source: &wgpu::Buffer,
         offset: u64,
         size: u64,
-        deliver: impl FnOnce(Option<&[u8]>) + Send + 'static,
+        deliver: impl Fn(Option<&[u8]>) + Send + 'static,
     ) {
         let buffer = self.download(size, deliver);
         self.encoder().copy_buffer_to_buffer(source, offset, &buffer, 0, size);
