@@ -210,6 +210,9 @@ impl Worker {
         }
         let base = self.place_vertices(call, route);
         let mut primitives = self.place_elements(call, route, base)?;
+        if primitives.elements.is_empty() && call.indirect.is_none() {
+            return None;
+        }
         if let Some(instance) = self.place_constants()? {
             primitives.instances = instance..instance + 1;
         }
