@@ -65,6 +65,7 @@ fn each_array_of_a_header_gets_a_file() {
 fn a_damaged_header_is_refused_with_its_line() {
     let header = byte_header("g_main", &constant_color(7));
     assert_refused(header.trim_end_matches("};\n").as_bytes(), "line 10: the array `g_main` is not closed");
+    assert_refused(header.replace("160", "1\x0060").as_bytes(), "line 13: expected a byte");
     assert_refused(header.replace("160", "260").as_bytes(), "line 13: expected a byte and a comma, found `260`");
 }
 

@@ -13,7 +13,8 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
     };
     // Old editors end a file with Ctrl-Z, and resource scripts with a zero.
     let text = text.trim_end_matches(['\x1a', '\0']);
-    let is_binary = text.contains(|c: char| c.is_ascii_control() && !c.is_whitespace())
+    // A stray control character, such as a terminal's colour code, leaves text what it is.
+    let is_binary = text.matches(|c: char| c.is_ascii_control() && !c.is_whitespace()).count() * 50 > text.len()
         || text.is_empty() && bytes.starts_with(&[0])
         || text.matches(char::REPLACEMENT_CHARACTER).count() * 2 > text.chars().count();
     (!is_binary).then(|| text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{feff}', ""))
