@@ -56,7 +56,8 @@ key_types! {
         /// How it can be read.
         pub class: TextureClass,
         /// Its shape, where that is not the declared one: any of 2D, 3D and cube up to shader model 3, and one
-        /// sample where several are declared in shader model 4.
+        /// sample where several are declared in shader model 4. Up to model 3, a 2D array holds a cube map's faces,
+        /// for a sampler that clamps: no level then blends across their edges.
         pub dimension: Option<Dimension>,
         /// Where each channel of a sample comes from, unless each is itself.
         pub swizzle: Option<[Channel; 4]>,

@@ -13,6 +13,16 @@ const FORMATS: [Format; 2] = [Format::A8R8G8B8, Format::A32B32G32R32F];
 const TOLERANCE: f32 = 3.0 / 255.0;
 const FLAT: Model = Model { size: IVec3::new(4, 4, 1), address: [Address::Wrap; 3], linear: true };
 
+/// For each face of a cube map, its axis and those along which its u and v rise.
+const FACES: [[Vec3; 3]; 6] = [
+    [Vec3::X, Vec3::NEG_Z, Vec3::NEG_Y],
+    [Vec3::NEG_X, Vec3::Z, Vec3::NEG_Y],
+    [Vec3::Y, Vec3::X, Vec3::Z],
+    [Vec3::NEG_Y, Vec3::X, Vec3::NEG_Z],
+    [Vec3::Z, Vec3::X, Vec3::NEG_Y],
+    [Vec3::NEG_Z, Vec3::NEG_X, Vec3::NEG_Y],
+];
+
 /// Where the quad reads: at its top left corner, and how far that moves across and down it.
 type Mapping = [Vec4; 3];
 
@@ -108,14 +118,8 @@ async fn a_cube_face_is_filtered_without_its_neighbours(t: &Context) -> Result {
     let mut fixture = sampling(t, shader!("sampling/legacy/in_cube")).await?;
     fixture.set_sampler_state(0, S::MagFilter, Filter::Linear);
     let clamped = Model { address: [Address::Clamp; 3], ..FLAT };
-    // A face's axis, and those along which its u and v rise.
-    let faces = [
-        (CubeFace::NegativeX, [-Vec3::X, Vec3::Z, -Vec3::Y]),
-        (CubeFace::PositiveY, [Vec3::Y, Vec3::X, Vec3::Z]),
-        (CubeFace::NegativeZ, [-Vec3::Z, -Vec3::X, -Vec3::Y]),
-    ];
     for format in FORMATS {
-        for (face, [normal, u, v]) in faces {
+        for (face, [normal, u, v]) in (0..).map(CubeFace).zip(FACES) {
             let cube = fixture.create_cube_texture(4, 1, Usage::empty(), format, Pool::Managed)?;
             fill(cube.lock_rect(face, 0, None, LockFlags::empty())?, format, FLAT.size, 0);
             fixture.set_texture(0, Some(&cube))?;
@@ -123,6 +127,25 @@ async fn a_cube_face_is_filtered_without_its_neighbours(t: &Context) -> Result {
             check(&mut fixture, mapping, |at| clamped.sample(Vec3::new(at.dot(u), at.dot(v), 0.0) / 4.0 + 0.5, 0))
                 .await?;
         }
+    }
+    Ok(())
+}
+
+#[case]
+async fn slopes_choose_the_level_of_each_cube_face(t: &Context) -> Result {
+    let mut fixture = sampling(t, shader!("sampling/legacy/in_cube")).await?;
+    fixture.set_sampler_state(0, S::MipFilter, Filter::Point);
+    let model = Model { size: IVec3::new(32, 32, 1), linear: false, ..FLAT };
+    for (face, [normal, u, v]) in (0..).map(CubeFace).zip(FACES) {
+        let cube = fixture.create_cube_texture(32, 3, Usage::empty(), Format::A8R8G8B8, Pool::Managed)?;
+        for level in 0..3 {
+            let lock = cube.lock_rect(face, level, None, LockFlags::empty())?;
+            fill(lock, Format::A8R8G8B8, model.level_size(level), level);
+        }
+        fixture.set_texture(0, Some(&cube))?;
+        // The whole face: two texels a pixel.
+        let mapping = [normal - u - v, u * 2.0, v * 2.0].map(|it| it.extend(0.0));
+        check(&mut fixture, mapping, |at| model.sample(Vec3::new(at.dot(u), at.dot(v), 0.0) / 2.0 + 0.5, 1)).await?;
     }
     Ok(())
 }

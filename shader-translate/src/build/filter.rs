@@ -1,7 +1,8 @@
-//! Filtering in the shader: for borders, and for formats that the adapter cannot filter.
+//! Filtering in the shader: for borders, for Direct3D 9's cube maps, and for formats that the adapter cannot filter.
 
-use super::sample::{Level, Read};
+use super::sample::{Level, Read, Sample};
 use super::{Kind, Value};
+use crate::reflection::Stage;
 
 /// Where a direction meets the cube from -1 to 1.
 struct CubeFace<'a> {
@@ -23,6 +24,35 @@ impl<'a> CubeFace<'a> {
     /// How far a coordinate from 0 to 1 moves on the face when the direction moves by `step`.
     fn slope(&self, step: Value<'a>) -> Value<'a> {
         (step - self.point * step.dot(self.major * self.point)) * (0.5 / self.distance)
+    }
+}
+
+impl<'a> Sample<'a> {
+    /// This sample of a cube map, as one of an array of its six faces.
+    pub(super) fn on_face(self) -> Self {
+        let (b, direction) = (self.coordinate.b, self.coordinate.xyz());
+        let face = CubeFace::of(direction);
+        let is_negative = direction.dot(face.major).lt(0.0);
+        let normal = is_negative.select(-face.major, face.major);
+        let across = b.vector(&[face.major.y() + normal.z(), b.lit(0.0), -normal.x()]);
+        let down = b.vector(&[b.lit(0.0), face.major.y() - 1.0, normal.y()]);
+        let flat = |vector: Value<'a>| vector.dot(across).join(vector.dot(down));
+        let layer = face.major.dot([0.0, 2.0, 4.0]) + is_negative.convert(Kind::Float);
+        // The slopes are the direction's, which do not jump from one face to the next.
+        let sloped = |steps: [Value<'a>; 2]| {
+            let [x, y] = steps.map(|step| flat(face.slope(step.xyz())));
+            Level::Gradient(x, y)
+        };
+        let level = match self.level {
+            Level::Gradient(x, y) => sloped([x, y]),
+            level if b.reflection.stage != Stage::Pixel => level,
+            Level::Auto => sloped([direction.ddx(), direction.ddy()]),
+            Level::Bias(bias) => {
+                sloped([direction.ddx(), direction.ddy()].map(|step| step * bias.clamp(-16.0, 16.0).exp2()))
+            }
+            level => level,
+        };
+        Self { coordinate: (flat(face.point) * 0.5 + 0.5).join(layer), level, ..self }
     }
 }
 

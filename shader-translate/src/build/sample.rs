@@ -75,6 +75,7 @@ impl<'a> Builder<'a> {
         {
             return None;
         }
+        let sample = if texture.holds_faces() { sample.on_face() } else { sample };
         let listed = self.variant.samplers.iter().find(|(listed, _)| *listed == sample.sampler);
         let mut state = listed.map(|(_, state)| *state).unwrap_or_default();
         let addressed = if dimension.is_cube() { 0 } else { (1 << axes) - 1 };

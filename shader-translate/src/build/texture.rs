@@ -66,6 +66,11 @@ impl<'a> Texture<'a> {
         self.b.bind(self.slot, kind)
     }
 
+    /// Whether it is a cube map that is bound as an array.
+    pub fn holds_faces(self) -> bool {
+        self.b.is_legacy() && self.dimension == Dimension::D2Array
+    }
+
     fn query(self, query: ImageQuery, width: u8) -> Value<'a> {
         self.b.append(Expression::ImageQuery { image: self.image(), query }, Kind::Uint, width)
     }
@@ -195,9 +200,10 @@ impl<'a> Builder<'a> {
         resources
     }
 
-    /// The shape of what is bound to a texture slot.
+    /// The shape of Direct3D's texture in a slot.
     pub fn dimension(&'a self, texture: u8) -> Dimension {
-        self.texture(texture).dimension
+        let texture = self.texture(texture);
+        if texture.holds_faces() { Dimension::Cube } else { texture.dimension }
     }
 
     /// `ld` and `ld2dms`: four lanes of the texture's kind, zero out of range. `address` is four integers as

@@ -61,7 +61,8 @@ impl Dice {
             _ if legacy => self.pick(&[Filterable, Unfilterable, Depth, Shadow, Unbound]),
             _ => self.pick(&[Filterable, Unfilterable, Depth, Unbound]),
         };
-        texture.dimension = self.rarely(|dice| dice.pick(&[Dimension::D2, Dimension::D3, Dimension::Cube]));
+        texture.dimension =
+            self.rarely(|dice| dice.pick(&[Dimension::D2, Dimension::D3, Dimension::Cube, Dimension::D2Array]));
         texture.dimension = texture.dimension.filter(|_| legacy);
         texture.swizzle = self.rarely(|dice| [0; 4].map(|_| dice.pick(&[R, G, B, A, Zero, One])));
         (texture.decode_srgb, texture.normalized) = (self.flip(), self.flip());

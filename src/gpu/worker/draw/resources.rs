@@ -22,6 +22,8 @@ pub(crate) struct StageResources {
     previous: Sampling,
     key: Vec<Binding>,
     anisotropic: bool,
+    /// The samplers that read a cube map's faces as layers, and so must clamp; one bit each.
+    on_faces: u16,
 }
 
 enum Resolved {
@@ -51,7 +53,7 @@ impl StageResources {
         self.sampling.textures.clear();
         self.sampling.samplers.clear();
         self.resolved.clear();
-        self.changed = true;
+        (self.changed, self.on_faces) = (true, 0);
         self.anisotropic = context.capabilities().max_anisotropy > 1;
         let mut findings = Findings::default();
         // For each sampler, the axes that its textures have, and whether the shader filters any of them.
@@ -82,6 +84,10 @@ impl StageResources {
                 variant = found;
                 self.resolved.push((declared.slot, resolved));
                 let axes = match variant.dimension.unwrap_or(declared.dimension) {
+                    Dimension::D2Array if program.reflection().model.0 < 4 => {
+                        self.on_faces |= declared.samplers;
+                        0
+                    }
                     Dimension::D1 | Dimension::D1Array => 0b001,
                     Dimension::D2 | Dimension::D2Array => 0b011,
                     Dimension::D3 => 0b111,
@@ -125,7 +131,11 @@ impl StageResources {
             self.key.push(match resource.kind {
                 ResourceKind::Sampler | ResourceKind::NearestSampler | ResourceKind::ComparisonSampler => {
                     let sampler = bindings.samplers.get(usize::from(resource.slot))?;
-                    Binding::Sampler(resource.binding, sampler_key(sampler, resource.kind, self.anisotropic))
+                    let mut key = sampler_key(sampler, resource.kind, self.anisotropic);
+                    if self.on_faces >> resource.slot & 1 != 0 {
+                        key.address = [wgpu::AddressMode::ClampToEdge; 3];
+                    }
+                    Binding::Sampler(resource.binding, key)
                 }
                 _ => match &self.resolved.iter().find(|(slot, _)| *slot == resource.slot)?.1 {
                     Resolved::View(view) => Binding::View(resource.binding, view.clone()),
@@ -152,6 +162,8 @@ fn texture_view(
         _ if !texture.has_view(view) => return None,
         // Up to shader model 3, the texture's own shape wins over the declaration.
         _ if program.reflection().model.0 < 4 && !multisampled => match desc.shape {
+            // Direct3D 9 filters within one face, as an array does. OpenGL cannot view a cube map as one.
+            Shape::Cube if cubes > 0 && !context.is_gl() && view.aspect != Aspect::Shadow => (Dimension::D2Array, 6),
             Shape::Cube if cubes > 0 => (Dimension::Cube, 6),
             Shape::Volume => (Dimension::D3, 1),
             _ => (Dimension::D2, 1),
