@@ -5,6 +5,7 @@ use std::ops::{Deref, DerefMut};
 use d3d_wgpu::d3d9::*;
 
 use crate::d3d9::fixture::{Fixture, SIZE};
+use crate::fixed::scene::floats;
 use crate::prelude::*;
 
 pub type Vector = [f32; 4];
@@ -19,8 +20,6 @@ pub const ATTRIBUTES: [Vector; 2] = [[1.0, 2.0, 3.0, 4.0], [10.0, 20.0, 30.0, 40
 /// The vertex constants that a pixel shader gets as TEXCOORD0 to 6, and as its colours.
 const COORDINATES: u32 = 100;
 const COLORS: u32 = 108;
-/// Relative to the value, where that is above 1.
-const TOLERANCE: f32 = 2e-4;
 
 /// A shader's name and bytecode.
 pub type Program = (&'static str, &'static [u8]);
@@ -51,6 +50,7 @@ pub struct Machine {
     fixture: Fixture,
     /// A clockwise strip over the whole target, at a depth of 0.875.
     pub quad: [[Vector; 3]; 4],
+    halves: bool,
     loaded: &'static str,
     /// For each pixel so far, what drew it and what it should hold.
     expected: Vec<(String, Vector)>,
@@ -59,12 +59,14 @@ pub struct Machine {
 impl Machine {
     pub async fn new(t: &Context) -> Result<Self> {
         let mut fixture = Fixture::new(t).await?;
-        fixture.use_target(0, SIZE, SIZE, Format::A32B32G32R32F)?;
+        // OpenGL has no target of 32-bit floats.
+        let halves = t.mode() == Mode::Gl;
+        fixture.use_target(0, SIZE, SIZE, if halves { Format::A16B16G16R16F } else { Format::A32B32G32R32F })?;
         fixture.wipe(0)?;
         fixture.set_fvf(Fvf::XYZW | Fvf::TEX2 | Fvf::tex_coord_size(0, 4) | Fvf::tex_coord_size(1, 4))?;
         fixture.set_render_state(RenderState::ScissorTestEnable, true);
         let quad = fixture.quad(0.875, 0).map(|vertex| [vertex.position, ATTRIBUTES[0], ATTRIBUTES[1]]);
-        let mut machine = Self { fixture, quad, loaded: "", expected: Vec::new() };
+        let mut machine = Self { fixture, halves, quad, loaded: "", expected: Vec::new() };
         machine.set(3, &[KEPT])?;
         machine.select_pixel();
         Ok(machine)
@@ -142,10 +144,14 @@ impl Machine {
 
     /// Fails with every run whose result is wrong.
     pub async fn verify(self) -> Result {
-        let image: Image<Vector> = self.read(&self.get_render_target(0)?).await?;
+        // The tolerance is relative to the value, where that is above 1.
+        let (image, tolerance) = match self.halves {
+            true => (floats(&self).await?, 1e-3),
+            false => (self.read(&self.get_render_target(0)?).await?, 2e-4),
+        };
         assert!((1..=image.texels.len()).contains(&self.expected.len()), "{} runs", self.expected.len());
         let is_near = |(actual, expected): (&f32, &f32)| {
-            actual.is_near(expected, if expected.is_finite() { TOLERANCE * expected.abs().max(1.0) } else { 0.0 })
+            actual.is_near(expected, if expected.is_finite() { tolerance * expected.abs().max(1.0) } else { 0.0 })
         };
         let runs = image.texels.iter().zip(&self.expected).enumerate();
         let wrong: Vec<_> = runs
