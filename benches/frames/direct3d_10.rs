@@ -51,7 +51,7 @@ impl Screen {
     }
 
     pub fn read(&mut self, pixels: &mut Vec<u8>) -> Result {
-        self.device.copy_resource(&self.staging, &self.target.get_resource());
+        self.device.copy_resource(&self.staging, self.target.get_resource());
         self.staging.map(0, Map::Read, MapFlags::empty())?[..].clone_into(pixels);
         Ok(())
     }

@@ -83,7 +83,7 @@ fn shader_elements(inputs: &[(u32, VertexElement)], shader: &Reflection) -> Resu
     let registers = shader.float_registers;
     require!(registers <= VERTEX_CONSTANTS, "the shader has {registers} constants, and the most is {VERTEX_CONSTANTS}");
     let linked = inputs.iter().filter_map(|(register, element)| {
-        let input = shader.inputs.iter().find(|input| input.register as u32 == *register)?;
+        let input = shader.inputs.iter().find(|input| input.register == *register)?;
         let usage = USAGE_NAMES.iter().position(|name| *name == input.semantic)?;
         Some(VertexElement { usage: DeclUsage(usage as u8), usage_index: input.semantic_index as u8, ..*element })
     });

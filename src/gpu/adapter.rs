@@ -111,7 +111,7 @@ impl Adapter {
         };
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("d3d-wgpu"),
-            required_features: capabilities.features.clone(),
+            required_features: capabilities.features,
             required_limits: capabilities.limits.clone(),
             ..Default::default()
         };

@@ -95,8 +95,17 @@ impl Target {
 /// `cargo xtask cross-check`.
 pub fn check(arguments: Arguments) -> Result<()> {
     finish(arguments)?;
-    Target::Web.cargo("check")?.args(["--package", "d3d-wgpu", "--package", "d3d-wgpu-web"]).run()?;
-    Target::Apple.cargo("check")?.args(["--package", "d3d-wgpu", "--package", "d3d-wgpu-capi"]).run()
+    let library = ["--package", "d3d-wgpu", "--package", "d3d-wgpu-capi"];
+    let page = ["--package", "d3d-wgpu", "--package", "d3d-wgpu-web", "--all-features", "--bins", "--examples"];
+    for (target, packages) in [(Target::Web, &page[..]), (Target::Apple, &library), (Target::Windows64, &library)] {
+        // The compiler that builds the standard library from source has no clippy.
+        if target.has_std()? {
+            target.cargo("clippy")?.arg("--quiet").args(packages).args(["--", "--deny", "warnings"]).run()?;
+        } else {
+            target.cargo("check")?.arg("--quiet").args(packages).run()?;
+        }
+    }
+    Ok(())
 }
 
 /// Two compilers in one folder would keep rebuilding each other's output.

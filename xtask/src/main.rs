@@ -27,6 +27,12 @@ const TASKS: &[Task] = &[
     Task { name: "demo", arguments: "", purpose: "Renders target/deferred.png", run: test::demo },
     Task { name: "test", arguments: "[FILTER]", purpose: "Runs every native test", run: test::run },
     Task { name: "web", arguments: "[--port PORT]", purpose: "Builds and serves the web page", run: web::serve },
+    Task {
+        name: "web-types",
+        arguments: "",
+        purpose: "Type-checks the scripts that web-test left",
+        run: web::check_types,
+    },
     Task { name: "web-test", arguments: "[FILTER]", purpose: "Runs the tests in Chromium", run: web::test },
     Task {
         name: "bench",
@@ -47,7 +53,7 @@ const TASKS: &[Task] = &[
         run: native::run,
     },
     Task { name: "outside", arguments: "", purpose: "Depends on, installs and packages HEAD", run: outside::run },
-    Task { name: "cross-check", arguments: "", purpose: "Checks the web and Apple builds", run: cross::check },
+    Task { name: "cross-check", arguments: "", purpose: "Lints the web, Apple and Windows builds", run: cross::check },
     Task {
         name: "shaders",
         arguments: "[--compiler PATH] [--check] [FILTER]",

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use pico_args::Arguments;
 
 use crate::cross::Target;
-use crate::shell::{Run, cargo, finish, root, which};
+use crate::shell::{Run, build_dir, cargo, finish, root, which};
 use crate::{system, test};
 
 /// Each has a canvas of its name in web/site/index.html.
@@ -42,6 +42,28 @@ pub fn test(mut arguments: Arguments) -> Result<()> {
     // The driver's count must be the last line.
     let status = driver().arg("test").arg(chromium).arg(filter).status()?;
     std::process::exit(status.code().unwrap_or(1))
+}
+
+/// The scripts import what wasm-bindgen generates, so they are checked where the page is assembled.
+pub fn check_types(arguments: Arguments) -> Result<()> {
+    finish(arguments)?;
+    system::require("npm", &["nodejs", "npm"])?;
+    let tools = build_dir().join("typescript");
+    fs::create_dir_all(&tools)?;
+    let mut install = Command::new("npm");
+    install.args(["install", "--silent", "--no-audit", "--no-fund", "--prefix"]).arg(&tools);
+    install.args(["typescript@5", "@webgpu/types@0.1"]).run()?;
+
+    let mut check = Command::new(tools.join("node_modules/.bin/tsc"));
+    check.args(["--allowJs", "--strict", "--noEmit", "--skipLibCheck", "--target", "esnext", "--module", "esnext"]);
+    check.args(["--moduleResolution", "bundler"]).arg(tools.join("node_modules/@webgpu/types/dist/index.d.ts"));
+    for folder in [root().join(SITE), root().join(SITE).join("checks")] {
+        for entry in fs::read_dir(&folder).context("`cargo xtask web-test` must run first")? {
+            let path = entry?.path();
+            check.args(path.extension().is_some_and(|extension| extension == "js").then_some(&path));
+        }
+    }
+    check.run()
 }
 
 fn build_page() -> Result<()> {

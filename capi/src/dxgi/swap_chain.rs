@@ -23,13 +23,15 @@ pub(crate) struct SwapChainDesc {
     flags: u32,
 }
 
+/// The output, and the size that the window had before.
+type FullScreen = (Ref<Output>, (u32, u32));
+
 pub(crate) struct SwapChain {
     factory: Ref<Factory>,
     window: Hwnd,
     windows: Windows,
     screen: Screen,
-    /// In full screen: the output, and the size that the window had before.
-    full_screen: Mutex<Option<(Ref<Output>, (u32, u32))>>,
+    full_screen: Mutex<Option<FullScreen>>,
 }
 
 handles!(d3d10::SwapChain);

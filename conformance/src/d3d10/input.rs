@@ -64,7 +64,8 @@ async fn elements_read_as_their_format_says(t: &Context) -> Result {
         shader!("d3d10/input/attribute_uint"),
         shader!("d3d10/input/attribute_int"),
     );
-    let cases: &[(Format, &[u8], &[u8], [f32; 4])] = &[
+    type Case<'a> = (Format, &'a [u8], &'a [u8], [f32; 4]);
+    let cases: &[Case<'_>] = &[
         (R32G32B32Float, float, bytemuck::cast_slice(&[1.0_f32, 2.0, 3.0]), [1.0, 2.0, 3.0, 1.0]),
         (R16Float, float, &[0x00, 0xC0], [-2.0, 0.0, 0.0, 1.0]),
         (R16G16Snorm, float, &[0x00, 0x80, 0xFF, 0x7F], [-1.0, 1.0, 0.0, 1.0]),

@@ -59,7 +59,8 @@ async fn every_factor_blends(t: &Context) -> Result {
 async fn every_operation_blends_and_min_and_max_ignore_the_factors(t: &Context) -> Result {
     let mut f = blending(t).await?;
     f.set_render_state(RenderState::SrcBlend, Blend::BothSrcAlpha);
-    let operations: [(BlendOp, fn(f32, f32) -> f32); 5] = [
+    type Formula = fn(f32, f32) -> f32;
+    let operations: [(BlendOp, Formula); 5] = [
         (BlendOp::Add, |source, destination| 0.4 * source + 0.6 * destination),
         (BlendOp::Subtract, |source, destination| 0.4 * source - 0.6 * destination),
         (BlendOp::RevSubtract, |source, destination| 0.6 * destination - 0.4 * source),

@@ -9,7 +9,8 @@ const ARGB: Format = Format::A8R8G8B8;
 #[case(once)]
 async fn it_fails_while_anything_in_the_default_pool_is_held(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
-    let holders: [fn(&Device) -> d3d_wgpu::Result<Box<dyn Any>>; 6] = [
+    type Holder = fn(&Device) -> d3d_wgpu::Result<Box<dyn Any>>;
+    let holders: [Holder; 6] = [
         |device| Ok(Box::new(device.create_texture(4, 4, 1, STATIC, ARGB, Pool::Default)?.get_surface_level(0)?)),
         |device| Ok(Box::new(device.create_index_buffer(4, STATIC, Format::Index16, Pool::Default)?)),
         |device| Ok(Box::new(device.create_offscreen_plain_surface(4, 4, ARGB, Pool::Default)?)),

@@ -136,7 +136,7 @@ async fn eight_stages_each_read_their_own_texture_and_constant(t: &Context) -> R
     for stage in 0..8 {
         let texel = Vec4::new(stage as f32 / 32.0, 0.1, 0.0, 0.05);
         scene.use_texel(stage, texel.into())?;
-        scene.set_texture_stage_state(stage, S::Constant, 0x1F_1F1F * (stage + 1) | 0xFF00_0000);
+        scene.set_texture_stage_state(stage, S::Constant, (0x1F_1F1F * (stage + 1)) | 0xFF00_0000);
         scene.set_both(stage, Op::MultiplyAdd, [Arg::Current, Arg::Texture, Arg::Constant]);
         expected += texel * Vec4::splat((31 * (stage + 1)) as f32 / 255.0).with_w(1.0);
     }

@@ -40,5 +40,11 @@ fn bind(module: &Path, folder: &Path) -> Result<()> {
     if modified(&script) > modified(module) {
         return Ok(());
     }
-    Bindgen::new().input_path(module).web(true)?.omit_default_module_path(false).demangle(false).generate(folder)
+    Bindgen::new()
+        .typescript(true)
+        .input_path(module)
+        .web(true)?
+        .omit_default_module_path(false)
+        .demangle(false)
+        .generate(folder)
 }

@@ -4,6 +4,8 @@
 //! first accepted. Both must end with the same state and contents, and neither may panic or raise a wgpu error.
 //! `CONFORMANCE_SEEDS=100..200` runs other seeds than the usual ones. A failure is cut down to the calls that it needs.
 
+#![allow(clippy::unit_arg, reason = "`done` takes whatever a call returns, so that each is one line")]
+
 mod arguments;
 mod d3d10;
 mod d3d8;

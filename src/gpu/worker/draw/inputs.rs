@@ -16,11 +16,14 @@ use crate::gpu::{InputName, MAX_STREAMS, Step};
 /// With more streams than this, they are copied into one buffer: a stage has only eight storage buffers.
 const MOST_PULLED_BUFFERS: usize = 4;
 
+/// A feed, an offset and a format.
+type Element = (u8, u32, ElementFormat);
+
 /// How the bound layout and streams meet the vertex shader.
 #[derive(Default)]
 pub(crate) struct InputPlan {
-    /// Each register, with its feed, offset and format unless it has none.
-    registers: Vec<(u8, Option<(u8, u32, ElementFormat)>)>,
+    /// Each register, with its element unless it has none.
+    registers: Vec<(u8, Option<Element>)>,
     feeds: Vec<Feed>,
     /// Whether every input can be an attribute.
     pub native: bool,

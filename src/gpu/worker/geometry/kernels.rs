@@ -74,10 +74,13 @@ pub(super) enum Kernel {
     Stream,
 }
 
+/// A bind group with its index and its dynamic offsets.
+type Group = (u32, wgpu::BindGroup, SmallVec<[u32; 2]>);
+
 /// One dispatch, with everything that it binds.
 pub(super) struct Dispatch {
     pub pipeline: wgpu::ComputePipeline,
-    pub groups: SmallVec<[(u32, wgpu::BindGroup, SmallVec<[u32; 2]>); 3]>,
+    pub groups: SmallVec<[Group; 3]>,
     pub invocations: u32,
 }
 
