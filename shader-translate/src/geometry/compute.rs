@@ -13,7 +13,7 @@ use crate::{Error, Linkage, Shader, Translation, Variant};
 
 impl Shader {
     /// Lowers a vertex shader of any model, or a geometry shader, to a compute shader with the buffers that
-    /// [`geometry`](self) describes. `variant` must list each vertex input as pulled or missing.
+    /// [`geometry`](crate::geometry) describes. `variant` must list each vertex input as pulled or missing.
     pub fn translate_compute(&self, variant: &Variant) -> Result<Translation, Error> {
         let reflection = self.reflection();
         if variant.constants == ConstantLayout::PerInstance {
