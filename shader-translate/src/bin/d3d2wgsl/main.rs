@@ -24,7 +24,7 @@ struct Arguments {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 
-    /// Write DIR/<stem>.wgsl for each input, and go on past failures
+    /// Write `DIR/<stem>.wgsl` for each input, and go on past failures
     #[arg(long, value_name = "DIR")]
     out_dir: Option<PathBuf>,
 
