@@ -148,7 +148,9 @@ async fn a_step_of_bias_is_the_least_that_a_normalised_format_holds(t: &Context)
             [(128, 0.0, 0.25 + 1.0 / 128.0), (-8, 0.0, 0.125), (8, 0.01, 0.26), (-8, 0.01, 0.125), (-2, 0.0, 0.0)]
         {
             f.clear_depth_stencil_view(&depth, ClearFlags::DEPTH, 1.0, 0);
-            set_raster(&mut f, RasterizerDesc { depth_bias: most / share, depth_bias_clamp, ..Default::default() })?;
+            // The quad is flat, so the slope adds nothing.
+            let sloped = RasterizerDesc { slope_scaled_depth_bias: 1.0, ..Default::default() };
+            set_raster(&mut f, RasterizerDesc { depth_bias: most / share, depth_bias_clamp, ..sloped })?;
             f.draw_rect(ALL, [0.25; 2])?;
             let texels = f.stage(depth.get_resource())?.map_async(0, Map::Read).await?;
             let stored = bytemuck::pod_read_unaligned::<i32>(&texels[..4]) & most;

@@ -162,8 +162,7 @@ impl Worker {
     fn raster(&self) -> Raster {
         let (raster, key) = (self.bound.raster, &self.derived.key);
         let triangles = matches!(key.shape.topology, Topology::Triangles | Topology::TriangleStrip);
-        // A clamp holds for the sum, so steps stay with a slope that it limits.
-        if raster.bias_steps == 0 || !triangles || raster.bias_clamp != 0.0 && raster.bias_slope != 0.0 {
+        if raster.bias_steps == 0 || !triangles {
             return raster;
         }
         let quirks = &self.context.capabilities().quirks;
@@ -173,12 +172,15 @@ impl Worker {
             _ => return raster,
         };
         let bias = raster.bias_steps as f32 / ((1_u32 << bits) - 1) as f32;
-        let bias = match raster.bias_clamp {
-            clamp if clamp > 0.0 => bias.min(clamp),
-            clamp if clamp < 0.0 => bias.max(clamp),
-            _ => bias,
+        // The clamp holds for the sum, so the slope gets what the steps leave of it.
+        let Raster { bias_clamp: clamp, bias_slope: slope, .. } = raster;
+        let (bias, bias_slope, bias_clamp) = match clamp - bias {
+            _ if clamp == 0.0 => (bias, slope, 0.0),
+            rest if rest * clamp > 0.0 => (bias, slope, rest),
+            _ if slope * clamp >= 0.0 => (clamp, 0.0, 0.0),
+            _ => return raster,
         };
-        Raster { bias_steps: 0, bias_clamp: 0.0, bias_depth: raster.bias_depth + bias, ..raster }
+        Raster { bias_steps: 0, bias_slope, bias_clamp, bias_depth: raster.bias_depth + bias, ..raster }
     }
 
     /// The viewport and scissor within WebGPU's limits, unless they leave nothing to draw to.
