@@ -84,11 +84,11 @@ mod random {
     std::arch::global_asm!(
         ".section .rdata,\"dr\"",
         ".balign 4",
-        ".globl __imp__ProcessPrng",
-        "__imp__ProcessPrng: .long {0}",
+        ".globl __imp_ProcessPrng",
+        "__imp_ProcessPrng: .long {0}",
         ".text",
-        ".globl _ProcessPrng",
-        "_ProcessPrng: jmp {0}",
+        ".globl ProcessPrng",
+        "ProcessPrng: jmp {0}",
         sym process_prng,
     );
 }
