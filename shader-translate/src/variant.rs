@@ -159,6 +159,9 @@ key_types! {
         pub clip_planes: u8,
         /// What the shader builds from its vertices.
         pub assembly: Assembly,
+        /// With [`ConstantLayout::PerInstance`], the location of a `u32` attribute that stands in for
+        /// `instance_index`, so that different meshes can share a draw. No input register may have this number.
+        pub block_attribute: Option<u8>,
     }
 
     /// How one vertex input is fed.

@@ -4,8 +4,10 @@ use std::collections::VecDeque;
 use std::num::NonZeroU32;
 use std::sync::Arc;
 use std::thread::JoinHandle;
+use std::time::Duration;
 
 use parking_lot::{Condvar, Mutex};
+use web_time::Instant;
 
 use super::Id;
 use super::command::Batch;
@@ -13,10 +15,12 @@ use super::staging::Staging;
 use super::worker::Worker;
 
 /// The application waits when it is this many batches ahead of the worker,
-#[cfg(not(target_family = "wasm"))]
 const MOST_BATCHES: usize = 32;
 /// or this many bytes.
 const MOST_BYTES: usize = 64 << 20;
+
+/// Waking the worker costs as much as hundreds of draws, so a burst of batches gathers for this long first.
+const MOST_GATHERING: Duration = Duration::from_millis(1);
 
 /// For the threads on which naga and drivers compile shaders, since both recurse deeply.
 #[cfg(not(target_family = "wasm"))]
@@ -51,6 +55,8 @@ struct Channel {
 struct ChannelState {
     full: VecDeque<Batch>,
     full_bytes: usize,
+    /// When the first of the full batches came.
+    gathering_since: Option<Instant>,
     /// A stack, so that the batches in use stay in the processor's cache.
     empty: Vec<Batch>,
     closed: bool,
@@ -76,12 +82,14 @@ impl Queue {
         self.free_ids.extend(id.generation.checked_add(1).map(|generation| Id::new(id.index, generation)));
     }
 
-    pub fn hand_over(&mut self) {
+    /// Unless it is `urgent`, a sleeping worker may get to the batch only with later ones.
+    pub fn hand_over(&mut self, urgent: bool) {
         match &mut self.link {
             Link::Inline(worker) => worker.replay(&mut self.batch),
             Link::Thread(channel, _) => {
                 let mut state = channel.state.lock();
                 while !state.closed && (state.empty.is_empty() || state.full_bytes > MOST_BYTES) {
+                    channel.filled.notify_one();
                     channel.emptied.wait(&mut state);
                 }
                 if state.closed {
@@ -90,8 +98,13 @@ impl Queue {
                 let full = std::mem::replace(&mut self.batch, state.empty.pop().unwrap_or_default());
                 state.full_bytes += full.bytes.len();
                 state.full.push_back(full);
+                let now = Instant::now();
+                let waited = now - *state.gathering_since.get_or_insert(now);
+                let wakes = urgent || waited >= MOST_GATHERING || state.full.len() >= MOST_BATCHES / 2;
                 drop(state);
-                channel.filled.notify_one();
+                if wakes {
+                    channel.filled.notify_one();
+                }
             }
         }
     }
@@ -99,7 +112,7 @@ impl Queue {
     /// Lets an inline worker deliver results, after waiting for the GPU if `wait` is set.
     pub fn poll(&mut self, wait: bool) {
         if let Link::Inline(worker) = &mut self.link {
-            worker.poll(if wait { None } else { Some(std::time::Duration::ZERO) });
+            worker.poll(if wait { None } else { Some(Duration::ZERO) });
         }
     }
 }
@@ -158,12 +171,13 @@ impl Channel {
         while !state.closed {
             if let Some(mut batch) = state.full.pop_front() {
                 let bytes = batch.bytes.len();
+                state.gathering_since = None;
                 parking_lot::MutexGuard::unlocked(&mut state, || worker.replay(&mut batch));
                 state.full_bytes -= bytes;
                 state.empty.push(batch);
                 self.emptied.notify_one();
             } else if worker.awaits_results() {
-                let briefly = Some(std::time::Duration::from_millis(1));
+                let briefly = Some(Duration::from_millis(1));
                 parking_lot::MutexGuard::unlocked(&mut state, || worker.poll(briefly));
             } else {
                 self.filled.wait(&mut state);

@@ -21,7 +21,7 @@ impl Drop for Recorder<'_> {
     #[inline]
     fn drop(&mut self) {
         if self.queue.batch.is_due() {
-            self.queue.hand_over();
+            self.queue.hand_over(false);
         }
     }
 }
@@ -166,7 +166,7 @@ impl Recorder<'_> {
     pub fn write_texture(&mut self, texture: &Texture, region: Region, image: Image<&[u8]>) {
         if let Some(staged) = self.queue.staging.stage(self.gpu.capabilities(), texture.desc(), region, &image) {
             self.task(Task::WriteStaged(texture.id(), region, staged));
-            return self.queue.hand_over();
+            return self.queue.hand_over(false);
         }
         let format = texture.desc().format;
         let length = format.row_bytes(region.size[0]) as usize;
@@ -259,7 +259,7 @@ impl Recorder<'_> {
     pub fn flush(&mut self) {
         self.task(Task::Submit);
         self.queue.flushes += 1;
-        self.queue.hand_over();
+        self.queue.hand_over(true);
     }
 }
 

@@ -19,7 +19,7 @@ async fn draws_with_their_own_constants_merge_in_order(t: &Context) -> Result {
     let mut scene = Scene::new(t, &t.options()).await?;
     scene.set_blending(Blend::InvDestColor, Blend::Zero);
     scene.fixture.set_render_state(RenderState::ColorWriteEnable, ColorWrite::all() - ColorWrite::ALPHA);
-    for source in [Source::Static, Source::Indexed] {
+    for source in [Source::Static, Source::Indexed, Source::Long] {
         scene.fixture.wipe(BLACK)?;
         let before = scene.statistics();
         for grey in GREYS {
@@ -46,6 +46,21 @@ async fn draws_with_their_own_vertices_merge_in_order(t: &Context) -> Result {
         scene.fixture.pixels().await?.within(2).assert_all(in_order());
         assert_eq!(scene.statistics().since(&before).merged_draws, 5, "{source:?}");
     }
+    Ok(())
+}
+
+#[case]
+async fn different_meshes_with_their_own_constants_merge_in_order(t: &Context) -> Result {
+    let mut scene = Scene::new(t, &t.options()).await?;
+    scene.set_blending(Blend::InvDestColor, Blend::Zero);
+    scene.fixture.set_render_state(RenderState::ColorWriteEnable, ColorWrite::all() - ColorWrite::ALPHA);
+    let before = scene.statistics();
+    for (grey, source) in GREYS.into_iter().zip(Source::ALL[..5].iter().cycle()) {
+        scene.fixture.set_pixel_shader_constant_f(0, &[[f32::from(grey) / 255.0; 4]])?;
+        scene.draw(*source, WHITE)?;
+    }
+    scene.fixture.pixels().await?.within(2).assert_all(in_order());
+    assert_eq!(scene.statistics().since(&before).merged_draws, 5);
     Ok(())
 }
 

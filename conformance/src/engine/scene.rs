@@ -17,10 +17,13 @@ pub enum Source {
     Dynamic,
     Memory,
     FanInMemory,
+    /// A static strip that goes on with triangles of no area, too many to be copied.
+    Long,
 }
 
 impl Source {
-    pub const ALL: [Self; 5] = [Self::Static, Self::Indexed, Self::Dynamic, Self::Memory, Self::FanInMemory];
+    pub const ALL: [Self; 6] =
+        [Self::Static, Self::Indexed, Self::Dynamic, Self::Memory, Self::FanInMemory, Self::Long];
 }
 
 /// Draws quads that cover the target unless vertex constant 0 moves them, tinted by pixel constant 0.
@@ -55,8 +58,8 @@ impl Scene {
         f.set_vertex_shader_constant_f(0, &[[0.0, 0.0, 1.0, 1.0]])?;
         f.set_pixel_shader_constant_f(0, &[[1.0; 4]])?;
 
-        let fixed = f.create_vertex_buffer(4 * Vertex::STRIDE, Usage::WRITEONLY, Vertex::FVF, Pool::Default)?;
-        fixed.lock(0, 0, LockFlags::empty())?.copy_from_slice(bytemuck::bytes_of(&f.quad(0.5, WHITE)));
+        let quad = f.quad(0.5, WHITE);
+        let fixed = f.vertex_buffer(Usage::WRITEONLY, Pool::Default, &[&quad[..], &[quad[3]; 96]].concat())?;
         let indices = f.create_index_buffer(12, Usage::WRITEONLY, Format::Index16, Pool::Default)?;
         indices.lock(0, 0, LockFlags::empty())?.copy_from_slice(bytemuck::bytes_of(&[0_u16, 1, 2, 1, 3, 2]));
         f.set_indices(Some(&indices));
@@ -76,12 +79,15 @@ impl Scene {
         let f = &mut self.fixture;
         let quad = f.quad(0.5, color);
         match source {
-            Source::Static | Source::Indexed => f.set_stream_source(0, Some(&self.fixed), 0, Vertex::STRIDE)?,
+            Source::Static | Source::Indexed | Source::Long => {
+                f.set_stream_source(0, Some(&self.fixed), 0, Vertex::STRIDE)?
+            }
             Source::Dynamic => f.set_stream_source(0, Some(&self.ring), 0, Vertex::STRIDE)?,
             Source::Memory | Source::FanInMemory => {}
         }
         match source {
             Source::Static => f.draw_primitive(PrimitiveType::TriangleStrip, 0, 2),
+            Source::Long => f.draw_primitive(PrimitiveType::TriangleStrip, 0, 98),
             Source::Indexed => f.draw_indexed_primitive(PrimitiveType::TriangleList, 0, 0, 4, 0, 2),
             Source::Dynamic => {
                 let first = 4 * self.next_in_ring;
@@ -122,7 +128,7 @@ impl Scene {
         for _ in 0..draws {
             let f = &mut self.fixture;
             match below(24) {
-                0..4 => source = Source::ALL[below(5) as usize],
+                0..4 => source = Source::ALL[below(6) as usize],
                 4 => f.set_pixel_shader(Some(&self.shaders[below(2) as usize])),
                 5 => f.set_texture(0, Some(&self.textures[below(2) as usize]))?,
                 6..12 => f.set_pixel_shader_constant_f(0, &[[0; 4].map(|_| below(256) as f32 / 255.0)])?,

@@ -74,6 +74,7 @@ fn vertex(u: &mut Unstructured) -> Result<VertexVariant> {
         pick(u, &[Fetch::Attribute(format), Fetch::Pulled(format, binding), Fetch::Missing])
     })?;
     (vertex.half_pixel, vertex.depth_bias, vertex.clip_planes) = u.arbitrary()?;
+    vertex.block_attribute = u.arbitrary::<Option<u8>>()?.map(|location| location % 16);
     let cull = pick(u, &[Cull::None, Cull::Clockwise, Cull::CounterClockwise])?;
     vertex.assembly = pick(u, &[Native, Points, Sprites, Wireframe(cull), PointCorners(cull), SpriteCorners(cull)])?;
     Ok(vertex)

@@ -34,7 +34,13 @@ impl<'a> Builder<'a> {
     pub(super) fn vertex_shader(&'a self, body: Body) -> Result<Translation, Error> {
         let linkage = self.vertex_linkage();
         if self.has_instance_blocks() {
-            self.select_instance(self.built_in(BuiltIn::InstanceIndex));
+            self.select_instance(match self.variant.vertex.block_attribute.map(u32::from) {
+                None => self.built_in(BuiltIn::InstanceIndex),
+                Some(location) if self.reflection.inputs.iter().any(|input| input.register == location) => {
+                    return Err(Error::Unsupported(format!("location {location} is both an input and the block's")));
+                }
+                Some(location) => self.attribute(location, Kind::Uint).x(),
+            });
         }
         let index = || self.built_in(BuiltIn::VertexIndex);
         let vertex = match self.variant.vertex.assembly {

@@ -9,6 +9,8 @@ use crate::gpu::{BufferDesc, BufferRole, Capabilities, Write};
 
 /// Up to this size, a write that earlier draws must not see takes a new version of the whole buffer.
 const MOST_BYTES_TO_RENAME: u32 = 64 << 10;
+/// Up to this size, static vertices stay in memory too, so that draws of tiny meshes can copy them and merge.
+const MOST_MESH_BYTES: u32 = 16 << 10;
 const MOST_VERSIONS: usize = 64;
 const MOST_VERSION_BYTES: u64 = 64 << 20;
 /// A larger write waits for a submission, so that it need not pass through an arena.
@@ -35,7 +37,10 @@ pub(super) struct Buffer {
 }
 
 impl Buffer {
-    pub fn new(desc: BufferDesc) -> Self {
+    pub fn new(mut desc: BufferDesc) -> Self {
+        if desc.role == BufferRole::StaticVertices && desc.size <= MOST_MESH_BYTES {
+            desc.role = BufferRole::General;
+        }
         let shadow = (desc.role != BufferRole::StaticVertices).then(|| zeros(desc.size));
         Self {
             desc,

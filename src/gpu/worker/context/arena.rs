@@ -51,6 +51,17 @@ impl Arena {
         offset
     }
 
+    /// Appends vertices, each followed by `tag`, and returns the number of the first. The last may lack its padding.
+    #[inline]
+    pub fn push_tagged(&mut self, stride: usize, vertices: &[u8], tag: u32) -> usize {
+        let (offset, room) = self.allocate(stride + 4, vertices.len().div_ceil(stride) * (stride + 4));
+        for (to, from) in room.chunks_exact_mut(stride + 4).zip(vertices.chunks(stride)) {
+            to[..from.len()].copy_from_slice(from);
+            to[stride..].copy_from_slice(&tag.to_le_bytes());
+        }
+        offset / (stride + 4)
+    }
+
     /// Appends `length` zeros for the caller to fill.
     pub fn allocate(&mut self, alignment: usize, length: usize) -> (usize, &mut [u8]) {
         let offset = self.align(alignment);

@@ -29,6 +29,8 @@ pub(crate) struct InputPlan {
     pub native: bool,
     /// Whether any input steps by instance.
     pub instanced: bool,
+    /// A location that no input has, if the one stream also leaves room for a tag after each vertex.
+    pub tag_location: Option<u8>,
     inline_stride: Option<u32>,
     /// Whether the pipeline's key was last written for pulling; `None` if it is out of date.
     keyed: Option<bool>,
@@ -171,7 +173,7 @@ impl Worker {
             .map_or(&[][..], |layout| &layout.elements);
         plan.registers.clear();
         plan.feeds.clear();
-        (plan.native, plan.instanced, plan.keyed) = (true, false, None);
+        (plan.native, plan.instanced, plan.keyed, plan.tag_location) = (true, false, None, None);
         (plan.relayed, plan.relay_stride) = (self.bound.relay.is_some(), None);
         if let Some(relay) = &self.bound.relay {
             return plan.follow(relay);
@@ -211,6 +213,15 @@ impl Worker {
                     && feed < limits.max_vertex_buffers.min(16) as usize)
                 && instances <= 1
                 && vertex_format(element.format).is_some();
+        }
+        // A vertex's number has to stay the one that the application gave it.
+        if let (Some(program), Some((_, stride))) = (program, plan.only_stream())
+            && !program.reads_vertex_id
+            && stride + 4 <= limits.max_vertex_buffer_array_stride
+        {
+            let is_free =
+                |location: &u8| program.reflection().inputs.iter().all(|it| it.register != u32::from(*location));
+            plan.tag_location = (0..limits.max_vertex_attributes.min(16) as u8).find(is_free);
         }
     }
 
@@ -260,7 +271,7 @@ impl Worker {
             return self.prepare_pulling(call).map(|()| 0);
         }
         if let (Some(span), Some((_, stride))) = (&route.streamed, self.derived.inputs.only_stream()) {
-            return Ok((span.len() + 1) * stride as usize);
+            return Ok((span.len() + 1) * (stride as usize + 4));
         }
         for feed in self.derived.inputs.feeds.iter().filter(|feed| call.inline.is_none() || feed.stream != 0) {
             if let Some(buffer) =
@@ -321,9 +332,9 @@ impl Worker {
         Ok(())
     }
 
-    /// Binds the vertex buffers, and returns what is now added to each index.
+    /// Binds the vertex buffers, and returns what is now added to each index. Streamed vertices each get the `tag`.
     #[inline]
-    pub(super) fn place_vertices(&mut self, call: &Call<'_>, route: &Route) -> i64 {
+    pub(super) fn place_vertices(&mut self, call: &Call<'_>, route: &Route, tag: Option<u32>) -> i64 {
         let Context { pass: Some(pass), vertices, .. } = &mut self.context else { return route.base };
         let feeds = if route.pulled { &[][..] } else { &self.derived.inputs.feeds };
         for (slot, feed) in feeds.iter().enumerate() {
@@ -337,9 +348,13 @@ impl Worker {
                     feed.stride as usize,
                 );
                 let first = start as usize + (route.base + i64::from(span.start)) as usize * stride;
-                let placed = vertices.push(stride, &bytes[first..bytes.len().min(first + span.len() * stride)]);
+                let bytes = &bytes[first..bytes.len().min(first + span.len() * stride)];
+                let placed = match tag {
+                    Some(tag) => vertices.push_tagged(stride, bytes, tag),
+                    None => vertices.push(stride, bytes) / stride,
+                };
                 pass.set_vertex_buffer(slot, vertices.buffer(), 0);
-                return (placed / stride) as i64 - i64::from(span.start);
+                return placed as i64 - i64::from(span.start);
             } else if let Some(inline) = inline {
                 let placed = vertices.push(4, inline.vertices) as u64;
                 pass.set_vertex_buffer(slot, vertices.buffer(), placed + start);

@@ -210,12 +210,15 @@ impl Worker {
             self.context.begin_pass(&self.derived.plan);
             self.bound.dirty |= Dirty::DYNAMIC | Dirty::GROUPS;
         }
-        let base = self.place_vertices(call, route);
+        let tag = if route.shape.tag.is_some() { self.place_constants()? } else { None };
+        let base = self.place_vertices(call, route, tag);
         let mut primitives = self.place_elements(call, route, base)?;
         if primitives.elements.is_empty() && call.indirect.is_none() {
             return None;
         }
-        if let Some(instance) = self.place_constants()? {
+        if tag.is_none()
+            && let Some(instance) = self.place_constants()?
+        {
             primitives.instances = instance..instance + 1;
         }
 

@@ -15,6 +15,9 @@ use crate::gpu::{BufferRole, Cull, Fill, IndexFormat, Points, Topology};
 const SMALL_DRAW: u32 = 256;
 /// The most that a small draw copies out of a dynamic buffer.
 const MOST_STREAMED_BYTES: u64 = 16 << 10;
+/// Up to these many indices and bytes, copying a static mesh costs less than binding its buffers and drawing it alone.
+const TINY_DRAW: u32 = 64;
+const TINY_MESH_BYTES: u64 = 1 << 10;
 
 pub(super) struct Route {
     pub shape: DrawShape,
@@ -83,6 +86,18 @@ fn expand_indices<const SIZE: usize>(topology: Topology, bytes: &[u8], cuts: boo
     }
 }
 
+/// How many vertices lie from the least index to the greatest.
+fn vertices_between((bytes, format): (&[u8], IndexFormat)) -> u64 {
+    let widen = |(least, greatest): (u32, u32), index: u32| (least.min(index), greatest.max(index));
+    let (least, greatest) = match format {
+        IndexFormat::U16 => {
+            bytes.as_chunks().0.iter().map(|it| u16::from_le_bytes(*it).into()).fold((u32::MAX, 0), widen)
+        }
+        IndexFormat::U32 => bytes.as_chunks().0.iter().map(|it| u32::from_le_bytes(*it)).fold((u32::MAX, 0), widen),
+    };
+    u64::from(greatest.saturating_sub(least)) + 1
+}
+
 impl Worker {
     #[inline]
     pub(super) fn route(&mut self, call: &Call<'_>) -> Result<Route, Skip> {
@@ -97,6 +112,7 @@ impl Worker {
             assembly: Assembly::Native,
             polygon_lines,
             per_instance: false,
+            tag: None,
         };
         self.derived.list.clear();
         if call.indirect.is_some() {
@@ -131,14 +147,22 @@ impl Worker {
 
         let small = count <= SMALL_DRAW;
         let has_list = !draw.indexed || indices.is_some();
-        let dynamic = |stream: u8| {
+        shape.per_instance = small && draw.instances == 1 && !plan.instanced;
+        let tag = plan.tag_location.filter(|_| shape.per_instance && self.context.adapter.options().merge_draws);
+        let worth_copying = |stream: u8, stride: u32| {
             let buffer = self.bound.streams[usize::from(stream)].and_then(|stream| self.store.buffer(stream.buffer));
-            buffer.is_some_and(|buffer| buffer.desc.role == BufferRole::Dynamic && buffer.bytes().is_some())
+            let is_tiny = || {
+                let vertices = indices.map_or(count.into(), vertices_between);
+                vertices * u64::from(stride) <= TINY_MESH_BYTES
+            };
+            buffer.filter(|buffer| buffer.bytes().is_some()).is_some_and(|buffer| {
+                buffer.desc.role == BufferRole::Dynamic || tag.is_some() && count <= TINY_DRAW && is_tiny()
+            })
         };
-        let streams = plan.only_stream().filter(|&(stream, _)| {
+        let streams = plan.only_stream().filter(|&(stream, stride)| {
             has_list
                 && assembly == Assembly::Native
-                && if call.inline.is_some() && stream == 0 { true } else { small && dynamic(stream) }
+                && if call.inline.is_some() && stream == 0 { true } else { small && worth_copying(stream, stride) }
         });
         let is_native =
             matches!(draw.topology, Topology::LineStrip | Topology::TriangleStrip) || draw.topology == list_topology;
@@ -187,7 +211,8 @@ impl Worker {
             call.inline.is_some() || span.len() as u64 * u64::from(stride) <= MOST_STREAMED_BYTES
         };
         let streamed = (!pulled && streams.is_some_and(fits)).then_some(span);
-        shape.per_instance = small && draw.instances == 1 && !plan.instanced;
+        // Indices in memory can reach far more vertices than they number.
+        shape.tag = tag.filter(|_| streamed.as_ref().is_some_and(|span| span.len() <= SMALL_DRAW as usize));
         Ok(Route { shape, count, base, listed, pulled, streamed })
     }
 

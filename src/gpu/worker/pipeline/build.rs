@@ -163,13 +163,19 @@ impl Factory {
                         shader_location: input.register.into(),
                     })
                 };
-                inputs.filter_map(attribute).collect()
+                let tag = key.shape.tag.map(|location| wgpu::VertexAttribute {
+                    format: wgpu::VertexFormat::Uint32,
+                    offset: key.inputs.buffers[buffer].0.into(),
+                    shader_location: location.into(),
+                });
+                inputs.filter_map(attribute).chain(tag).collect()
             })
             .collect();
         let buffers: Vec<_> = (key.inputs.buffers.iter().zip(&attributes))
             .map(|(&(stride, by_instance), attributes)| {
                 let step_mode = if by_instance { wgpu::VertexStepMode::Instance } else { wgpu::VertexStepMode::Vertex };
-                Some(wgpu::VertexBufferLayout { array_stride: stride.into(), step_mode, attributes })
+                let array_stride = u64::from(stride) + if key.shape.tag.is_some() { 4 } else { 0 };
+                Some(wgpu::VertexBufferLayout { array_stride, step_mode, attributes })
             })
             .collect();
         let count = key.targets.samples;

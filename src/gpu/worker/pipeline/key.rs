@@ -65,6 +65,8 @@ pub(crate) struct DrawShape {
     pub polygon_lines: bool,
     /// Whether the draw has no instances of its own, and finds its constants by `first_instance`.
     pub per_instance: bool,
+    /// Where the vertices are copied anyway, each ends with that number, as an attribute at this location.
+    pub tag: Option<u8>,
 }
 
 impl Default for DrawShape {
@@ -75,6 +77,7 @@ impl Default for DrawShape {
             assembly: Assembly::Native,
             polygon_lines: false,
             per_instance: false,
+            tag: None,
         }
     }
 }

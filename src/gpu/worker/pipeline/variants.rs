@@ -44,6 +44,7 @@ impl Factory {
         variant.vertex.depth_bias = key.raster.biases_vertices;
         variant.vertex.clip_planes = key.legacy.clip_planes;
         variant.vertex.assembly = key.shape.assembly;
+        variant.vertex.block_attribute = key.shape.tag;
         variant
     }
 
