@@ -100,7 +100,11 @@ impl Promise {
     }
 
     pub fn keep(self, bytes: Vec<u8>) {
-        self.settle(Ok(Arc::new(bytes)));
+        self.keep_shared(Arc::new(bytes));
+    }
+
+    pub fn keep_shared(self, bytes: Arc<Vec<u8>>) {
+        self.settle(Ok(bytes));
     }
 
     pub fn fail(self, error: Error) {

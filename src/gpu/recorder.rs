@@ -158,7 +158,13 @@ impl Recorder<'_> {
     #[inline]
     pub fn write_buffer(&mut self, buffer: BufferId, offset: u32, bytes: &[u8], promise: Write) {
         let Ok(length) = u32::try_from(bytes.len()) else { return };
-        self.queue.batch.bytes.extend_from_slice(bytes);
+        match bytes.as_chunks::<16>() {
+            // A few registers are copied faster than the C library's copy is called.
+            (registers, []) if registers.len() <= 8 => {
+                registers.iter().for_each(|register| self.queue.batch.bytes.extend_from_slice(register));
+            }
+            _ => self.queue.batch.bytes.extend_from_slice(bytes),
+        }
         self.push(Command::WriteBuffer { buffer, offset, length, promise });
     }
 

@@ -65,10 +65,12 @@ impl Registers {
     #[inline]
     pub fn store(&mut self, start: usize, values: &[Register]) -> bool {
         let end = start + values.len();
-        let stored = &mut self.values[start..end];
-        let differs = stored != values;
+        let mut differs = false;
+        // One pass, where a comparison and a copy would each be a call into the C library.
+        for (stored, value) in self.values[start..end].iter_mut().zip(values) {
+            differs |= std::mem::replace(stored, *value) != *value;
+        }
         if differs {
-            stored.copy_from_slice(values);
             self.changed = self.changed.start.min(start)..self.changed.end.max(end);
         }
         differs

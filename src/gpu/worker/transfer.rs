@@ -135,10 +135,8 @@ impl Worker {
             return Some(());
         }
         let (image, _) = self.store.texture_mut(id)?.own_twin(&mut self.context, READ)?.image(format, 0);
-        let whole = Arc::new(Mutex::new(Gathered {
-            bytes: vec![0; format.image_bytes(region.size) as usize],
-            promise: Some(promise),
-        }));
+        let whole =
+            Arc::new(Mutex::new(self.context.results.gather(format.image_bytes(region.size) as usize, promise)));
         for (offset, size) in pieces(region.size) {
             let (stored, whole) = (image.linear_format(), Arc::clone(&whole));
             let (row_pitch, slice_pitch) = Linear::copy_pitches(stored, size);
@@ -192,9 +190,9 @@ impl Worker {
         }
         let (start, end) = (range.start / 4 * 4, range.end.next_multiple_of(4));
         let source = buffer.for_reading(&mut self.context).clone();
-        let whole = Mutex::new(Gathered { bytes: Vec::new(), promise: Some(promise) });
+        let whole = Mutex::new(self.context.results.gather(range.len(), promise));
         self.context.download_buffer(&source, start.into(), (end - start).into(), move |bytes| match bytes {
-            Some(bytes) => whole.lock().bytes = bytes[(range.start - start) as usize..][..range.len()].to_vec(),
+            Some(bytes) => whole.lock().bytes.copy_from_slice(&bytes[(range.start - start) as usize..][..range.len()]),
             None => whole.lock().promise = None,
         });
         Some(())
@@ -358,20 +356,6 @@ impl Worker {
         }
         self.mark_used(&[view.texture]);
         Some(())
-    }
-}
-
-/// The pieces of a readback. Its promise is kept when the last piece lets go.
-struct Gathered {
-    bytes: Vec<u8>,
-    promise: Option<Promise>,
-}
-
-impl Drop for Gathered {
-    fn drop(&mut self) {
-        if let Some(promise) = self.promise.take() {
-            promise.keep(std::mem::take(&mut self.bytes));
-        }
     }
 }
 

@@ -24,6 +24,29 @@ pub(crate) struct Results {
     downloads: Vec<(wgpu::Buffer, u64, Delivery)>,
     fences: Vec<Box<dyn FnOnce() + Send>>,
     outstanding: Arc<AtomicUsize>,
+    last_gathered: LastGathered,
+}
+
+/// Kept so that the next readback of its size can have its memory, since fresh pages cost more than the copy.
+type LastGathered = Arc<Mutex<Arc<Vec<u8>>>>;
+
+/// The pieces of a readback. Its promise is kept when the last piece lets go of it.
+pub(crate) struct Gathered {
+    pub bytes: Vec<u8>,
+    pub promise: Option<Promise>,
+    last: LastGathered,
+}
+
+impl Drop for Gathered {
+    fn drop(&mut self) {
+        if let Some(promise) = self.promise.take() {
+            let bytes = Arc::new(std::mem::take(&mut self.bytes));
+            if bytes.len() as u64 <= MOST_IDLE_BYTES {
+                *self.last.lock() = Arc::clone(&bytes);
+            }
+            promise.keep_shared(bytes);
+        }
+    }
 }
 
 /// Sums that several results add to. Its promise is kept when the last holder lets go.
@@ -80,7 +103,22 @@ impl Drop for Outstanding {
 
 impl Results {
     pub(super) fn new(status: Arc<Status>) -> Self {
-        Self { status, idle: Arc::default(), downloads: Vec::new(), fences: Vec::new(), outstanding: Arc::default() }
+        Self {
+            status,
+            idle: Arc::default(),
+            downloads: Vec::new(),
+            fences: Vec::new(),
+            outstanding: Arc::default(),
+            last_gathered: Arc::default(),
+        }
+    }
+
+    /// Room for `length` bytes, all of which the caller must write.
+    pub fn gather(&self, length: usize, promise: Promise) -> Gathered {
+        let spare =
+            Arc::get_mut(&mut self.last_gathered.lock()).filter(|spare| spare.len() == length).map(std::mem::take);
+        let bytes = spare.unwrap_or_else(|| vec![0; length]);
+        Gathered { bytes, promise: Some(promise), last: Arc::clone(&self.last_gathered) }
     }
 
     pub fn any_outstanding(&self) -> bool {

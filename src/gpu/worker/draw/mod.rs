@@ -270,7 +270,7 @@ impl Worker {
             None => pass.draw(primitives, merges.then_some(is_list)),
         };
         self.context.statistics.merged_draws += u64::from(merged);
-        self.context.encoded_draws += u32::from(!merged);
+        self.context.encoded_draws += 1;
         if self.derived.attachments.snapshots {
             self.bound.dirty |= Dirty::RESOURCES | Dirty::TARGETS;
         }
