@@ -77,6 +77,9 @@ async fn every_shader_of_the_corpus_makes_a_pipeline(t: &Context) -> Result {
     let volume = fixture.create_volume_texture(1, 1, 1, 1, usage, format, pool)?;
     let targets: Vec<_> =
         (1..4).map(|index| fixture.use_target(index, SIZE, SIZE, format)).collect::<Result<_, _>>()?;
+    // Nothing is drawn, which spares a software driver minutes of generating machine code.
+    fixture.set_render_state(RenderState::ScissorTestEnable, true);
+    fixture.set_scissor_rect(Rect::default());
 
     make_pipelines(t, &fixture.engine(), false, |bytecode, reflection| {
         let (vertex, pixel) = pair_of(bytecode);

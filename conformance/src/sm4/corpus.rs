@@ -102,5 +102,8 @@ async fn every_shader_of_the_corpus_makes_a_pipeline(t: &Context) -> Result {
     fixture.add_depth(Format::D32Float)?;
     let vertices = fixture.buffer(BindFlags::VERTEX_BUFFER, &[0u32; 8])?;
     fixture.ia_set_vertex_buffers(0, &[Some(&vertices)], &[4], &[0]);
+    // With no scissor rectangle nothing is drawn, which spares a software driver minutes of generating machine code.
+    let scissored = fixture.create_rasterizer_state(&RasterizerDesc { scissor_enable: true, ..Default::default() })?;
+    fixture.rs_set_state(Some(&scissored));
     make_pipelines(t, &fixture.engine(), true, |bytecode, reflection| draw(&mut fixture, bytecode, reflection))
 }
