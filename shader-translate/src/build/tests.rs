@@ -42,7 +42,7 @@ fn only_a_factor_that_can_be_infinite_is_guarded() {
             sample(b);
             b.output(0).set(b.output(0).load().xyz().legacy_mul(b.input(second).load().xyz()));
         });
-        text.matches("select(").count()
+        text.matches(" == ").count()
     };
     assert_eq!(guards(false, false, 0), 2);
     assert_eq!(guards(true, false, 0), 1);
