@@ -56,7 +56,9 @@ pub fn check_types(arguments: Arguments) -> Result<()> {
 
     let mut check = Command::new(tools.join("node_modules/.bin/tsc"));
     check.args(["--allowJs", "--strict", "--noEmit", "--skipLibCheck", "--target", "esnext", "--module", "esnext"]);
-    check.args(["--moduleResolution", "bundler"]).arg(tools.join("node_modules/@webgpu/types/dist/index.d.ts"));
+    check
+        .args(["--moduleResolution", "bundler", "--moduleDetection", "force"])
+        .arg(tools.join("node_modules/@webgpu/types/dist/index.d.ts"));
     for folder in [root().join(SITE), root().join(SITE).join("checks")] {
         for entry in fs::read_dir(&folder).context("`cargo xtask web-test` must run first")? {
             let path = entry?.path();
