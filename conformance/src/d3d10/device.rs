@@ -30,7 +30,7 @@ async fn a_texture_passes_between_devices_on_one_wgpu_device(t: &Context) -> Res
     assert_eq!((shared.width(), shared.format()), (8, wgpu::TextureFormat::Rgba8Unorm));
     let factory = Factory::with_wgpu(f.engine().wgpu(), &t.options())?;
     let guest = Device::new_async(&factory.enum_adapters(0)?, FeatureLevel::Level10_0).await?;
-    let wrapped = guest.wrap_texture(&shared)?;
+    let wrapped = guest.wrap_wgpu_texture(&shared)?;
     assert_eq!(wrapped.get_desc(), f.target.get_desc());
     guest.update_subresource(&wrapped, 0, Some(&bounds(0..2, 0..1)), [GREEN; 2].as_flattened(), 0, 0);
     guest.engine().submit();

@@ -77,7 +77,7 @@ impl DeviceHandle {
 
     /// The application's own 2D texture, from this device's wgpu device, as a target and shader resource. A depth
     /// texture gets its family's typeless format, so that it has both kinds of view.
-    pub fn wrap_texture(&self, texture: &wgpu::Texture) -> Result<Texture2D> {
+    pub fn wrap_wgpu_texture(&self, texture: &wgpu::Texture) -> Result<Texture2D> {
         let wrapped = self.gpu().wrap_texture(texture).map_err(engine_error)?;
         let gpu::TextureDesc { size: [width, height, layers], levels, samples, format: texels, .. } = *wrapped.desc();
         let srgb = texture.format().remove_srgb_suffix() != texture.format();
