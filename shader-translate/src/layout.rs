@@ -18,6 +18,7 @@
 //! | 256 + slot | A sampler |
 //! | 272 + slot | A nearest sampler |
 //! | 288 + slot | A comparison sampler |
+//! | 304 + slot | A comparison sampler that keeps to its least level of detail |
 //!
 //! A vertex input or a colour output is at the location of its register. With direct constants, varyings have
 //! default locations, so that shaders that were translated separately fit together:
@@ -74,6 +75,7 @@ pub const fn resource_binding(slot: u8, kind: ResourceKind) -> u32 {
             ResourceKind::Sampler => 256,
             ResourceKind::NearestSampler => 272,
             ResourceKind::ComparisonSampler => 288,
+            ResourceKind::FirstLevelSampler => 304,
         }
 }
 
@@ -142,6 +144,9 @@ pub enum Constant {
     /// For the resource in this slot, as `u32`: a typed buffer's first element and number of elements; a texture's
     /// 0 and number of layers.
     View(u8),
+    /// As `u32`: the layers of the [layered](crate::variant::TextureVariant::layered) textures in this slot, which is
+    /// a multiple of 4, and the next three.
+    Layers(u8),
 }
 
 /// One binding of a stage's resource group.
@@ -174,4 +179,7 @@ pub enum ResourceKind {
     NearestSampler,
     /// A comparison sampler.
     ComparisonSampler,
+    /// A comparison sampler whose greatest level of detail is its least. Only
+    /// [`first_level_samplers`](crate::variant::PixelVariant::first_level_samplers) asks for one.
+    FirstLevelSampler,
 }

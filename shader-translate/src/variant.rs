@@ -22,6 +22,9 @@ key_types! {
         pub constants: ConstantLayout,
         /// Lets 0 × infinity be NaN in shader models 1 to 3, which is faster than Direct3D's 0.
         pub ieee_multiply: bool,
+        /// For compilers that assume every number to be finite, as Metal's does: comparisons and the tests for
+        /// 0 × infinity look at bits, which such a compiler cannot reason away.
+        pub fast_math: bool,
         /// What is bound to texture slots. A slot that is not listed holds a filterable texture as declared.
         pub textures: Vec<(u8, TextureVariant)>,
         /// What sampler slots leave to the shader. A slot that is not listed leaves nothing.
@@ -65,6 +68,9 @@ key_types! {
         pub decode_srgb: bool,
         /// Whether every channel lies within -1..=1, which saves shader models 1 to 3 tests for 0 × infinity.
         pub normalized: bool,
+        /// Whether a 2D texture is one layer of a bound array, which [`Constant::Layers`](crate::layout::Constant::Layers)
+        /// names, so that draws with different textures can merge. Other shapes ignore it.
+        pub layered: bool,
     }
 
     /// How a texture slot can be read.
@@ -243,6 +249,8 @@ key_types! {
         pub counter: Option<u8>,
         /// Takes `SV_PrimitiveID` from the optional built-in, and not from a varying.
         pub primitive_index: bool,
+        /// Gives comparisons at level 0 samplers of their own, since naga's Metal writer leaves that level out.
+        pub first_level_samplers: bool,
     }
 
     /// What a colour output becomes.

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use parking_lot::Mutex;
 
 use super::command::{Task, Transfer};
+use super::download::Arrivals;
 use super::queue::Queue;
 use super::readback::Signal;
 use super::staging::Staging;
@@ -33,6 +34,7 @@ struct Inner {
     adapter: Adapter,
     wgpu: Mutex<WgpuDevice>,
     status: Arc<Status>,
+    arrivals: Arc<Arrivals>,
     used_memory: AtomicU64,
     /// The most recently used last.
     surfaces: Mutex<Vec<(Window, Option<Surface>)>>,
@@ -56,7 +58,8 @@ impl Gpu {
     pub async fn open(adapter: &Adapter) -> Result<Self, Error> {
         let status = Arc::<Status>::default();
         let wgpu = open_watched(adapter, &status).await?;
-        let worker = Worker::new(adapter.clone(), wgpu.clone(), Staging::new(&wgpu.device), Arc::clone(&status));
+        let (staging, arrivals) = (Staging::new(&wgpu.device), Arc::<Arrivals>::default());
+        let worker = Worker::new(adapter.clone(), wgpu.clone(), staging, Arc::clone(&status), Arc::clone(&arrivals));
         let queue = Queue::new(worker, adapter.options().worker_thread)
             .map_err(|error| Error::OutOfMemory(format!("the worker thread could not start: {error}")))?;
         let gpu = Self(Arc::new(Inner {
@@ -64,6 +67,7 @@ impl Gpu {
             adapter: adapter.clone(),
             wgpu: Mutex::new(wgpu),
             status,
+            arrivals,
             used_memory: AtomicU64::new(0),
             surfaces: Mutex::default(),
             frames: Mutex::default(),
@@ -79,6 +83,10 @@ impl Gpu {
     #[inline]
     pub fn record(&self) -> Recorder<'_> {
         Recorder { gpu: self, queue: self.0.queue.lock() }
+    }
+
+    pub(super) fn arrivals(&self) -> &Arrivals {
+        &self.0.arrivals
     }
 
     pub fn capabilities(&self) -> &Capabilities {

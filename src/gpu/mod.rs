@@ -14,6 +14,7 @@ mod adapter;
 mod capabilities;
 mod command;
 mod device;
+mod download;
 mod queue;
 mod quirks;
 mod readback;

@@ -17,6 +17,12 @@ pub(super) struct Quirks {
     pub doubles_bias_steps: bool,
     /// On Direct3D 12, a bind group with samplers takes 64 KB, and a device has room for 2,048 samplers.
     pub costly_samplers: bool,
+    /// Metal may add to what an occlusion query's slot holds, and wgpu does not clear it, so no slot is used twice.
+    pub keeps_occlusion_results: bool,
+    /// naga gives Metal no level for a comparison at level 0, so a sampler has to keep it there.
+    pub compares_at_any_level: bool,
+    /// Metal and Direct3D 12 compile shaders as if no number were NaN or infinite.
+    pub fast_math: bool,
     /// wgpu does not hand a pass's query set on to a browser.
     pub lacks_occlusion_queries: bool,
     /// SwiftShader, a browser's software adapter, ignores an sRGB view when it resolves or decompresses.
@@ -34,6 +40,9 @@ impl Quirks {
             depth_24_is_float: may_be_apple || adapter.backend == Backend::Vulkan && adapter.vendor == AMD,
             doubles_bias_steps: adapter.name.starts_with("llvmpipe"),
             costly_samplers: on(Backend::Dx12),
+            keeps_occlusion_results: on(Backend::Metal),
+            compares_at_any_level: on(Backend::Metal),
+            fast_math: may_be_apple || on(Backend::Dx12),
             // The one workaround that baseline mode leaves out, since it is not exact.
             lacks_occlusion_queries: adapter.backend == Backend::BrowserWebGpu,
             ignores_srgb_views: on(Backend::BrowserWebGpu) && adapter.device_type == wgpu::DeviceType::Cpu,

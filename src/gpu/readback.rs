@@ -5,6 +5,7 @@ use std::task::{Poll, Waker};
 
 use parking_lot::Mutex;
 
+use super::download::Download;
 use super::{Error, Gpu};
 
 /// Bytes that the GPU has yet to deliver, or has delivered. Clones share the result.
@@ -25,25 +26,58 @@ pub(crate) struct Signal(Arc<Mutex<Slot>>);
 
 #[derive(Default)]
 struct Slot {
-    result: Option<Result<Arc<Vec<u8>>, Error>>,
+    result: Option<Result<Kept, Error>>,
     wakers: Vec<Waker>,
+}
+
+#[derive(Clone)]
+enum Kept {
+    InMemory(Arc<Vec<u8>>),
+    Mapped(Arc<Download>),
+}
+
+/// A result that is being read. Hold it no longer than one call of the application's.
+pub(crate) enum Bytes {
+    InMemory(Arc<Vec<u8>>),
+    Mapped { view: wgpu::BufferView, _mapped: Arc<Download> },
+}
+
+impl std::ops::Deref for Bytes {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::InMemory(bytes) => bytes,
+            Self::Mapped { view, .. } => view,
+        }
+    }
+}
+
+impl Slot {
+    fn read(&self) -> Option<Result<Bytes, Error>> {
+        Some(self.result.clone()?.and_then(|kept| match kept {
+            Kept::InMemory(bytes) => Ok(Bytes::InMemory(bytes)),
+            Kept::Mapped(mapped) => Ok(Bytes::Mapped { view: mapped.view().ok_or(Error::Lost)?, _mapped: mapped }),
+        }))
+    }
 }
 
 impl Readback {
     /// The result, if it is there. It may never come unless something flushes.
-    pub fn peek(&self) -> Option<Result<Arc<Vec<u8>>, Error>> {
+    pub fn peek(&self) -> Option<Result<Bytes, Error>> {
         self.gpu.record().queue.poll(false);
-        self.slot.lock().result.clone()
+        self.gpu.arrivals().deliver();
+        self.slot.lock().read()
     }
 
     /// The result, if it is there. Makes sure that it comes.
-    pub fn poll(&self) -> Option<Result<Arc<Vec<u8>>, Error>> {
+    pub fn poll(&self) -> Option<Result<Bytes, Error>> {
         self.flush();
         self.peek()
     }
 
     /// Blocks until the result is there. In a browser, fails with [`Error::WouldBlock`] unless it already is.
-    pub fn wait(&self) -> Result<Arc<Vec<u8>>, Error> {
+    pub fn wait(&self) -> Result<Bytes, Error> {
         if cfg!(target_family = "wasm") {
             self.poll().unwrap_or(Err(Error::WouldBlock))
         } else {
@@ -51,16 +85,18 @@ impl Readback {
         }
     }
 
-    pub async fn ready(&self) -> Result<Arc<Vec<u8>>, Error> {
+    pub async fn ready(&self) -> Result<Bytes, Error> {
         self.flush();
         std::future::poll_fn(|context| {
             if self.slot.lock().result.is_none() {
                 // Without a worker thread, nothing else would run wgpu's callbacks.
                 self.gpu.record().queue.poll(true);
+                self.gpu.arrivals().subscribe(context.waker());
             }
+            self.gpu.arrivals().deliver();
             let mut slot = self.slot.lock();
-            if let Some(result) = &slot.result {
-                return Poll::Ready(result.clone());
+            if let Some(result) = slot.read() {
+                return Poll::Ready(result);
             }
             if !slot.wakers.iter().any(|waker| waker.will_wake(context.waker())) {
                 slot.wakers.push(context.waker().clone());
@@ -88,8 +124,8 @@ impl Signal {
         Readback { gpu: gpu.clone(), slot: self.0, flushes }
     }
 
-    pub fn result(&self) -> Option<Result<Arc<Vec<u8>>, Error>> {
-        self.0.lock().result.clone()
+    pub fn result(&self) -> Option<Result<Bytes, Error>> {
+        self.0.lock().read()
     }
 }
 
@@ -104,14 +140,18 @@ impl Promise {
     }
 
     pub fn keep_shared(self, bytes: Arc<Vec<u8>>) {
-        self.settle(Ok(bytes));
+        self.settle(Ok(Kept::InMemory(bytes)));
+    }
+
+    pub fn keep_mapped(self, download: Download) {
+        self.settle(Ok(Kept::Mapped(Arc::new(download))));
     }
 
     pub fn fail(self, error: Error) {
         self.settle(Err(error));
     }
 
-    fn settle(&self, result: Result<Arc<Vec<u8>>, Error>) {
+    fn settle(&self, result: Result<Kept, Error>) {
         let mut slot = self.0.lock();
         slot.result.get_or_insert(result);
         let wakers = std::mem::take(&mut slot.wakers);

@@ -6,7 +6,7 @@ mod depth;
 mod device;
 pub(crate) mod fixture;
 mod formats;
-mod input;
+pub mod input;
 mod maps;
 mod queries;
 mod rasterizer;

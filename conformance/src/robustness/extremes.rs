@@ -166,3 +166,46 @@ async fn no_box_or_pitch_reaches_outside(t: &Context) -> Result {
     f.pixels().await?.assert_all(BLACK);
     Ok(())
 }
+
+#[case(no_gl)]
+async fn direct3d_10_draws_of_any_count_from_any_start_draw_only_what_is_there(t: &Context) -> Result {
+    use d3d_wgpu::d3d10::*;
+
+    use crate::d3d10::fixture::{BLACK, Fixture, GREEN};
+    use crate::d3d10::input::{column, use_colored_vertices};
+    let mut f = Fixture::new(t).await?;
+    let corners = column(0, GREEN);
+    let vertices = f.buffer(BindFlags::VERTEX_BUFFER, &[0, 1, 2, 1, 3, 2].map(|corner| corners[corner]))?;
+    let indices = f.buffer(BindFlags::INDEX_BUFFER, &[0_u32, 1, 2, 3, 4, 5])?;
+    use_colored_vertices(&mut f, &vertices)?;
+    f.ia_set_primitive_topology(PrimitiveTopology::TriangleList);
+    f.ia_set_index_buffer(Some(&indices), Format::R32Uint, 0);
+    for huge in HUGE {
+        f.draw(huge, huge);
+        f.draw_indexed(huge, huge, 0);
+        f.draw_instanced(0, huge, 0, huge);
+        f.draw_indexed_instanced(huge, 0, 0, 0, huge);
+        f.draw_indexed_instanced(6, huge, huge, i32::MIN, huge);
+    }
+    f.pixels().await?.assert_all(BLACK);
+    let draws: [fn(&mut Fixture, u32); 4] = [
+        |f, huge| f.draw(huge, 0),
+        |f, huge| f.draw_indexed(huge, 0, 0),
+        |f, huge| f.draw_instanced(huge, 2, 0, huge),
+        |f, huge| f.draw_indexed_instanced(huge, 3, 0, 0, huge),
+    ];
+    for (draw, huge) in draws.into_iter().flat_map(|draw| HUGE.map(|huge| (draw, huge))) {
+        f.clear_render_target_view(&f.view, [0.0; 4]);
+        draw(&mut f, huge);
+        f.pixels().await?.assert_rect(0..1, 0..8, GREEN, BLACK);
+    }
+
+    // More than 2³² vertices in all would never end.
+    t.allow_dropped_draws();
+    f.clear_render_target_view(&f.view, [0.0; 4]);
+    HUGE.into_iter().for_each(|huge| f.draw_instanced(6, huge, 0, 0));
+    HUGE.into_iter().for_each(|huge| f.draw_indexed_instanced(6, huge, 0, 0, 0));
+    f.pixels().await?.assert_all(BLACK);
+    assert_eq!(f.engine().statistics().dropped_draws, 10);
+    Ok(())
+}

@@ -75,3 +75,35 @@ async fn a_reset_after_a_loss_waits_for_the_default_pool(t: &Context) -> Result 
     pixels(&device).await?.assert_all(BLUE);
     Ok(())
 }
+
+#[case(native)]
+async fn a_lent_device_can_be_destroyed_while_results_are_on_their_way(t: &Context) -> Result {
+    use d3d_wgpu::d3d9::{Format, IssueFlags, LockFlags, MultiSample, QueryType};
+
+    use crate::d3d9::fixture::{Fixture, parameters};
+    t.allow_dropped_draws();
+    for round in 0..12 {
+        let host = d3d_wgpu::d3d9::Direct3D::with_options(&t.options())?;
+        let open = |direct3d: &d3d_wgpu::d3d9::Direct3D| {
+            direct3d.create_device(0, DeviceType::Hal, None, HARDWARE, &mut parameters(4, 4))
+        };
+        let gpu = open(&host)?.engine().wgpu();
+        let f = Fixture::on(open(&d3d_wgpu::d3d9::Direct3D::with_wgpu(gpu.clone(), &t.options())?)?)?;
+        // The first is read as it is mapped, and the second is converted, which takes long.
+        let target = |format| f.create_render_target(512, 512, format, MultiSample::None, 0, true);
+        let (targets, query) =
+            ([target(Format::A8R8G8B8)?, target(Format::R5G6B5)?], f.create_query(QueryType::Event)?);
+        for target in &targets {
+            f.color_fill(target, None, RED)?;
+            drop(target.lock_rect(None, LockFlags::READONLY | LockFlags::DONOTWAIT));
+        }
+        query.issue(IssueFlags::END)?;
+        f.engine().submit();
+        std::thread::sleep(std::time::Duration::from_millis(3 * round));
+        gpu.device.destroy();
+        // Locks succeed on a lost device.
+        targets.iter().try_for_each(|target| target.lock_rect(None, LockFlags::READONLY).map(drop))?;
+        assert_refused(f.pixels().await, HResult::D3DERR_DEVICELOST);
+    }
+    Ok(())
+}

@@ -34,6 +34,8 @@ pub fn make_pipelines(
 ) -> Result {
     let mut paths = Vec::new();
     files(&t.corpus().unwrap_or_else(|| Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders")), &mut paths)?;
+    // The partners that complete a pair make their pipelines with the others.
+    paths.retain(|path| !path.parent().is_some_and(|folder| folder.ends_with("sm3/partner")));
     paths.sort();
     let (mut seen, mut failures) = (HashSet::new(), Vec::new());
     for path in paths {

@@ -9,7 +9,7 @@ use d3d_shader_translate::{ElementFormat, NumberKind, Packing};
 pub fn choose(u: &mut Unstructured) -> Result<Variant> {
     let mut variant = Variant::default();
     variant.constants = pick(u, &[ConstantLayout::Direct, ConstantLayout::Packed, ConstantLayout::PerInstance])?;
-    variant.ieee_multiply = u.arbitrary()?;
+    (variant.ieee_multiply, variant.fast_math, variant.pixel.first_level_samplers) = u.arbitrary()?;
     variant.textures = slots(u, texture)?;
     variant.samplers = slots(u, sampler)?;
     variant.vertex = vertex(u)?;
@@ -54,7 +54,7 @@ fn texture(u: &mut Unstructured) -> Result<TextureVariant> {
     texture.class = pick(u, &[Filterable, Unfilterable, Depth, Shadow, Unbound, buffer])?;
     texture.dimension = maybe(u, |u| pick(u, &[D::D2, D::D3, D::Cube, D::D2Array, D::D2Multisampled, D::Buffer]))?;
     texture.swizzle = pick(u, &[None, Some([R, R, R, One]), Some([Zero, Zero, Zero, R]), Some([A, B, G, R])])?;
-    (texture.decode_srgb, texture.normalized) = u.arbitrary()?;
+    (texture.decode_srgb, texture.normalized, texture.layered) = u.arbitrary()?;
     Ok(texture)
 }
 

@@ -6,6 +6,8 @@ use super::code::{Kind, Pure};
 use super::value::{Lane, Operand, Value};
 use crate::reflection::Stage;
 
+const INFINITY_BITS: u32 = f32::INFINITY.to_bits();
+
 macro_rules! float_functions {
     ($($name:ident $function:ident $fold:expr, $bound:expr, $doc:literal;)*) => {
         impl Value<'_> {$(
@@ -42,8 +44,8 @@ float_functions! {
 impl<'a> Value<'a> {
     /// [`log2`](Self::log2) with the results for 0 and below, which WebGPU leaves open.
     pub fn whole_log2(self) -> Self {
-        let outside = self.eq(0.0).select(f32::NEG_INFINITY.to_bits(), f32::NAN.to_bits());
-        self.gt(0.0).select(self.log2().bitcast(Kind::Uint), outside).bitcast(Kind::Float)
+        let outside = self.eq(0.0).unless_nan(&[self]).select(f32::NEG_INFINITY.to_bits(), f32::NAN.to_bits());
+        self.gt(0.0).unless_nan(&[self]).select(self.log2().bitcast(Kind::Uint), outside).bitcast(Kind::Float)
     }
 
     fn float_function(self, function: Math, fold: fn(f32) -> f32, bound: fn(f32) -> f32) -> Self {
@@ -187,8 +189,20 @@ impl<'a> Value<'a> {
         }
         [(self, other), (other, self)].map(|(factor, by)| {
             let nonzero = |lane: &Lane| matches!(lane, Lane::Bits(bits) if f32::from_bits(*bits).is_normal());
-            (!by.used().iter().all(nonzero) && !factor.bound().is_finite()).then(|| unsigned(by).eq(0.0))
+            (!by.used().iter().all(nonzero) && !factor.bound().is_finite()).then(|| unsigned(by).is_zero())
         })
+    }
+
+    /// By its bits, a denormal is zero too, as Direct3D 9's hardware has it.
+    fn is_zero(self) -> Self {
+        if self.b.variant.fast_math { (self.bitcast(Kind::Uint) & INFINITY_BITS).eq(0u32) } else { self.eq(0.0) }
+    }
+
+    /// This comparison of floats, made false where any of `operands` is NaN even if the compiler assumes that none
+    /// is.
+    pub fn unless_nan(self, operands: &[Self]) -> Self {
+        let doubtful = operands.iter().filter(|operand| self.b.variant.fast_math && !operand.bound().is_finite());
+        doubtful.fold(self, |test, operand| test & (operand.bitcast(Kind::Uint) & 0x7FFF_FFFF_u32).le(INFINITY_BITS))
     }
 
     /// The rate of change to the right; 0 outside a pixel shader.

@@ -105,6 +105,7 @@ impl<'a> Builder<'a> {
         };
         let layer =
             dimension.is_arrayed().then(|| coordinate.lane(axes).round().clamp(0.0, 2047.0).convert(Kind::Sint));
+        let layer = layer.or(texture.own_layer());
         let offset =
             [0, 1, 2].map(|axis| if addressed >> axis & 1 == 0 { 0 } else { sample.offset[axis].clamp(-8, 7) });
         let position = lift(coordinate, 0.5);
@@ -187,7 +188,11 @@ impl<'a> Read<'a> {
     pub fn fetch(self, gather: Option<u8>) -> Value<'a> {
         let Self { texture, position, .. } = self;
         let b = texture.b;
+        let pins_level = b.reflection.stage == Stage::Pixel
+            && b.variant.pixel.first_level_samplers
+            && !matches!(self.level, Level::Auto | Level::Bias(_));
         let kind = match (texture.as_depth, self.is_native()) {
+            (true, _) if pins_level => ResourceKind::FirstLevelSampler,
             (true, _) => ResourceKind::ComparisonSampler,
             (false, true) => ResourceKind::Sampler,
             (false, false) => ResourceKind::NearestSampler,

@@ -1,6 +1,6 @@
 //! The shape of the code that the builder makes. The conformance tests check what it computes.
 
-use super::{Builder, Kind, Sample, translate};
+use super::{Builder, Kind, Level, Sample, translate};
 use crate::fixed::{Operation, PixelKey};
 use crate::variant::TextureVariant;
 use crate::{Shader, Variant};
@@ -49,6 +49,33 @@ fn only_a_factor_that_can_be_infinite_is_guarded() {
     assert_eq!(guards(false, false, 8), 1);
     assert_eq!(guards(true, false, 8), 0);
     assert_eq!(guards(false, true, 0), 0);
+}
+
+#[test]
+fn under_fast_math_no_guard_compares_floats() {
+    let text = wgsl(&Variant { fast_math: true, ..Variant::default() }, |b| {
+        let [x, y] = [b.input(0).load().x(), b.input(0).load().y()];
+        b.output(0).set(x.legacy_mul(y));
+    });
+    assert_eq!((text.matches(" & 2139095040u) == 0u").count(), text.matches(" == ").count()), (2, 2), "{text}");
+}
+
+#[test]
+fn only_a_comparison_at_level_zero_gets_the_sampler_that_stays_there() {
+    let mut variant = Variant::default();
+    variant.pixel.first_level_samplers = true;
+    let pinned = |variant: &Variant, is_zero: bool| {
+        let text = wgsl(variant, |b| {
+            let (at, level) = (b.input(0).load(), if is_zero { Level::Zero } else { Level::Auto });
+            b.output(0).set(b.sample(Sample { level, reference: Some(at), ..Sample::new(0, 0, at) }));
+        });
+        assert_ne!(text.contains("@binding(304)"), text.contains("@binding(288)"), "{text}");
+        text.contains("@binding(304)")
+    };
+    assert_eq!(
+        [pinned(&variant, true), pinned(&variant, false), pinned(&Variant::default(), true)],
+        [true, false, false]
+    );
 }
 
 #[test]

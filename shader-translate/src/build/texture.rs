@@ -59,11 +59,22 @@ pub(super) struct Texture<'a> {
 
 impl<'a> Texture<'a> {
     pub fn image(self) -> Id {
+        let dimension = if self.is_layered() { Dimension::D2Array } else { self.dimension };
         let kind = match self.as_depth {
-            true => ResourceKind::DepthTexture(self.dimension),
-            false => ResourceKind::Texture(self.dimension, self.scalar),
+            true => ResourceKind::DepthTexture(dimension),
+            false => ResourceKind::Texture(dimension, self.scalar),
         };
         self.b.bind(self.slot, kind)
+    }
+
+    fn is_layered(self) -> bool {
+        self.variant.layered && self.dimension == Dimension::D2
+    }
+
+    /// The layer that a layered texture is, as `Kind::Sint`.
+    pub fn own_layer(self) -> Option<Value<'a>> {
+        let layers = || self.b.supplied(Constant::Layers(self.slot & !3));
+        self.is_layered().then(|| layers().lane(self.slot & 3).bitcast(Kind::Sint))
     }
 
     /// Whether it is a cube map that is bound as an array.
@@ -184,6 +195,7 @@ impl<'a> Builder<'a> {
             ResourceKind::Sampler => handle("s", TypeInner::Sampler { comparison: false }),
             ResourceKind::NearestSampler => handle("nearest", TypeInner::Sampler { comparison: false }),
             ResourceKind::ComparisonSampler => handle("compare", TypeInner::Sampler { comparison: true }),
+            ResourceKind::FirstLevelSampler => handle("compare_first", TypeInner::Sampler { comparison: true }),
         };
         resources.push((resource, variable));
         variable
@@ -237,7 +249,7 @@ impl<'a> Builder<'a> {
         let load = Expression::ImageLoad {
             image: texture.image(),
             coordinate: signed(coordinate),
-            array_index: dimension.is_arrayed().then(|| signed(layer)),
+            array_index: dimension.is_arrayed().then_some(layer).or(texture.own_layer()).map(signed),
             sample: dimension.is_multisampled().then(|| signed(sample.unwrap_or(level).x())),
             level: (!dimension.is_multisampled()).then(|| signed(level)),
         };

@@ -65,7 +65,7 @@ impl Dice {
             self.rarely(|dice| dice.pick(&[Dimension::D2, Dimension::D3, Dimension::Cube, Dimension::D2Array]));
         texture.dimension = texture.dimension.filter(|_| legacy);
         texture.swizzle = self.rarely(|dice| [0; 4].map(|_| dice.pick(&[R, G, B, A, Zero, One])));
-        (texture.decode_srgb, texture.normalized) = (self.flip(), self.flip());
+        [texture.decode_srgb, texture.normalized, texture.layered] = [0; 3].map(|_| self.flip());
         texture
     }
 
@@ -83,6 +83,7 @@ impl Dice {
         let legacy = reflection.model.0 < 4;
         let mut variant = Variant::default();
         variant.constants = constants;
+        (variant.fast_math, variant.pixel.first_level_samplers) = (self.flip(), self.flip());
         variant.textures = reflection.textures.iter().map(|it| (it.slot, self.texture(it.dimension, legacy))).collect();
         variant.samplers = reflection.samplers.iter().map(|it| (it.slot, self.sampler())).collect();
 

@@ -20,7 +20,7 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use bound::{Bound, Dirty};
-use context::Context;
+use context::{Context, Results};
 use draw::{Call, Inline};
 pub(super) use pipeline::{Journal, List as PipelineList};
 use store::{Entry, Store};
@@ -28,6 +28,7 @@ pub(super) use texture::SHARED_USAGES;
 
 use super::command::{Batch, Command, Task};
 use super::device::Status;
+use super::download::Arrivals;
 use super::staging::Staging;
 use super::{Adapter, Counter, Draw};
 use crate::{Statistics, WgpuDevice};
@@ -77,11 +78,17 @@ impl Warnings {
 }
 
 impl Worker {
-    pub fn new(adapter: Adapter, wgpu: WgpuDevice, staging: Arc<Staging>, status: Arc<Status>) -> Self {
+    pub fn new(
+        adapter: Adapter,
+        wgpu: WgpuDevice,
+        staging: Arc<Staging>,
+        status: Arc<Status>,
+        arrivals: Arc<Arrivals>,
+    ) -> Self {
         Self {
             staging,
             pipelines: pipeline::Pipelines::new(adapter.clone(), wgpu.device.clone(), Arc::clone(&status)),
-            context: Context::new(adapter, wgpu, Arc::clone(&status)),
+            context: Context::new(adapter, wgpu, Results::new(Arc::clone(&status), arrivals)),
             store: Store::default(),
             bound: Bound::default(),
             derived: draw::Derived::default(),
@@ -235,7 +242,8 @@ impl Worker {
         // If the old device only ran out of memory, its loss must be reported now and not after the recovery.
         self.context.wgpu.device.destroy();
         self.context.poll(wgpu::PollType::Poll);
-        let mut new = Self::new(self.context.adapter.clone(), wgpu, staging, Arc::clone(&self.status));
+        let arrivals = Arc::clone(&self.context.results.arrivals);
+        let mut new = Self::new(self.context.adapter.clone(), wgpu, staging, Arc::clone(&self.status), arrivals);
         new.context.statistics = self.context.statistics;
         new.context.bindings.groups_created = self.context.bindings.groups_created;
         new.at_last_frame = self.at_last_frame;

@@ -7,7 +7,7 @@
 use smallvec::SmallVec;
 use wgpu::TextureUsages as Usage;
 
-use super::context::{Attachment, Context, Image};
+use super::context::{Attachment, Context, Image, Layer, LayerKind};
 use crate::format::{self, Encoding, Format};
 use crate::gpu::{Capabilities, Region, Shape, TextureDesc, TextureView};
 
@@ -40,11 +40,21 @@ pub(super) struct Twin {
     fresh: bool,
 }
 
+/// Whether an array has a copy of the first twin.
+enum Layered {
+    Never,
+    Possible(LayerKind),
+    Copied(LayerKind, Layer),
+}
+
 pub(super) struct Texture {
     pub desc: TextureDesc,
     twins: Vec<Twin>,
     /// The last submission that used it.
     pub used: u64,
+    /// The last submission whose own commands may have written it.
+    pub written: u64,
+    layered: Layered,
     /// Whether the application has its first twin too.
     pub shared: bool,
     /// By level, the application's bytes, where the GPU has them only decoded.
@@ -92,7 +102,8 @@ impl Texture {
             textures: smallvec::smallvec![texture],
             fresh: true,
         }));
-        Self { desc, shared: !twins.is_empty(), twins, used: 0, originals: Vec::new() }
+        let shared = !twins.is_empty();
+        Self { desc, shared, twins, used: 0, written: 0, layered: Layered::Never, originals: Vec::new() }
     }
 
     /// The format of the twin that serves views of `format`.
@@ -132,6 +143,8 @@ impl Texture {
         }
         if access == Access::Write {
             self.twins.iter_mut().enumerate().for_each(|(other, twin)| twin.fresh = other == index);
+            self.written = context.serial;
+            self.release_layer(context);
         }
         self.used = context.serial;
         Some(&self.twins[index])
@@ -142,6 +155,35 @@ impl Texture {
         let usable = |twin: &&Twin| twin.fresh && twin.role == Role::Main && twin.format == self.desc.format;
         let srgb = self.twins.iter().find(usable).is_some_and(|twin| !twin.encodings[0]);
         self.twin(context, self.desc.format, srgb, access)
+    }
+
+    /// The kind of array in which submission `serial` can read `twin`.
+    #[inline]
+    pub fn layer_kind(&self, twin: &wgpu::Texture, serial: u64) -> Option<LayerKind> {
+        match self.layered {
+            _ if self.shared || self.twins.first()?.texture(0) != twin => None,
+            Layered::Copied(kind, _) => Some(kind),
+            Layered::Possible(kind) if self.written != serial && !self.has_twins() => Some(kind),
+            _ => None,
+        }
+    }
+
+    /// The layer that has a copy of `twin`, if it can have one.
+    #[inline]
+    pub fn layer(&mut self, context: &mut Context, twin: &wgpu::Texture) -> Option<&Layer> {
+        let kind = self.layer_kind(twin, context.serial)?;
+        if let Layered::Possible(_) = self.layered {
+            self.layered = context.copy_to_layer(twin, kind).map_or(Layered::Never, |it| Layered::Copied(kind, it));
+        }
+        if let Layered::Copied(_, layer) = &self.layered { Some(layer) } else { None }
+    }
+
+    /// A texture that changes after its copy was made will change again, so it gets no second one.
+    fn release_layer(&mut self, context: &mut Context) {
+        match std::mem::replace(&mut self.layered, Layered::Never) {
+            Layered::Copied(_, layer) => context.layers.released.push(layer),
+            other => self.layered = other,
+        }
     }
 
     pub fn has_twins(&self) -> bool {
@@ -193,7 +235,14 @@ impl Texture {
                     if layers == 6 { wgpu::TextureViewDimension::Cube } else { wgpu::TextureViewDimension::CubeArray },
                 ),
             };
-        let textures = (0..count).map(|_| context.wgpu.device.create_texture(&descriptor)).collect();
+        let textures: SmallVec<_> = (0..count).map(|_| context.wgpu.device.create_texture(&descriptor)).collect();
+        if self.twins.is_empty()
+            && (desc.shape, layers) == (Shape::Flat, 1)
+            && !usage.contains(Usage::RENDER_ATTACHMENT)
+        {
+            let bytes = (0..desc.levels).map(|level| storage.image_bytes(desc.level_size(level))).sum();
+            self.layered = LayerKind::of(&textures[0], both, bytes).map_or(Layered::Never, Layered::Possible);
+        }
         let fresh = !self.twins.iter().any(|twin| twin.fresh && twin.role == Role::Main);
         self.twins.push(Twin { format, storage, encodings: [both || !srgb, both || srgb], role, textures, fresh });
         self.twins.len() - 1
@@ -293,7 +342,8 @@ impl Texture {
         Some(self.twin(context, view.format, view.srgb, access)?.attachment(view, level, layer))
     }
 
-    pub fn retire(self, context: &mut Context) {
+    pub fn retire(mut self, context: &mut Context) {
+        self.release_layer(context);
         // The application may go on using a texture that it shares, so that one is only let go of.
         for twin in self.twins.into_iter().filter(|_| !self.shared) {
             for texture in twin.textures {

@@ -11,7 +11,7 @@ use super::texture::{Access, Role};
 use super::{Dirty, Worker};
 use crate::format;
 use crate::gpu::command::Transfer;
-use crate::gpu::readback::Promise;
+use crate::gpu::readback::{Bytes, Promise};
 use crate::gpu::staging::Staged;
 use crate::gpu::{BufferId, BufferRole, Region, Shape, TextureId, TextureView, Write};
 
@@ -44,11 +44,11 @@ impl Worker {
                 texture.original(region),
             );
         }
-        let last_used = texture.used;
+        let last = (texture.used, texture.written);
         let (image, _) = texture.own_twin(&mut self.context, Access::Write)?.image(format, 0);
         let early = upload(&mut self.context, &image, region, bytes, early);
         // An early write leaves the texture free for more of them.
-        texture.used = if early { last_used } else { self.context.serial };
+        (texture.used, texture.written) = if early { last } else { (self.context.serial, self.context.serial) };
         Some(())
     }
 
@@ -121,7 +121,7 @@ impl Worker {
     pub(super) fn mark_used(&mut self, textures: &[TextureId]) {
         for id in textures {
             if let Some(texture) = self.store.texture_mut(*id) {
-                texture.used = self.context.serial;
+                (texture.used, texture.written) = (self.context.serial, self.context.serial);
             }
         }
     }
@@ -135,8 +135,17 @@ impl Worker {
             return Some(());
         }
         let (image, _) = self.store.texture_mut(id)?.own_twin(&mut self.context, READ)?.image(format, 0);
-        let whole =
-            Arc::new(Mutex::new(self.context.results.gather(format.image_bytes(region.size) as usize, promise)));
+        let (length, (row_pitch, slice_pitch)) =
+            (format.image_bytes(region.size), Linear::copy_pitches(format, region.size));
+        // A browser copies mapped memory each time that it is read.
+        let is_tight = u64::from(row_pitch) == format.row_bytes(region.size[0]) && !cfg!(target_family = "wasm");
+        if is_tight && image.is_exact() && pieces(region.size).count() == 1 {
+            let buffer = self.context.download_mapped(length, promise);
+            self.context.export(&image, region, &Linear { buffer, format, offset: 0, row_pitch, slice_pitch });
+            self.mark_used(&[id]);
+            return Some(());
+        }
+        let whole = Arc::new(Mutex::new(self.context.results.gather(length as usize, promise)));
         for (offset, size) in pieces(region.size) {
             let (stored, whole) = (image.linear_format(), Arc::clone(&whole));
             let (row_pitch, slice_pitch) = Linear::copy_pitches(stored, size);
@@ -199,12 +208,11 @@ impl Worker {
     }
 
     /// Reads from the GPU and waits, for the rare copy into something that lives on the CPU.
-    fn read_now(&mut self, read: impl FnOnce(&mut Self, Promise) -> Option<()>) -> Option<Arc<Vec<u8>>> {
+    fn read_now(&mut self, read: impl FnOnce(&mut Self, Promise) -> Option<()>) -> Option<Bytes> {
         let (promise, signal) = Promise::new();
         read(self, promise)?;
         if signal.result().is_none() {
-            self.context.submit();
-            self.context.poll(wgpu::PollType::wait_indefinitely());
+            self.context.finish();
         }
         let bytes = signal.result().and_then(Result::ok);
         if bytes.is_none() {

@@ -11,6 +11,7 @@ impl<'a> Lowering<'a, '_> {
         use Opcode::*;
         let source = |position| self.source(instruction, position, mask);
         let dot = |lanes| self.source(instruction, 1, lanes).dot(self.source(instruction, 2, lanes));
+        let ordered = |test: Value<'a>| test.unless_nan(&[source(1), source(2)]);
         Some(match instruction.opcode {
             Mov => source(1),
             Movc => source(1).select(source(2), source(3)),
@@ -40,12 +41,15 @@ impl<'a> Lowering<'a, '_> {
             DerivRtx => source(1).ddx(),
             DerivRty => source(1).ddy(),
 
-            Eq | Ieq => source(1).eq(source(2)),
+            Eq => ordered(source(1).eq(source(2))),
             // NaN is unequal to everything, but naga's `!=` is an ordered comparison in SPIR-V.
-            Ne => !source(1).eq(source(2)),
+            Ne => !ordered(source(1).eq(source(2))),
+            Lt => ordered(source(1).lt(source(2))),
+            Ge => ordered(source(1).ge(source(2))),
+            Ieq => source(1).eq(source(2)),
             Ine => source(1).ne(source(2)),
-            Lt | Ilt | Ult => source(1).lt(source(2)),
-            Ge | Ige | Uge => source(1).ge(source(2)),
+            Ilt | Ult => source(1).lt(source(2)),
+            Ige | Uge => source(1).ge(source(2)),
 
             And => source(1) & source(2),
             Or => source(1) | source(2),
@@ -76,8 +80,8 @@ impl<'a> Lowering<'a, '_> {
 /// greatest integer that is also a float.
 fn truncate(value: Value, kind: Kind) -> Value {
     let (magnitude, greatest) = if kind == Kind::Sint { (value.abs(), i32::MAX as u32) } else { (value, u32::MAX) };
-    let converted = magnitude.ge(1.0).select(value.convert(kind), 0u32);
-    value.ge(greatest as f32).select(greatest, converted)
+    let converted = magnitude.ge(1.0).unless_nan(&[value]).select(value.convert(kind), 0u32);
+    value.ge(greatest as f32).unless_nan(&[value]).select(greatest, converted)
 }
 
 /// The upper 32 bits of an unsigned product, from the products of 16-bit halves.

@@ -131,8 +131,7 @@ impl Context {
         prepared.draw(&mut pass, Rect::of_size(SIZE[0], SIZE[1]), Cover::default());
         pass.end_occlusion_query();
         drop(pass);
-        self.submit();
-        self.poll(wgpu::PollType::wait_indefinitely());
+        self.finish();
         tally.sum(0) == u64::from(SIZE[0] * SIZE[1])
     }
 
@@ -183,7 +182,12 @@ impl Context {
     }
 
     pub(super) fn resolve_queries(&mut self) {
+        let counted = !self.counting.native.receivers.is_empty();
         self.resolve(|counting| &mut counting.native, 1.0);
+        if counted && self.capabilities().quirks.keeps_occlusion_results {
+            self.counting.native.set = None;
+            self.counting.native.set(&self.wgpu.device, wgpu::QueryType::Occlusion);
+        }
         self.resolve(|counting| &mut counting.summed, 1.0);
         if !self.counting.timestamps.receivers.is_empty() {
             self.resolve(|counting| &mut counting.timestamps, self.wgpu.queue.get_timestamp_period().into());

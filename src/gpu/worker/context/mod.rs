@@ -11,6 +11,7 @@ mod clear;
 mod copy;
 mod counting;
 mod image;
+mod layers;
 mod linear;
 mod pass;
 mod results;
@@ -19,7 +20,6 @@ mod uploads;
 mod utility;
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
 pub(super) use arena::Arena;
 pub(super) use bindings::{Binding, Bindings, SamplerKey, buffer_entry, texture_entry};
@@ -27,6 +27,7 @@ pub(super) use blit::Stretch;
 pub(super) use cache::Cache;
 pub(super) use counting::{COUNTER_FORMAT, Counting};
 pub(super) use image::{Attachment, Image, View};
+pub(super) use layers::{Layer, LayerKind};
 pub(super) use linear::{Linear, pieces};
 pub(super) use pass::{Pass, PassPlan, Primitives, RenderPipelines, split_targets};
 pub(super) use results::{Results, Tally};
@@ -56,6 +57,7 @@ pub(super) struct Context {
     pub vertices: Arena,
     pub indices: Arena,
     pub bindings: Bindings,
+    pub layers: layers::Layers,
     pub pass: Option<Pass>,
     pub counting: Counting,
     pub results: Results,
@@ -74,7 +76,7 @@ pub(super) struct Context {
 }
 
 impl Context {
-    pub fn new(adapter: Adapter, wgpu: WgpuDevice, status: Arc<crate::gpu::device::Status>) -> Self {
+    pub fn new(adapter: Adapter, wgpu: WgpuDevice, results: Results) -> Self {
         use wgpu::BufferUsages as Usage;
         let device = &wgpu.device;
         Self {
@@ -82,11 +84,12 @@ impl Context {
             vertices: Arena::new(device, "streamed vertices", Usage::VERTEX | Usage::STORAGE | Usage::COPY_SRC),
             indices: Arena::new(device, "streamed indices", Usage::INDEX | Usage::STORAGE),
             bindings: Bindings::new(device.clone(), adapter.capabilities().quirks.costly_samplers),
-            results: Results::new(status),
+            results,
             wgpu,
             adapter,
             statistics: Statistics::default(),
             serial: 1,
+            layers: layers::Layers::default(),
             pass: None,
             counting: Counting::default(),
             encoded_draws: 0,
@@ -203,6 +206,7 @@ impl Context {
         }
         self.uploads.in_order.drain(..).for_each(Staged::recycle);
         self.results.submitted(&self.wgpu.queue);
+        self.free_released_layers();
         self.bindings.bury(&mut self.retired_textures, &mut self.retired_buffers);
         self.serial += 1;
         self.held_bytes = 0;
@@ -211,6 +215,13 @@ impl Context {
             let submission_index = self.in_flight.pop_front();
             self.poll(wgpu::PollType::Wait { submission_index, timeout: None });
         }
+    }
+
+    /// Submits, and waits for the results. A browser cannot.
+    pub fn finish(&mut self) {
+        self.submit();
+        self.poll(wgpu::PollType::wait_indefinitely());
+        self.results.arrivals.deliver();
     }
 
     /// Runs wgpu's callbacks. A browser runs them itself.

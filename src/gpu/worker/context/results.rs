@@ -8,20 +8,21 @@ use parking_lot::Mutex;
 use super::Context;
 use crate::gpu::Error;
 use crate::gpu::device::Status;
+use crate::gpu::download::{Arrivals, Delivery, Download, IdleBuffers, MOST_IDLE_BYTES};
 use crate::gpu::readback::Promise;
 
-/// The memory of idle readback buffers that is kept.
-const MOST_IDLE_BYTES: u64 = 64 << 20;
-
-/// Takes a buffer's bytes, or `None` if the device was lost. It keeps its promise by being dropped, after the buffer is
-/// unmapped: whoever wakes may destroy the device, and wgpu panics if that finds a buffer being read.
-type Delivery = Box<dyn Fn(Option<&[u8]>) + Send>;
+enum Receiver {
+    Delivery(Delivery),
+    /// The buffer holds the result as it is.
+    Promise(Promise),
+}
 
 pub(crate) struct Results {
     status: Arc<Status>,
-    idle: Arc<Mutex<Vec<wgpu::Buffer>>>,
+    pub arrivals: Arc<Arrivals>,
+    idle: IdleBuffers,
     /// What waits for the submission being built.
-    downloads: Vec<(wgpu::Buffer, u64, Delivery)>,
+    downloads: Vec<(wgpu::Buffer, u64, Receiver)>,
     fences: Vec<Box<dyn FnOnce() + Send>>,
     outstanding: Arc<AtomicUsize>,
     last_gathered: LastGathered,
@@ -102,9 +103,10 @@ impl Drop for Outstanding {
 }
 
 impl Results {
-    pub(super) fn new(status: Arc<Status>) -> Self {
+    pub(in crate::gpu) fn new(status: Arc<Status>, arrivals: Arc<Arrivals>) -> Self {
         Self {
             status,
+            arrivals,
             idle: Arc::default(),
             downloads: Vec::new(),
             fences: Vec::new(),
@@ -136,22 +138,18 @@ impl Results {
     }
 
     pub(super) fn submitted(&mut self, queue: &wgpu::Queue) {
-        while let Some((buffer, size, deliver)) = self.downloads.pop() {
-            let (mapped, idle, outstanding) = (buffer.clone(), Arc::clone(&self.idle), self.track());
-            let status = Arc::clone(&self.status);
-            buffer.map_async(wgpu::MapMode::Read, ..size, move |result| {
+        while let Some((buffer, size, receiver)) = self.downloads.pop() {
+            let (home, outstanding) = (Arc::clone(&self.idle), self.track());
+            let (status, arrivals) = (Arc::clone(&self.status), Arc::clone(&self.arrivals));
+            buffer.clone().map_async(wgpu::MapMode::Read, ..size, move |result| {
                 let _outstanding = outstanding;
-                let Some(view) = result.ok().and_then(|()| mapped.get_mapped_range(..size).ok()) else {
-                    // The handlers of a lent device are not ours, so this is how its loss shows.
-                    status.lost.store(true, Ordering::Relaxed);
-                    return deliver(None);
-                };
-                deliver(Some(&view));
-                drop(view);
-                mapped.unmap();
-                let mut idle = idle.lock();
-                if idle.iter().map(wgpu::Buffer::size).sum::<u64>() < MOST_IDLE_BYTES {
-                    idle.push(mapped);
+                // The handlers of a lent device are not ours, so this is how its loss shows.
+                status.lost.fetch_or(result.is_err(), Ordering::Relaxed);
+                match (result.map(|()| Download { buffer, size, home }), receiver) {
+                    (Ok(download), Receiver::Delivery(delivery)) => arrivals.push(download, delivery),
+                    (Ok(download), Receiver::Promise(promise)) => promise.keep_mapped(download),
+                    (Err(_), Receiver::Delivery(delivery)) => delivery(None),
+                    (Err(_), Receiver::Promise(promise)) => promise.fail(Error::Lost),
                 }
             });
         }
@@ -168,6 +166,15 @@ impl Results {
 impl Context {
     /// A buffer of at least `size` bytes for the caller to copy into. `deliver` gets them after the submission.
     pub fn download(&mut self, size: u64, deliver: impl Fn(Option<&[u8]>) + Send + 'static) -> wgpu::Buffer {
+        self.download_to(size, Receiver::Delivery(Box::new(deliver)))
+    }
+
+    /// As [`download`](Self::download), where the `size` bytes are the result. `size` is a multiple of 4.
+    pub fn download_mapped(&mut self, size: u64, promise: Promise) -> wgpu::Buffer {
+        self.download_to(size, Receiver::Promise(promise))
+    }
+
+    fn download_to(&mut self, size: u64, receiver: Receiver) -> wgpu::Buffer {
         let size = size.max(4).next_multiple_of(wgpu::COPY_BUFFER_ALIGNMENT);
         let class = size.next_power_of_two().min(size.next_multiple_of(1 << 20)).max(4096);
         let mut idle = self.results.idle.lock();
@@ -175,7 +182,7 @@ impl Context {
         drop(idle);
         let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
         let buffer = reused.unwrap_or_else(|| self.create_buffer("readback", class, usage));
-        self.results.downloads.push((buffer.clone(), size, Box::new(deliver)));
+        self.results.downloads.push((buffer.clone(), size, receiver));
         self.held_bytes += class.max(super::LEAST_HELD_BYTES);
         buffer
     }

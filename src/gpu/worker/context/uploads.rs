@@ -28,18 +28,22 @@ impl Context {
             self.import(&from, image, region);
             return self.uploads.in_order.push(staged);
         }
-        let (uploads, device) = (&mut self.uploads, &self.wgpu.device);
-        let encoder = uploads.encoder.get_or_insert_with(|| device.create_command_encoder(&Default::default()));
-        encoder.copy_buffer_to_texture(
+        self.early_encoder().copy_buffer_to_texture(
             from.copy_info(),
             image.at(region.level, region.origin),
             image.extent(region.size),
         );
+        let uploads = &mut self.uploads;
         uploads.early_bytes += u64::from(from.slice_pitch);
         uploads.early.push(staged);
         if uploads.early_bytes >= MOST_EARLY_BYTES {
             self.submit_early_uploads();
         }
+    }
+
+    /// For copies that come before every command of the submission.
+    pub(super) fn early_encoder(&mut self) -> &mut wgpu::CommandEncoder {
+        self.uploads.encoder.get_or_insert_with(|| self.wgpu.device.create_command_encoder(&Default::default()))
     }
 
     pub(super) fn submit_early_uploads(&mut self) {

@@ -162,6 +162,7 @@ impl Worker {
                 floats([if bias.is_nan() { 0.0 } else { bias.clamp(-16.0, 15.99) }, least, greatest, 0.0])
             }
             Constant::Border(slot) => floats(sampler(slot)?.border),
+            Constant::Layers(first) => self.derived.resources[stage].layer_constant(first),
             Constant::View(slot) => match (*bindings.resources.get(usize::from(slot))?)? {
                 ShaderResource::Buffer(view) => [view.first_element, view.elements, 0, 0],
                 ShaderResource::Texture(view) => [0, view.layers.into(), 0, 0],

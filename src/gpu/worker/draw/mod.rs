@@ -6,6 +6,7 @@
 mod attachments;
 mod constants;
 mod inputs;
+mod layering;
 mod primitives;
 mod resources;
 
@@ -50,6 +51,7 @@ pub(super) struct Derived {
     pub resources: [resources::StageResources; 3],
     pub constants: constants::Blocks,
     attachments: attachments::Feedback,
+    layering: layering::Layering,
     plan: PassPlan,
     placement: Option<(Viewport, Rect)>,
     /// The vertices of a rewritten draw, before the base is added.
@@ -109,8 +111,12 @@ impl Worker {
         if self.bound.dirty.intersects(Dirty::VERTEX_RESOURCES | Dirty::PIXEL_RESOURCES | Dirty::TARGETS) {
             self.refresh_textures()?;
         }
-        if self.bound.dirty.contains(Dirty::PIPELINE) {
+        let new_pipeline = self.bound.dirty.contains(Dirty::PIPELINE);
+        if new_pipeline {
             self.refresh_pipeline()?;
+        }
+        if new_pipeline || self.derived.resources[PIXEL].changed {
+            self.refresh_layers(!new_pipeline);
         }
         if self.bound.dirty.contains(Dirty::DYNAMIC) {
             self.derived.placement = self.placement();
@@ -138,7 +144,7 @@ impl Worker {
 
     fn refresh_pipeline(&mut self) -> Result<(), Skip> {
         let raster = self.raster();
-        let Derived { key, programs: Some(programs), resources, pipeline, .. } = &mut self.derived else {
+        let Derived { key, programs: Some(programs), resources, .. } = &mut self.derived else {
             return Err(Skip::Invisible);
         };
         key.shaders = programs.each_ref().map(|program| program.hash);
@@ -149,13 +155,17 @@ impl Worker {
         (key.blend, key.depth_stencil, key.legacy) = (self.bound.blend, self.bound.depth_stencil, self.bound.legacy);
         key.raster = (&raster).into();
         let found = self.pipelines.get(key, programs.each_ref(), &mut self.context.statistics.pipelines_built)?;
-        if !pipeline.as_ref().is_some_and(|pipeline| Arc::ptr_eq(pipeline, &found)) {
-            *pipeline = Some(found);
+        self.adopt_pipeline(found.twin.get().cloned().flatten().unwrap_or(found));
+        self.bound.dirty.remove(Dirty::PIPELINE);
+        Ok(())
+    }
+
+    fn adopt_pipeline(&mut self, new: Arc<Pipeline>) {
+        if !self.derived.pipeline.as_ref().is_some_and(|pipeline| Arc::ptr_eq(pipeline, &new)) {
+            self.derived.pipeline = Some(new);
             self.derived.constants.forget_places();
             self.bound.dirty |= Dirty::CONSTANTS | Dirty::GROUPS;
         }
-        self.bound.dirty.remove(Dirty::PIPELINE);
-        Ok(())
     }
 
     /// The bound state, with steps of bias turned into depth where the adapter's steps are not Direct3D's.
@@ -226,8 +236,8 @@ impl Worker {
         let regroup = self.bound.dirty.take(Dirty::GROUPS);
         for stage in [VERTEX, PIXEL] {
             let resources = &mut self.derived.resources[stage];
-            if let Some(layout) = &pipeline.groups[VERTEX_GROUP as usize + stage]
-                && (std::mem::take(&mut resources.changed) || regroup)
+            if (std::mem::take(&mut resources.changed) || regroup)
+                && let Some(layout) = &pipeline.groups[VERTEX_GROUP as usize + stage]
             {
                 let group = resources.bind_group(
                     &mut self.context.bindings,

@@ -19,6 +19,9 @@ const MOST_STREAMED_BYTES: u64 = 16 << 10;
 const TINY_DRAW: u32 = 64;
 const TINY_MESH_BYTES: u64 = 1 << 10;
 
+/// Direct3D 10's limit for one draw. Past it, Windows would reset the GPU before the draw ended.
+const MOST_VERTICES: u64 = 1 << 32;
+
 pub(super) struct Route {
     pub shape: DrawShape,
     /// The vertices or indices that the draw really has.
@@ -143,6 +146,10 @@ impl Worker {
         count = draw.topology.trim(count);
         if count == 0 || draw.instances == 0 {
             return Err(Skip::Invisible);
+        }
+
+        if u64::from(count) * u64::from(draw.instances) > MOST_VERTICES {
+            return Err(Skip::dropped(format!("its instances have more than {MOST_VERTICES} vertices together")));
         }
 
         let small = count <= SMALL_DRAW;

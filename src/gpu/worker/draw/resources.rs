@@ -17,6 +17,8 @@ pub(crate) struct StageResources {
     pub sampling: Sampling,
     /// What the slots that the shader reads are bound to, unless to nothing.
     resolved: Vec<(u8, Resolved)>,
+    /// The array and the layer that stand in for each slot that the pipeline reads as layered.
+    pub layers: Vec<(u8, View, u16)>,
     /// Whether the bind group has to be looked up again.
     pub changed: bool,
     previous: Sampling,
@@ -118,6 +120,29 @@ impl StageResources {
         findings
     }
 
+    /// The slots that are bound to textures.
+    #[inline]
+    pub fn views(&self) -> impl Iterator<Item = (u8, &View)> {
+        self.resolved.iter().filter_map(|(slot, resolved)| match resolved {
+            Resolved::View(view) => Some((*slot, view)),
+            Resolved::Buffer(_) => None,
+        })
+    }
+
+    #[inline]
+    pub fn view(&self, slot: u8) -> Option<&View> {
+        self.views().find_map(|(known, view)| (known == slot).then_some(view))
+    }
+
+    /// The `Constant::Layers` of four slots.
+    pub fn layer_constant(&self, first: u8) -> [u32; 4] {
+        let mut lanes = [0; 4];
+        for (slot, _, index) in self.layers.iter().filter(|(slot, ..)| slot & !3 == first) {
+            lanes[usize::from(slot & 3)] = (*index).into();
+        }
+        lanes
+    }
+
     pub fn bind_group(
         &mut self,
         cache: &mut Bindings,
@@ -129,13 +154,19 @@ impl StageResources {
         self.key.push(Binding::Layout(layout.clone()));
         for resource in &module.layout.resources {
             self.key.push(match resource.kind {
-                ResourceKind::Sampler | ResourceKind::NearestSampler | ResourceKind::ComparisonSampler => {
+                ResourceKind::Sampler
+                | ResourceKind::NearestSampler
+                | ResourceKind::ComparisonSampler
+                | ResourceKind::FirstLevelSampler => {
                     let sampler = bindings.samplers.get(usize::from(resource.slot))?;
                     let mut key = sampler_key(sampler, resource.kind, self.anisotropic);
                     if self.on_faces >> resource.slot & 1 != 0 {
                         key.address = [wgpu::AddressMode::ClampToEdge; 3];
                     }
                     Binding::Sampler(resource.binding, key)
+                }
+                _ if let Some((_, array, _)) = self.layers.iter().find(|(slot, ..)| *slot == resource.slot) => {
+                    Binding::View(resource.binding, array.clone())
                 }
                 _ => match &self.resolved.iter().find(|(slot, _)| *slot == resource.slot)?.1 {
                     Resolved::View(view) => Binding::View(resource.binding, view.clone()),
@@ -262,6 +293,7 @@ fn sampler_key(sampler: &Sampler, kind: ResourceKind, anisotropic: bool) -> Samp
         .map(|linear| linear && kind != ResourceKind::NearestSampler);
     // WebGPU has anisotropy only with every filter linear.
     let anisotropic = anisotropic && sampler.anisotropy > 1 && linear[0] && linear[1];
+    let [least, greatest] = sampler.lod_range();
     SamplerKey {
         address: sampler.address.map(|address| match address {
             Address::Wrap => wgpu::AddressMode::Repeat,
@@ -270,8 +302,22 @@ fn sampler_key(sampler: &Sampler, kind: ResourceKind, anisotropic: bool) -> Samp
         }),
         linear: if anisotropic { [true; 3] } else { linear },
         anisotropy: if anisotropic { sampler.anisotropy.min(16) } else { 1 },
-        compare: (kind == ResourceKind::ComparisonSampler)
+        compare: matches!(kind, ResourceKind::ComparisonSampler | ResourceKind::FirstLevelSampler)
             .then(|| compare(sampler.compare.unwrap_or(Compare::LessEqual))),
-        lod: sampler.lod_range().map(f32::to_bits),
+        lod: [least, if kind == ResourceKind::FirstLevelSampler { least } else { greatest }].map(f32::to_bits),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{ResourceKind, Sampler, sampler_key};
+
+    #[test]
+    fn a_first_level_sampler_compares_at_its_least_level_alone() {
+        let sampler = Sampler { min_lod: 1.0, max_lod: 9.0, ..Default::default() };
+        let [free, pinned] = [ResourceKind::ComparisonSampler, ResourceKind::FirstLevelSampler]
+            .map(|kind| sampler_key(&sampler, kind, false));
+        assert_eq!([free, pinned].map(|key| key.lod.map(f32::from_bits)), [[1.0, 9.0], [1.0, 1.0]]);
+        assert!(pinned.compare.is_some());
     }
 }

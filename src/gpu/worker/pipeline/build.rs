@@ -1,6 +1,6 @@
 //! Builds the wgpu pipelines for a key.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use d3d_shader_translate::layout::{HEAP_BINDING, PIXEL_BLOCK_BINDING, Resource, ResourceKind, VERTEX_BLOCK_BINDING};
 use d3d_shader_translate::variant::{DualSource, Fetch};
@@ -105,7 +105,20 @@ impl Factory {
             Ok(create(&pixel, &self.color_targets(key, programs[PIXEL], Some(equations))[..1], false))
         });
         let render = Arc::new(RenderPipelines { parts: parts.collect(), prelude: prelude.transpose()? });
-        Ok(Pipeline { render, uniform, uses_heap: heap != ShaderStages::NONE, modules: [vertex, pixel], groups })
+        // OpenGL cannot view a flat texture as an array.
+        let may_get_twin = key.shape.tag.is_some()
+            && capabilities.backend != wgpu::Backend::Gl
+            && (!uniform[PIXEL] && pixel.layered.is_empty() && textures > 0)
+            && (render.prelude.is_none() && !programs[PIXEL].reads_primitive_id);
+        Ok(Pipeline {
+            render,
+            uniform,
+            uses_heap: heap != ShaderStages::NONE,
+            modules: [vertex, pixel],
+            groups,
+            twin: if may_get_twin { OnceLock::new() } else { OnceLock::from(None) },
+            changes: Default::default(),
+        })
     }
 
     /// `first` replaces the first target's equations.

@@ -6,12 +6,13 @@ mod build;
 mod coverage;
 mod fixed_state;
 mod key;
+mod layered;
 mod module;
 mod program;
 mod saved;
 mod variants;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use background::{Background, Job};
 pub(super) use blend::uses_second_source;
@@ -42,6 +43,10 @@ pub(super) struct Pipeline {
     pub uniform: [bool; 2],
     pub uses_heap: bool,
     pub groups: [Option<wgpu::BindGroupLayout>; 4],
+    /// What replaces it once its draws have earned layered textures; `None` if they cannot have them.
+    pub twin: OnceLock<Option<Arc<Pipeline>>>,
+    /// A submission, and how many of its draws a twin would have merged.
+    changes: Mutex<(u64, u32)>,
 }
 
 type Built<T> = Result<Arc<T>, Skip>;

@@ -20,6 +20,8 @@ pub(crate) struct Module {
     pub pieces: Vec<Piece>,
     /// The slots of the constant buffers that it reads from the heap.
     pub indexed: Vec<u8>,
+    /// The texture slots that it reads as layers of arrays.
+    pub layered: Vec<u8>,
     /// Whether the block has numbers that change with each draw's arguments,
     pub follows_draws: bool,
     /// or with the bound resources and samplers.
@@ -44,8 +46,9 @@ impl Factory {
             return module;
         }
         let module = program.code.translate(&key.1).and_then(|translation| self.create_module(program, translation));
+        let layered = key.1.textures.iter().filter(|(_, texture)| texture.layered).map(|(slot, _)| *slot).collect();
         let module = module
-            .map(Arc::new)
+            .map(|module| Arc::new(Module { layered, ..module }))
             .map_err(|error| Skip::dropped(format!("{} does not translate: {error}", program.name())));
         self.modules.lock().insert(key, module)
     }
@@ -93,6 +96,7 @@ impl Factory {
         Ok(Module {
             module: self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(&name), source }),
             pieces,
+            layered: Vec::new(),
             indexed: layout.block.iter().filter_map(extent).collect(),
             follows_draws: layout.block.iter().any(|constant| matches!(constant, Constant::Draw | Constant::Input(_))),
             follows_resources: layout
@@ -178,7 +182,7 @@ fn resource_entry(
         ResourceKind::DepthTexture(dimension) => texture(dimension, Sample::Depth),
         ResourceKind::Sampler => sampler(Sampler::Filtering),
         ResourceKind::NearestSampler => sampler(Sampler::NonFiltering),
-        ResourceKind::ComparisonSampler => sampler(Sampler::Comparison),
+        ResourceKind::ComparisonSampler | ResourceKind::FirstLevelSampler => sampler(Sampler::Comparison),
         _ => buffer_entry(binding, visibility, wgpu::BufferBindingType::Storage { read_only: true }),
     }
 }

@@ -18,6 +18,7 @@ impl Factory {
         let mut variant = Variant::default();
         variant.constants = if per_instance { ConstantLayout::PerInstance } else { ConstantLayout::Packed };
         variant.ieee_multiply = self.adapter.options().ieee_multiply;
+        variant.fast_math = self.adapter.capabilities().quirks.fast_math;
         variant.textures.clone_from(&sampling.textures);
         variant.samplers.clone_from(&sampling.samplers);
         variant
@@ -86,6 +87,7 @@ impl Factory {
         state.depth_bias = key.raster.biases_pixels;
         state.drop_depth = key.targets.depth.is_none()
             && (state.clamp_depth || state.depth_bias || pixel.output_components(SystemValue::Depth) > 0);
+        state.first_level_samplers = capabilities.quirks.compares_at_any_level;
         state.counter = key.targets.counter;
         state.masked_samples = self.masked_samples(key);
         if self.coverage(key, pixel) == Coverage::Shader {
