@@ -18,6 +18,8 @@ pub struct ByHand {
     /// By shader, blending and whether the target is small.
     pipelines: Vec<[[Option<wgpu::RenderPipeline>; 2]; 2]>,
     sprite_pipeline: wgpu::RenderPipeline,
+    /// For a scene that is drawn at once: the triangles of all sprites.
+    all_at_once: Option<wgpu::Buffer>,
     meshes: Vec<[wgpu::Buffer; 2]>,
     texels: Vec<Vec<u8>>,
     textures: Vec<(wgpu::Texture, wgpu::BindGroup)>,
@@ -31,7 +33,9 @@ pub struct ByHand {
 }
 
 impl ByHand {
-    pub fn new(scene: &Scene) -> Result<Self> {
+    /// With `at_once`, a scene that [can be](Scene::can_merge) is a single wgpu draw. That leaves the driver's own work,
+    /// which no layer can go below.
+    pub fn new(scene: &Scene, at_once: bool) -> Result<Self> {
         let gpu = Gpu::new()?;
         let buffer = |contents: &[u8], usage| {
             gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
@@ -82,13 +86,20 @@ impl ByHand {
             entry_points: ["sprite", "textured"],
             layout: &layout,
             attributes: &wgpu::vertex_attr_array![0 => Float32x4, 1 => Unorm8x4Bgra, 2 => Float32x2],
-            topology: wgpu::PrimitiveTopology::TriangleStrip,
+            topology: if at_once {
+                wgpu::PrimitiveTopology::TriangleList
+            } else {
+                wgpu::PrimitiveTopology::TriangleStrip
+            },
             targets: &[COLOR],
             blend: Some(over()),
             depth: None,
             cull: wgpu::Face::Back,
         });
+        let triangles = |sprite| [0, 1, 2, 1, 3, 2].map(|corner| 4 * sprite + corner);
+        let triangles: Vec<u32> = (0..scene.sprites.len() as u32).flat_map(triangles).collect();
         Ok(Self {
+            all_at_once: at_once.then(|| buffer(bytemuck::cast_slice(&triangles), BufferUsages::INDEX)),
             pipelines: vec![Default::default(); scene.shaders() as usize],
             meshes: meshes().iter().map(mesh).collect(),
             depth: gpu.texture(DEPTH, [SIDE; 2]),
@@ -160,8 +171,13 @@ impl ByHand {
                     pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint16);
                 }
                 self.upload.0.extend_from_slice(bytemuck::bytes_of(&object.constants));
-                pass.draw_indexed(0..12, 0, number..number + 1);
+                if self.all_at_once.is_none() {
+                    pass.draw_indexed(0..12, 0, number..number + 1);
+                }
                 (last, number) = (Some(object), number + 1);
+            }
+            if self.all_at_once.is_some() {
+                pass.draw_indexed(0..12, 0, 0..number);
             }
         }
         self.scene.objects = objects;
@@ -172,6 +188,11 @@ impl ByHand {
         pass.set_pipeline(&self.sprite_pipeline);
         pass.set_bind_group(1, &self.textures[0].1, &[]);
         pass.set_vertex_buffer(0, self.upload.1.slice(..));
+        if let Some(triangles) = &self.all_at_once {
+            self.upload.0.extend_from_slice(bytemuck::cast_slice(&self.scene.sprites));
+            pass.set_index_buffer(triangles.slice(..), wgpu::IndexFormat::Uint32);
+            return pass.draw_indexed(0..6 * self.scene.sprites.len() as u32, 0, 0..1);
+        }
         for (sprite, number) in self.scene.sprites.iter().zip(0..) {
             self.upload.0.extend_from_slice(bytemuck::bytes_of(sprite));
             pass.draw(4 * number..4 * number + 4, 0..1);

@@ -88,16 +88,22 @@ fn main() -> Result {
     ];
     for (name, scene) in workloads.iter().filter(|(name, _)| arguments.wants(name)) {
         let mut sides: Vec<Named> = vec![
-            ("wgpu by hand".into(), Box::new(by_hand::ByHand::new(scene)?)),
+            ("wgpu by hand".into(), Box::new(by_hand::ByHand::new(scene, false)?)),
             ("Direct3D 9".into(), Box::new(direct3d_9::Direct3D9::new(scene)?)),
         ];
         // Direct3D 10 has no draws from memory.
         if scene.habits.from_memory == 0 {
             sides.push(("Direct3D 10".into(), Box::new(direct3d_10::Direct3D10::new(scene)?)));
         }
-        let by_hand = report(name, sides, arguments.frames)?;
-        let under_wine = report(name, arguments.under_wine("draws.exe", &wine::chunks(scene))?, arguments.frames)?;
-        measure::check_pictures(&by_hand.into_iter().chain(under_wine).collect::<Vec<_>>())?;
+        if scene.can_merge() {
+            sides.push(("wgpu by hand, in one draw".into(), Box::new(by_hand::ByHand::new(scene, true)?)));
+        }
+        let native = sides.len();
+        sides.extend(arguments.under_wine("draws.exe", &wine::chunks(scene))?);
+        let figures = measure::in_turn(&mut sides, arguments.frames)?;
+        print(name, &figures[..native]);
+        print(name, &figures[native..]);
+        measure::check_pictures(&figures)?;
     }
     if arguments.wants("deferred") {
         let sides: Vec<Named> = vec![
@@ -105,12 +111,12 @@ fn main() -> Result {
             ("Direct3D 9".into(), Box::new(deferred::Translated::new(false)?)),
             ("Direct3D 9, `ieee_multiply`".into(), Box::new(deferred::Translated::new(true)?)),
         ];
-        measure::check_pictures(&report("deferred", sides, arguments.frames.min(15))?)?;
+        report("deferred", sides, arguments.frames.min(15))?;
     }
     if arguments.wants("points") {
         let mut sides = arguments.under_wine("points.exe", &points::chunks())?;
         sides.push(("Direct3D 10".into(), Box::new(points::Points::new()?)));
-        measure::check_pictures(&report("points", sides, arguments.frames.min(15))?)?;
+        report("points", sides, arguments.frames.min(15))?;
     }
     if arguments.wants("growth") {
         growth::report(arguments.frames)?;
@@ -118,10 +124,15 @@ fn main() -> Result {
     Ok(())
 }
 
-/// Prints a row for each side, with its ratios to the first.
-fn report(workload: &str, mut sides: Vec<Named>, frames: u32) -> Result<Vec<Figures>> {
+fn report(workload: &str, mut sides: Vec<Named>, frames: u32) -> Result {
     let figures = measure::in_turn(&mut sides, frames)?;
-    for Figures { name, calls, whole, counts, .. } in &figures {
+    print(workload, &figures);
+    measure::check_pictures(&figures)
+}
+
+/// Prints a row for each side, with its ratios to the first.
+fn print(workload: &str, figures: &[Figures]) {
+    for Figures { name, calls, whole, counts, .. } in figures {
         let (draws, created) = counts.map_or_else(Default::default, |counts| {
             let created = counts.pipelines_built + counts.bind_groups_created + counts.buffers_created;
             ((counts.draws - counts.merged_draws).to_string(), created.to_string())
@@ -132,5 +143,4 @@ fn report(workload: &str, mut sides: Vec<Named>, frames: u32) -> Result<Vec<Figu
             ratios.0, ratios.1
         );
     }
-    Ok(figures)
 }

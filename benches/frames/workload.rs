@@ -204,6 +204,12 @@ impl Scene {
         })
     }
 
+    /// Whether it has many draws, which differ only in their constants or vertices.
+    pub fn can_merge(&self) -> bool {
+        let state = |object: &Object| [object.mesh, object.texture, object.shader, object.blended, object.target];
+        self.objects.len() != 1 && self.objects.windows(2).all(|pair| state(&pair[0]) == state(&pair[1]))
+    }
+
     pub fn texture_side(&self) -> u32 {
         if self.habits.streamed == 0 { TEXTURE_SIDE } else { STREAMED_SIDE }
     }

@@ -76,6 +76,8 @@ pub(super) struct Bound {
 pub(super) struct StageBindings {
     pub shader: Option<ShaderId>,
     pub constant_buffers: [Option<BufferId>; MAX_CONSTANT_BUFFERS],
+    /// No later slot has ever had a constant buffer.
+    constant_slots: usize,
     pub resources: [Option<ShaderResource>; MAX_RESOURCES],
     pub samplers: [Sampler; MAX_SAMPLERS],
 }
@@ -87,6 +89,7 @@ impl Default for Bound {
             stages: std::array::from_fn(|_| StageBindings {
                 shader: None,
                 constant_buffers: [None; MAX_CONSTANT_BUFFERS],
+                constant_slots: 0,
                 resources: [None; MAX_RESOURCES],
                 samplers: [Sampler::default(); MAX_SAMPLERS],
             }),
@@ -150,8 +153,11 @@ impl Bound {
     }
 
     pub fn set_constant_buffer(&mut self, stage: Stage, slot: u8, buffer: Option<BufferId>) {
-        let place = self.stages[index(stage)].constant_buffers.get_mut(usize::from(slot));
-        set(place, buffer, &mut self.dirty, Dirty::constants(index(stage)));
+        let (bindings, slot) = (&mut self.stages[index(stage)], usize::from(slot));
+        if buffer.is_some() {
+            bindings.constant_slots = bindings.constant_slots.max(slot + 1).min(MAX_CONSTANT_BUFFERS);
+        }
+        set(bindings.constant_buffers.get_mut(slot), buffer, &mut self.dirty, Dirty::constants(index(stage)));
     }
 
     #[inline]
@@ -163,7 +169,8 @@ impl Bound {
     #[inline]
     pub fn constants_changed(&mut self, buffer: BufferId) {
         for (stage, bindings) in self.stages.iter().enumerate() {
-            if bindings.shader.is_some() && bindings.constant_buffers.contains(&Some(buffer)) {
+            if bindings.shader.is_some() && bindings.constant_buffers[..bindings.constant_slots].contains(&Some(buffer))
+            {
                 self.dirty |= Dirty::constants(stage);
             }
         }
@@ -206,7 +213,10 @@ impl Worker {
                 let place = bound.stages[index(stage)].samplers.get_mut(usize::from(slot));
                 set(place, sampler, dirty, Dirty::resources(index(stage)));
             }
-            StateChange::StreamOutput(output) => bound.stream_output = output,
+            StateChange::StreamOutput(output) => {
+                bound.stream_output = output;
+                self.derived.end_run();
+            }
             StateChange::StreamTarget(slot, target) => self.set_stream_target(slot, target),
         }
     }

@@ -6,6 +6,7 @@ use super::context::{Context, Linear};
 use super::geometry::Filled;
 use crate::format::Format;
 use crate::gpu::{BufferDesc, BufferRole, Capabilities, Write};
+use crate::memory::copy_short;
 
 /// Up to this size, a write that earlier draws must not see takes a new version of the whole buffer.
 const MOST_BYTES_TO_RENAME: u32 = 64 << 10;
@@ -88,7 +89,7 @@ impl Buffer {
             self.shadow = Some(zeros(self.desc.size));
         }
         let Some(shadow) = &mut self.shadow else { return self.write_unshadowed(context, offset, bytes, promise) };
-        shadow[offset as usize..end as usize].copy_from_slice(bytes);
+        copy_short(&mut shadow[offset as usize..], bytes);
         self.written_end = self.written_end.max(end);
         self.in_heap = None;
         self.stale = Some(match (self.stale.take(), promise) {
@@ -164,6 +165,7 @@ impl Buffer {
         context.create_buffer(&format!("{:?} buffer", self.desc.role), size, usage)
     }
 
+    #[inline(never)]
     fn write_unshadowed(&mut self, context: &mut Context, offset: u32, bytes: &[u8], promise: Write) {
         if self.versions.is_empty() {
             self.versions.push_front(self.create_version(context));

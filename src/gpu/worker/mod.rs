@@ -167,7 +167,9 @@ impl Worker {
         self.status.lost.load(Ordering::Relaxed)
     }
 
+    #[inline(never)]
     fn run(&mut self, task: Task, payload: &[u8]) {
+        self.derived.end_run();
         match task {
             Task::CreateTexture(id, desc, lent) => {
                 self.store.insert(id, Entry::Texture(texture::Texture::new(desc, lent)))

@@ -1,12 +1,18 @@
 //! Memory that is filled during a submission and uploaded in one piece before it.
 
+use std::ops::Range;
+
+use crate::memory::copy_short;
+
 const FIRST_CAPACITY: usize = 256 << 10;
 /// An arena that overflows doubles up to this size; only a single large request takes it further.
 const STEADY_CAPACITY: usize = 4 << 20;
 
 /// Queue writes are ordered between submissions, so every submission can use the same buffer.
 pub(crate) struct Arena {
+    /// Padding keeps what earlier submissions left there.
     bytes: Vec<u8>,
+    end: usize,
     buffer: wgpu::Buffer,
     capacity: usize,
     label: &'static str,
@@ -18,7 +24,7 @@ impl Arena {
 
     pub(super) fn new(device: &wgpu::Device, label: &'static str, usage: wgpu::BufferUsages) -> Self {
         let buffer = create(device, label, FIRST_CAPACITY, usage | wgpu::BufferUsages::COPY_DST);
-        Self { bytes: Vec::with_capacity(FIRST_CAPACITY), buffer, capacity: FIRST_CAPACITY, label }
+        Self { bytes: Vec::new(), end: 0, buffer, capacity: FIRST_CAPACITY, label }
     }
 
     #[inline]
@@ -28,45 +34,55 @@ impl Arena {
 
     #[inline]
     pub(super) fn fits(&self, bytes: usize) -> bool {
-        self.bytes.len() + bytes <= self.capacity
+        self.end + bytes <= self.capacity
     }
 
-    /// Pads to a multiple of `alignment`, which need not be a power of two, and returns the new end.
+    /// Appends `length` bytes for the caller to fill, at a multiple of `alignment`, which need not be a power of two.
     #[inline]
-    pub fn align(&mut self, alignment: usize) -> usize {
-        let end = self.bytes.len().next_multiple_of(alignment);
-        self.bytes.resize(end, 0);
-        end
+    pub fn allocate(&mut self, alignment: usize, length: usize) -> (usize, &mut [u8]) {
+        let offset = self.end.next_multiple_of(alignment);
+        self.end = offset + length;
+        if self.end > self.bytes.len() {
+            self.lengthen();
+        }
+        (offset, &mut self.bytes[offset..self.end])
+    }
+
+    #[cold]
+    fn lengthen(&mut self) {
+        self.bytes.resize(self.end.next_multiple_of(FIRST_CAPACITY), 0);
     }
 
     #[inline]
     pub fn extend(&mut self, bytes: &[u8]) {
-        self.bytes.extend_from_slice(bytes);
+        self.push(1, bytes);
     }
 
     #[inline]
     pub fn push(&mut self, alignment: usize, bytes: &[u8]) -> usize {
-        let offset = self.align(alignment);
-        self.extend(bytes);
+        let (offset, room) = self.allocate(alignment, bytes.len());
+        copy_short(room, bytes);
         offset
     }
 
     /// Appends vertices, each followed by `tag`, and returns the number of the first. The last may lack its padding.
     #[inline]
-    pub fn push_tagged(&mut self, stride: usize, vertices: &[u8], tag: u32) -> usize {
-        let (offset, room) = self.allocate(stride + 4, vertices.len().div_ceil(stride) * (stride + 4));
-        for (to, from) in room.chunks_exact_mut(stride + 4).zip(vertices.chunks(stride)) {
-            to[..from.len()].copy_from_slice(from);
+    pub fn push_tagged(&mut self, stride: usize, mut vertices: &[u8], tag: u32) -> usize {
+        let (offset, mut room) = self.allocate(stride + 4, vertices.len().div_ceil(stride) * (stride + 4));
+        while let Some(to) = room.split_off_mut(..stride + 4) {
+            copy_short(to, vertices.split_off(..stride).unwrap_or(vertices));
             to[stride..].copy_from_slice(&tag.to_le_bytes());
         }
         offset / (stride + 4)
     }
 
-    /// Appends `length` zeros for the caller to fill.
-    pub fn allocate(&mut self, alignment: usize, length: usize) -> (usize, &mut [u8]) {
-        let offset = self.align(alignment);
-        self.bytes.resize(offset + length, 0);
-        (offset, &mut self.bytes[offset..])
+    /// Appends 32-bit indices with `base` added to each, and returns their positions.
+    #[inline]
+    pub fn push_list(&mut self, list: &[u32], base: u32) -> Range<u32> {
+        let (offset, room) = self.allocate(4, 4 * list.len());
+        let places = room.as_chunks_mut().0.iter_mut();
+        places.zip(list).for_each(|(place, index)| *place = index.wrapping_add(base).to_le_bytes());
+        (offset / 4) as u32..(offset / 4 + list.len()) as u32
     }
 
     /// Only while empty. Returns whether it made a new buffer.
@@ -81,10 +97,10 @@ impl Arena {
     }
 
     pub(super) fn upload(&mut self, queue: &wgpu::Queue) -> u64 {
-        let length = self.align(wgpu::COPY_BUFFER_ALIGNMENT as usize);
+        let length = self.allocate(wgpu::COPY_BUFFER_ALIGNMENT as usize, 0).0;
         if length > 0 {
-            queue.write_buffer(&self.buffer, 0, &self.bytes);
-            self.bytes.clear();
+            queue.write_buffer(&self.buffer, 0, &self.bytes[..length]);
+            self.end = 0;
         }
         length as u64
     }

@@ -170,10 +170,15 @@ impl Context {
         }
     }
 
+    #[inline]
+    pub fn has_room(&self, heap: usize, vertices: usize, indices: usize) -> bool {
+        self.heap.fits(heap) && self.vertices.fits(vertices) && self.indices.fits(indices)
+    }
+
     /// Makes sure that the arenas can take this many more bytes, which may submit.
     #[inline]
     pub fn make_room(&mut self, heap: usize, vertices: usize, indices: usize) {
-        if !(self.heap.fits(heap) && self.vertices.fits(vertices) && self.indices.fits(indices)) {
+        if !self.has_room(heap, vertices, indices) {
             self.grow_arenas([heap, vertices, indices]);
         }
     }

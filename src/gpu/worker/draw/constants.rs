@@ -9,15 +9,16 @@ use crate::gpu::worker::pipeline::{Module, Piece, Pipeline};
 use crate::gpu::worker::{Dirty, Worker};
 use crate::gpu::{Sampler, ShaderResource};
 
+type Register = [u8; 16];
+
 #[derive(Default)]
 pub(crate) struct Blocks {
     /// For `Constant::Draw`.
     pub vertex_id_base: u32,
     pub list_start: u32,
-    blocks: [Vec<u8>; 2],
+    blocks: [Vec<Register>; 2],
     /// Where the heap has each block, while that is still so.
     places: [Option<u32>; 2],
-    next: Vec<u8>,
     group: Option<wgpu::BindGroup>,
 }
 
@@ -41,18 +42,21 @@ impl Blocks {
         look_up: bool,
     ) -> Option<(&wgpu::BindGroup, SmallVec<[u32; 2]>)> {
         let layout = pipeline.groups[0].as_ref()?;
-        let uniform = [VERTEX, PIXEL].into_iter().filter(|stage| pipeline.uniform[*stage]);
         if look_up {
+            let uniform = [VERTEX, PIXEL].into_iter().filter(|stage| pipeline.uniform[*stage]);
             let heap = context.heap.buffer();
             let mut key: SmallVec<[Binding; 4]> = smallvec::smallvec![Binding::Layout(layout.clone())];
-            key.extend(uniform.clone().map(|stage| {
+            key.extend(uniform.map(|stage| {
                 let size = wgpu::BufferSize::new(window(&pipeline.modules[stage]) as u64);
                 Binding::Buffer([VERTEX_BLOCK_BINDING, PIXEL_BLOCK_BINDING][stage], heap.clone(), size)
             }));
             key.extend(pipeline.uses_heap.then(|| Binding::Buffer(HEAP_BINDING, heap.clone(), None)));
             self.group = context.bindings.group(&key);
         }
-        Some((self.group.as_ref()?, uniform.map(|stage| self.places[stage].unwrap_or(0)).collect()))
+        let [vertex, pixel] = self.places.map(|place| place.unwrap_or(0));
+        let offsets = if pipeline.uniform[VERTEX] { [vertex, pixel] } else { [pixel, 0] };
+        let count = usize::from(pipeline.uniform[VERTEX]) + usize::from(pipeline.uniform[PIXEL]);
+        Some((self.group.as_ref()?, SmallVec::from_buf_and_len(offsets, count)))
     }
 }
 
@@ -80,14 +84,11 @@ impl Worker {
         let forwarded = pipeline.modules[PIXEL].layout.forwarded;
         for (stage, module) in pipeline.modules.iter().enumerate() {
             if self.bound.dirty.take(Dirty::constants(stage)) || module.follows_draws {
-                let mut next = std::mem::take(&mut self.derived.constants.next);
-                self.gather(stage, module, &mut next);
-                let constants = &mut self.derived.constants;
-                if next != constants.blocks[stage] {
-                    std::mem::swap(&mut next, &mut constants.blocks[stage]);
-                    constants.places[if forwarded { VERTEX } else { stage }] = None;
+                let mut block = std::mem::take(&mut self.derived.constants.blocks[stage]);
+                if self.gather(stage, module, &mut block) {
+                    self.derived.constants.places[if forwarded { VERTEX } else { stage }] = None;
                 }
-                constants.next = next;
+                self.derived.constants.blocks[stage] = block;
             }
         }
 
@@ -95,15 +96,15 @@ impl Worker {
         let (Blocks { blocks, places, .. }, heap) = (&mut self.derived.constants, &mut self.context.heap);
         for stage in [PIXEL, VERTEX] {
             if pipeline.uniform[stage] && places[stage].is_none() {
-                places[stage] = Some(heap.push(alignment, &blocks[stage]) as u32);
+                places[stage] = Some(heap.push(alignment, blocks[stage].as_flattened()) as u32);
             }
         }
         let instance = self.derived.key.shape.per_instance.then(|| {
             *places[VERTEX].get_or_insert_with(|| {
                 let following = if forwarded { &blocks[PIXEL][..] } else { &[] };
-                let stride = (blocks[VERTEX].len() + following.len()).max(16);
-                let start = heap.push(stride, &blocks[VERTEX]);
-                heap.extend(following);
+                let stride = 16 * (blocks[VERTEX].len() + following.len()).max(1);
+                let start = heap.push(stride, blocks[VERTEX].as_flattened());
+                heap.extend(following.as_flattened());
                 (start / stride) as u32
             })
         });
@@ -111,27 +112,28 @@ impl Worker {
         Some(instance)
     }
 
-    /// Fills `block` for one stage, and puts its indexed buffers in the heap. The caller has made room.
+    /// Fills `block` for one stage, and puts its indexed buffers in the heap, where the caller has made room. Tells
+    /// whether the block changed.
     #[inline]
-    pub(in crate::gpu::worker) fn gather(&mut self, stage: usize, module: &Module, block: &mut Vec<u8>) {
-        block.clear();
+    pub(in crate::gpu::worker) fn gather(&mut self, stage: usize, module: &Module, block: &mut Vec<Register>) -> bool {
+        let mut changed = block.len() != module.layout.block.len();
+        block.resize(module.layout.block.len(), [0; 16]);
+        let mut places = block.iter_mut();
+        let mut put = |register: Register| {
+            changed |= places.next().is_some_and(|place| std::mem::replace(place, register) != register);
+        };
         for piece in &module.pieces {
             match *piece {
                 Piece::Registers { slot, start, end } => {
                     let id = self.bound.stages[stage].constant_buffers.get(usize::from(slot)).copied().flatten();
-                    let registers =
-                        id.and_then(|id| self.store.buffer(id)).map_or(&[][..], |buffer| buffer.registers());
-                    let filled = block.len() + (end - start) as usize;
-                    block.extend_from_slice(
-                        registers.get(start as usize..registers.len().min(end as usize)).unwrap_or_default(),
-                    );
-                    block.resize(filled, 0);
+                    let buffer = id.and_then(|id| self.store.buffer(id));
+                    let registers = buffer.map_or(&[][..], |buffer| buffer.registers().as_chunks().0);
+                    (start..end).for_each(|index| put(registers.get(index as usize).copied().unwrap_or_default()));
                 }
-                Piece::Supplied(constant) => {
-                    block.extend_from_slice(bytemuck::bytes_of(&self.supplied(stage, constant).unwrap_or_default()))
-                }
+                Piece::Supplied(constant) => put(bytemuck::cast(self.supplied(stage, constant).unwrap_or_default())),
             }
         }
+        changed
     }
 
     #[inline]

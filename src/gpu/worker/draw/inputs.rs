@@ -74,6 +74,11 @@ impl InputPlan {
         }
     }
 
+    /// Where the last attribute of the first stream ends, from the start of a vertex.
+    pub(super) fn extent(&self) -> u32 {
+        self.feeds.first().map_or(0, |feed| feed.extent)
+    }
+
     /// Brings `key` up to date, and tells whether that was needed.
     #[inline]
     pub(super) fn write_key(&mut self, pulled: bool, key: &mut Inputs) -> bool {

@@ -9,6 +9,7 @@ mod inputs;
 mod layering;
 mod primitives;
 mod resources;
+mod run;
 
 use std::sync::Arc;
 
@@ -52,18 +53,35 @@ pub(super) struct Derived {
     pub constants: constants::Blocks,
     attachments: attachments::Feedback,
     layering: layering::Layering,
+    run: Option<run::Run>,
     plan: PassPlan,
     placement: Option<(Viewport, Rect)>,
     /// The vertices of a rewritten draw, before the base is added.
     list: Vec<u32>,
 }
 
+impl Derived {
+    /// For work that changes what a draw needs without a dirty bit.
+    pub fn end_run(&mut self) {
+        self.run = None;
+    }
+}
+
 impl Worker {
+    #[inline]
     pub(super) fn draw(&mut self, call: &Call<'_>) {
         self.context.statistics.draws += 1;
         if self.is_lost() {
             return;
         }
+        if self.continue_run(call).is_none() {
+            self.draw_the_long_way(call);
+        }
+    }
+
+    #[inline(never)]
+    fn draw_the_long_way(&mut self, call: &Call<'_>) {
+        self.derived.end_run();
         let result = if self.needs_geometry() { self.draw_geometry(call) } else { self.rasterize(call) };
         if let Err(Skip::Dropped(reason)) = result {
             self.context.statistics.dropped_draws += 1;
@@ -281,6 +299,7 @@ impl Worker {
         };
         self.context.statistics.merged_draws += u64::from(merged);
         self.context.encoded_draws += 1;
+        self.derived.run = if merges && is_list { self.start_run(call, route) } else { None };
         if self.derived.attachments.snapshots {
             self.bound.dirty |= Dirty::RESOURCES | Dirty::TARGETS;
         }
@@ -303,14 +322,9 @@ impl Worker {
         if route.listed {
             // With the base in the indices, neighbouring streamed draws have the same arguments and can merge.
             let (baked, base_vertex) = if route.streamed.is_some() { (base as u32, 0) } else { (0, base as i32) };
-            list.iter_mut().for_each(|vertex| *vertex = vertex.wrapping_add(baked));
-            let first = (context.indices.push(4, bytemuck::cast_slice(list)) / 4) as u32;
+            let elements = context.indices.push_list(list, baked);
             context.pass.as_mut()?.set_index_buffer(context.indices.buffer(), wgpu::IndexFormat::Uint32);
-            return Some(Primitives {
-                elements: run(first, list.len() as u32),
-                base_vertex: Some(base_vertex),
-                instances,
-            });
+            return Some(Primitives { elements, base_vertex: Some(base_vertex), instances });
         }
         if !call.draw.indexed {
             return Some(Primitives { elements: run(base as u32, route.count), base_vertex: None, instances });

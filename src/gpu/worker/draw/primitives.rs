@@ -6,13 +6,14 @@ use d3d_shader_translate::variant::Assembly;
 
 use super::Call;
 use crate::gpu::worker::bound::VERTEX;
+use crate::gpu::worker::buffer::Buffer;
 use crate::gpu::worker::context::Arena;
 use crate::gpu::worker::pipeline::DrawShape;
 use crate::gpu::worker::{Skip, Worker};
 use crate::gpu::{BufferRole, Cull, Fill, IndexFormat, Points, Topology};
 
 /// Up to this many vertices, what a draw costs in calls outweighs what it costs to shade, so it is made mergeable.
-const SMALL_DRAW: u32 = 256;
+pub(super) const SMALL_DRAW: u32 = 256;
 /// The most that a small draw copies out of a dynamic buffer.
 const MOST_STREAMED_BYTES: u64 = 16 << 10;
 /// Up to these many indices and bytes, copying a static mesh costs less than binding its buffers and drawing it alone.
@@ -30,6 +31,8 @@ pub(super) struct Route {
     pub base: i64,
     /// Whether `Derived::list` replaces the draw's own indices.
     pub listed: bool,
+    /// Whether each primitive of the list starts with its second vertex.
+    pub rotated: bool,
     pub pulled: bool,
     /// The vertices, before the base is added, that are copied to the arena.
     pub streamed: Option<Range<u32>>,
@@ -50,7 +53,7 @@ impl Topology {
     }
 
     /// Without the vertices of a last, incomplete primitive.
-    fn trim(self, count: u32) -> u32 {
+    pub(super) fn trim(self, count: u32) -> u32 {
         match self {
             Self::Lines => count / 2 * 2,
             Self::Triangles => count / 3 * 3,
@@ -61,7 +64,8 @@ impl Topology {
 
 /// Appends the primitives of one uncut run as a list. Each keeps its winding, and the vertex that gives flat
 /// colours comes first.
-fn expand(topology: Topology, count: u32, vertex: impl Fn(u32) -> u32, list: &mut Vec<u32>) {
+#[inline]
+pub(super) fn expand(topology: Topology, count: u32, vertex: impl Fn(u32) -> u32, list: &mut Vec<u32>) {
     let strip = |first: u32, step: u32, odd: bool| {
         if odd { [first, first + 2 * step, first + step] } else { [first, first + step, first + 2 * step] }
     };
@@ -90,8 +94,11 @@ fn expand_indices<const SIZE: usize>(topology: Topology, bytes: &[u8], cuts: boo
 }
 
 /// How many vertices lie from the least index to the greatest.
-fn vertices_between((bytes, format): (&[u8], IndexFormat)) -> u64 {
-    let widen = |(least, greatest): (u32, u32), index: u32| (least.min(index), greatest.max(index));
+fn vertices_between((bytes, format): (&[u8], IndexFormat), cuts: bool) -> u64 {
+    let cut = cuts.then_some(if format == IndexFormat::U16 { 0xFFFF } else { u32::MAX });
+    let widen = |(least, greatest): (u32, u32), index: u32| {
+        if Some(index) == cut { (least, greatest) } else { (least.min(index), greatest.max(index)) }
+    };
     let (least, greatest) = match format {
         IndexFormat::U16 => {
             bytes.as_chunks().0.iter().map(|it| u16::from_le_bytes(*it).into()).fold((u32::MAX, 0), widen)
@@ -99,6 +106,14 @@ fn vertices_between((bytes, format): (&[u8], IndexFormat)) -> u64 {
         IndexFormat::U32 => bytes.as_chunks().0.iter().map(|it| u32::from_le_bytes(*it)).fold((u32::MAX, 0), widen),
     };
     u64::from(greatest.saturating_sub(least)) + 1
+}
+
+/// Whether a small draw of `count` indices, whose vertices span `bytes`, copies them out of this buffer.
+#[inline]
+pub(super) fn is_worth_copying(buffer: &Buffer, count: u32, bytes: impl Fn() -> u64) -> bool {
+    let is_dynamic = buffer.desc.role == BufferRole::Dynamic;
+    let most = if is_dynamic { MOST_STREAMED_BYTES } else { TINY_MESH_BYTES };
+    buffer.bytes().is_some() && (is_dynamic || count <= TINY_DRAW) && bytes() <= most
 }
 
 impl Worker {
@@ -120,7 +135,15 @@ impl Worker {
         self.derived.list.clear();
         if call.indirect.is_some() {
             (shape.topology, shape.assembly) = (list_topology, assembly);
-            return Ok(Route { shape, count: 0, base, listed: false, pulled: !plan.native, streamed: None });
+            return Ok(Route {
+                shape,
+                count: 0,
+                base,
+                listed: false,
+                rotated: false,
+                pulled: !plan.native,
+                streamed: None,
+            });
         }
 
         // The indices as bytes, where the CPU has them.
@@ -158,12 +181,10 @@ impl Worker {
         let tag = plan.tag_location.filter(|_| shape.per_instance && self.context.adapter.options().merge_draws);
         let worth_copying = |stream: u8, stride: u32| {
             let buffer = self.bound.streams[usize::from(stream)].and_then(|stream| self.store.buffer(stream.buffer));
-            let is_tiny = || {
-                let vertices = indices.map_or(count.into(), vertices_between);
-                vertices * u64::from(stride) <= TINY_MESH_BYTES
-            };
-            buffer.filter(|buffer| buffer.bytes().is_some()).is_some_and(|buffer| {
-                buffer.desc.role == BufferRole::Dynamic || tag.is_some() && count <= TINY_DRAW && is_tiny()
+            // Static vertices gain nothing from a copy without a tag.
+            buffer.filter(|buffer| tag.is_some() || buffer.desc.role == BufferRole::Dynamic).is_some_and(|buffer| {
+                let vertices = || indices.map_or(count.into(), |indices| vertices_between(indices, cuts));
+                is_worth_copying(buffer, count, || vertices() * u64::from(stride))
             })
         };
         let streams = plan.only_stream().filter(|&(stream, stride)| {
@@ -220,7 +241,7 @@ impl Worker {
         let streamed = (!pulled && streams.is_some_and(fits)).then_some(span);
         // Indices in memory can reach far more vertices than they number.
         shape.tag = tag.filter(|_| streamed.as_ref().is_some_and(|span| span.len() <= SMALL_DRAW as usize));
-        Ok(Route { shape, count, base, listed, pulled, streamed })
+        Ok(Route { shape, count, base, listed, rotated: rotates, pulled, streamed })
     }
 
     /// For primitives like those of `list`: what the vertex shader builds, whether the pipeline draws only edges, and

@@ -36,7 +36,7 @@ pub(super) struct Stages {
     cache: Cache<Key, Result<Arc<ComputeStage>, Skip>>,
     /// Kept for their memory.
     key: Key,
-    block: Vec<u8>,
+    block: Vec<[u8; 16]>,
 }
 
 impl Default for Stages {
@@ -112,7 +112,7 @@ impl Worker {
             let mut block = std::mem::take(&mut self.geometry.stages.block);
             self.gather(stage.stage, module, &mut block);
             let heap = &mut self.context.heap;
-            let offset = (!block.is_empty()).then(|| heap.push(UNIFORM_ALIGNMENT, &block) as u32);
+            let offset = (!block.is_empty()).then(|| heap.push(UNIFORM_ALIGNMENT, block.as_flattened()) as u32);
             self.geometry.stages.block = block;
             let mut key: SmallVec<[Binding; 3]> = smallvec::smallvec![Binding::Layout(layout.clone())];
             let size = wgpu::BufferSize::new(window(module) as u64);

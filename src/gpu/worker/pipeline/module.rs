@@ -30,7 +30,7 @@ pub(crate) struct Module {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Piece {
-    /// A range of a constant buffer, in bytes.
+    /// A range of a constant buffer's registers.
     Registers {
         slot: u8,
         start: u32,
@@ -78,16 +78,12 @@ impl Factory {
         for constant in &layout.block {
             match (*constant, pieces.last_mut()) {
                 (Constant::Register { slot, index }, Some(Piece::Registers { slot: last, end, .. }))
-                    if slot == *last && *end == 16 * u32::from(index) =>
+                    if slot == *last && *end == u32::from(index) =>
                 {
-                    *end += 16
+                    *end += 1
                 }
                 (Constant::Register { slot, index }, _) => {
-                    pieces.push(Piece::Registers {
-                        slot,
-                        start: 16 * u32::from(index),
-                        end: 16 * u32::from(index) + 16,
-                    });
+                    pieces.push(Piece::Registers { slot, start: index.into(), end: u32::from(index) + 1 });
                 }
                 (supplied, _) => pieces.push(Piece::Supplied(supplied)),
             }
