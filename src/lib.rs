@@ -9,6 +9,7 @@
 // wgpu's handles are not `Send` in a browser, where everything stays on one thread.
 #![cfg_attr(target_family = "wasm", allow(clippy::arc_with_non_send_sync))]
 
+mod brief_mutex;
 pub mod d3d10;
 pub mod d3d8;
 pub mod d3d9;

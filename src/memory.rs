@@ -1,4 +1,4 @@
-//! Memory that locks and maps hand to the application, and short copies of it.
+//! Memory that locks and maps hand to the application, and short copies out of it.
 
 use std::ops::{Deref, DerefMut};
 
@@ -34,6 +34,66 @@ impl DerefMut for AlignedBytes {
     #[inline]
     fn deref_mut(&mut self) -> &mut [u8] {
         &mut bytemuck::cast_slice_mut(&mut self.chunks)[..self.len]
+    }
+}
+
+/// Bytes that are appended a few at a time. Its spare room stays initialised, so appending is one short copy.
+#[derive(Default)]
+pub(crate) struct ByteLog {
+    room: Vec<u8>,
+    len: usize,
+}
+
+impl ByteLog {
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self { room: vec![0; capacity], len: 0 }
+    }
+
+    /// Appends `length` bytes for the caller to fill. They hold what was there before the last `clear`.
+    #[inline]
+    pub fn lengthen(&mut self, length: usize) -> &mut [u8] {
+        self.reserve(length);
+        self.len += length;
+        &mut self.room[self.len - length..self.len]
+    }
+
+    #[inline]
+    pub fn push(&mut self, bytes: &[u8]) {
+        copy_short(self.lengthen(bytes.len()), bytes);
+    }
+
+    #[inline]
+    pub fn reserve(&mut self, length: usize) {
+        if self.len + length > self.room.len() {
+            self.grow(length);
+        }
+    }
+
+    /// Fresh zeroed memory costs nothing until it is touched, unlike `Vec::resize`.
+    #[cold]
+    fn grow(&mut self, length: usize) {
+        let mut room = vec![0; (self.len + length).max(2 * self.room.len())];
+        room[..self.len].copy_from_slice(self);
+        self.room = room;
+    }
+
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    /// Gives up the room past `capacity`.
+    pub fn shrink_to(&mut self, capacity: usize) {
+        self.room.truncate(capacity.max(self.len));
+        self.room.shrink_to_fit();
+    }
+}
+
+impl Deref for ByteLog {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        &self.room[..self.len]
     }
 }
 

@@ -113,6 +113,12 @@ impl Adapter {
             label: Some("d3d-wgpu"),
             required_features: capabilities.features,
             required_limits: capabilities.limits.clone(),
+            // wgpu's usual blocks would take much of a 32-bit program's address space.
+            memory_hints: if cfg!(target_pointer_width = "32") {
+                wgpu::MemoryHints::MemoryUsage
+            } else {
+                wgpu::MemoryHints::Performance
+            },
             ..Default::default()
         };
         let opened = adapter.request_device(&descriptor).await;

@@ -6,12 +6,13 @@ use super::readback::Promise;
 use super::staging::{Staged, Staging};
 use super::*;
 use crate::WgpuDevice;
+use crate::memory::ByteLog;
 
 /// Commands, and the larger values that they take in turn from the side.
 #[derive(Default)]
 pub(super) struct Batch {
     pub commands: Vec<Command>,
-    pub bytes: Vec<u8>,
+    pub bytes: ByteLog,
     pub states: Vec<StateChange>,
     pub tasks: Vec<Task>,
 }
@@ -122,7 +123,7 @@ impl Batch {
     pub fn new() -> Self {
         Self {
             commands: Vec::with_capacity(COMMAND_CAPACITY),
-            bytes: Vec::with_capacity(BYTE_CAPACITY),
+            bytes: ByteLog::with_capacity(BYTE_CAPACITY),
             states: Vec::with_capacity(STATE_CAPACITY),
             tasks: Vec::with_capacity(TASK_CAPACITY),
         }

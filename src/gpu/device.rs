@@ -13,6 +13,7 @@ use super::readback::Signal;
 use super::staging::Staging;
 use super::worker::{Journal, PipelineList, Worker};
 use super::*;
+use crate::brief_mutex::BriefMutex;
 use crate::format::Format;
 use crate::{Statistics, WgpuDevice, Window};
 
@@ -30,7 +31,7 @@ type Surface = Arc<wgpu::Surface<'static>>;
 pub(crate) struct Gpu(Arc<Inner>);
 
 struct Inner {
-    queue: Mutex<Queue>,
+    queue: BriefMutex<Queue>,
     adapter: Adapter,
     wgpu: Mutex<WgpuDevice>,
     status: Arc<Status>,
@@ -63,7 +64,7 @@ impl Gpu {
         let queue = Queue::new(worker, adapter.options().worker_thread)
             .map_err(|error| Error::OutOfMemory(format!("the worker thread could not start: {error}")))?;
         let gpu = Self(Arc::new(Inner {
-            queue: Mutex::new(queue),
+            queue: BriefMutex::new(queue),
             adapter: adapter.clone(),
             wgpu: Mutex::new(wgpu),
             status,

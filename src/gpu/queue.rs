@@ -32,6 +32,8 @@ pub(super) struct Queue {
     pub flushes: u64,
     pub counts: u64,
     pub staging: Arc<Staging>,
+    /// What has been staged since the last urgent batch.
+    pub staged_bytes: u64,
     /// The ids to give out again, already with their next generation.
     free_ids: Vec<Id<()>>,
     id_count: u32,
@@ -67,7 +69,16 @@ impl Queue {
         let staging = Arc::clone(&worker.staging);
         let link =
             if threaded && !cfg!(target_family = "wasm") { spawn(worker)? } else { Link::Inline(Box::new(worker)) };
-        Ok(Self { batch: Batch::new(), flushes: 0, counts: 0, staging, free_ids: Vec::new(), id_count: 0, link })
+        Ok(Self {
+            batch: Batch::new(),
+            flushes: 0,
+            counts: 0,
+            staging,
+            staged_bytes: 0,
+            free_ids: Vec::new(),
+            id_count: 0,
+            link,
+        })
     }
 
     pub fn new_id<Desc>(&mut self) -> Id<Desc> {
@@ -84,6 +95,9 @@ impl Queue {
 
     /// Unless it is `urgent`, a sleeping worker may get to the batch only with later ones.
     pub fn hand_over(&mut self, urgent: bool) {
+        if urgent {
+            self.staged_bytes = 0;
+        }
         match &mut self.link {
             Link::Inline(worker) => worker.replay(&mut self.batch),
             Link::Thread(channel, _) => {

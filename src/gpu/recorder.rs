@@ -2,19 +2,19 @@
 
 use std::ops::Range;
 
-use parking_lot::MutexGuard;
-
 use super::command::{Command, InlineDraw, StateChange, Task, Transfer};
 use super::queue::Queue;
 use super::readback::Promise;
+use super::staging::EARLY_BYTES;
 use super::*;
+use crate::brief_mutex::BriefGuard;
 use crate::format::Image;
 
 /// Holds the device's one lock, so keep it briefly: while it lives, create and drop no resource and touch no
 /// [`Readback`]. Slots out of range are ignored.
 pub(crate) struct Recorder<'a> {
     pub(super) gpu: &'a Gpu,
-    pub(super) queue: MutexGuard<'a, Queue>,
+    pub(super) queue: BriefGuard<'a, Queue>,
 }
 
 impl Drop for Recorder<'_> {
@@ -133,9 +133,9 @@ impl Recorder<'_> {
         if indices.is_some_and(|(bytes, format)| bytes.len() as u64 != u64::from(count) * u64::from(format.size())) {
             return;
         }
-        self.queue.batch.bytes.extend_from_slice(vertices);
+        self.queue.batch.bytes.push(vertices);
         if let Some((bytes, _)) = indices {
-            self.queue.batch.bytes.extend_from_slice(bytes);
+            self.queue.batch.bytes.push(bytes);
         }
         let index_format = indices.map(|(_, format)| format);
         self.push(Command::DrawInline(InlineDraw { topology, count, stride, vertex_bytes, index_format, base_vertex }));
@@ -158,21 +158,17 @@ impl Recorder<'_> {
     #[inline]
     pub fn write_buffer(&mut self, buffer: BufferId, offset: u32, bytes: &[u8], promise: Write) {
         let Ok(length) = u32::try_from(bytes.len()) else { return };
-        match bytes.as_chunks::<16>() {
-            // A few registers are copied faster than the C library's copy is called.
-            (registers, []) if registers.len() <= 8 => {
-                registers.iter().for_each(|register| self.queue.batch.bytes.extend_from_slice(register));
-            }
-            _ => self.queue.batch.bytes.extend_from_slice(bytes),
-        }
+        self.queue.batch.bytes.push(bytes);
         self.push(Command::WriteBuffer { buffer, offset, length, promise });
     }
 
     /// `image` starts at the region's first texel, is in the texture's format, and must hold the whole region.
     pub fn write_texture(&mut self, texture: &Texture, region: Region, image: Image<&[u8]>) {
         if let Some(staged) = self.queue.staging.stage(self.gpu.capabilities(), texture.desc(), region, &image) {
+            self.queue.staged_bytes += staged.buffer.size();
             self.task(Task::WriteStaged(texture.id(), region, staged));
-            return self.queue.hand_over(false);
+            let is_due = self.queue.staged_bytes >= EARLY_BYTES;
+            return self.queue.hand_over(is_due);
         }
         let format = texture.desc().format;
         let length = format.row_bytes(region.size[0]) as usize;
@@ -181,7 +177,7 @@ impl Recorder<'_> {
         bytes.reserve(total);
         for slice in 0..region.size[2] as usize {
             for row in 0..format.rows(region.size[1]) as usize {
-                bytes.extend_from_slice(&image.bytes[slice * image.slice_pitch + row * image.row_pitch..][..length]);
+                bytes.push(&image.bytes[slice * image.slice_pitch + row * image.row_pitch..][..length]);
             }
         }
         self.task(Task::WriteTexture(texture.id(), region, total));

@@ -11,6 +11,8 @@ use crate::format::Image;
 /// A smaller upload costs less in the batch, and a larger one is rarely repeated.
 const SIZES: std::ops::RangeInclusive<u64> = 32 << 10..=16 << 20;
 const MOST_BYTES: u64 = 64 << 20;
+/// This much goes to the GPU ahead of its submission, so that copying overlaps with the rest of the frame.
+pub(super) const EARLY_BYTES: u64 = 2 << 20;
 
 /// The buffers of one wgpu device.
 pub(super) struct Staging {

@@ -163,7 +163,7 @@ impl DeviceHandle {
         &self,
         layout: Layout,
         storage: Storage,
-        memory: Box<[Mutex<Memory>]>,
+        memory: Box<[BriefMutex<Memory>]>,
         back_buffer: Option<u32>,
     ) -> Resource {
         let (gpu, unsent, user_data) = (self.gpu().clone(), AtomicBool::new(false), UserData::default());
@@ -174,7 +174,7 @@ impl DeviceHandle {
 /// The most that one resource can take on Windows.
 const MOST_BYTES: u64 = 2 << 30;
 
-fn allocate(layout: &Layout) -> Result<Box<[Mutex<Memory>]>> {
+fn allocate(layout: &Layout) -> Result<Box<[BriefMutex<Memory>]>> {
     // Indices tell which vertices of a dynamic buffer a draw reads.
     let indices = layout.bind.contains(BindFlags::INDEX_BUFFER) && !layout.bind.intersects(BindFlags::OUTPUTS);
     if layout.cpu_access.is_empty() && !indices {
@@ -183,7 +183,7 @@ fn allocate(layout: &Layout) -> Result<Box<[Mutex<Memory>]>> {
     let sizes =
         (0..layout.subresources()).map(|index| layout.texels.image_bytes(layout.level_size(index % layout.levels)));
     let total: u64 = sizes.clone().sum();
-    let memory = sizes.map(|bytes| (total < MOST_BYTES).then(|| Memory::zeroed(bytes as usize))?.map(Mutex::new));
+    let memory = sizes.map(|bytes| (total < MOST_BYTES).then(|| Memory::zeroed(bytes as usize))?.map(BriefMutex::new));
     let memory: Option<_> = memory.collect();
     memory.ok_or_else(|| Error::new(HResult::E_OUTOFMEMORY, format!("the resource needs {total} bytes")))
 }

@@ -15,10 +15,10 @@ pub use desc::*;
 pub(super) use layout::{Layout, Part};
 pub use map::{Map, MapFlags, Mapped};
 use memory::Memory;
-use parking_lot::Mutex;
 
 use super::macros::{handle, invalid};
 use super::{Format, engine_error};
+use crate::brief_mutex::BriefMutex;
 use crate::format::Format as Texels;
 use crate::gpu::{self, Gpu};
 use crate::{Result, UserData};
@@ -33,7 +33,7 @@ pub(super) struct Inner {
     pub layout: Layout,
     pub storage: Storage,
     /// The CPU's copy of each subresource, for resources that can be mapped and for index buffers.
-    memory: Box<[Mutex<Memory>]>,
+    memory: Box<[BriefMutex<Memory>]>,
     /// Whether `memory` has bytes that the engine lacks. Draws send what they read.
     unsent: AtomicBool,
     /// Its place in a swap chain. A back buffer also has the sRGB or linear view of its format.

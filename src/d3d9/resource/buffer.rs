@@ -5,10 +5,9 @@ use std::ops::{Deref, DerefMut, Range};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
 
-use parking_lot::Mutex;
-
 use super::Residence;
 use super::contents::{ALL, Intent, Sink, Tracker};
+use crate::brief_mutex::BriefMutex;
 use crate::d3d9::error::{from_engine, invalid, refusal, require};
 use crate::d3d9::types::objects;
 use crate::d3d9::{DeviceHandle, Format, Fvf, IndexBufferDesc, LockFlags, Pool, ResourceType, Usage, VertexBufferDesc};
@@ -39,7 +38,7 @@ pub(crate) struct Buffer {
     generation: AtomicU32,
     /// A managed buffer that has not been loaded. Windows sends all of it then, whatever its locks named.
     unloaded: AtomicBool,
-    contents: Mutex<Contents>,
+    contents: BriefMutex<Contents>,
     usage: Usage,
     format: Format,
     fvf: Fvf,
@@ -185,7 +184,7 @@ impl DeviceHandle {
             trusted: AtomicU64::new(pack(ALL)),
             generation: AtomicU32::new(self.generation()),
             unloaded: AtomicBool::new(pool == Pool::Managed),
-            contents: Mutex::new(Contents { bytes: Some(bytes), tracker: Tracker::new(size) }),
+            contents: BriefMutex::new(Contents { bytes: Some(bytes), tracker: Tracker::new(size) }),
             usage,
             format,
             fvf,

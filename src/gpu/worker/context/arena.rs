@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::memory::copy_short;
+use crate::memory::{ByteLog, copy_short};
 
 const FIRST_CAPACITY: usize = 256 << 10;
 /// An arena that overflows doubles up to this size; only a single large request takes it further.
@@ -10,9 +10,7 @@ const STEADY_CAPACITY: usize = 4 << 20;
 
 /// Queue writes are ordered between submissions, so every submission can use the same buffer.
 pub(crate) struct Arena {
-    /// Padding keeps what earlier submissions left there.
-    bytes: Vec<u8>,
-    end: usize,
+    bytes: ByteLog,
     buffer: wgpu::Buffer,
     capacity: usize,
     label: &'static str,
@@ -24,7 +22,7 @@ impl Arena {
 
     pub(super) fn new(device: &wgpu::Device, label: &'static str, usage: wgpu::BufferUsages) -> Self {
         let buffer = create(device, label, FIRST_CAPACITY, usage | wgpu::BufferUsages::COPY_DST);
-        Self { bytes: Vec::new(), end: 0, buffer, capacity: FIRST_CAPACITY, label }
+        Self { bytes: ByteLog::with_capacity(FIRST_CAPACITY), buffer, capacity: FIRST_CAPACITY, label }
     }
 
     #[inline]
@@ -34,28 +32,19 @@ impl Arena {
 
     #[inline]
     pub(super) fn fits(&self, bytes: usize) -> bool {
-        self.end + bytes <= self.capacity
+        self.bytes.len() + bytes <= self.capacity
     }
 
     /// Appends `length` bytes for the caller to fill, at a multiple of `alignment`, which need not be a power of two.
     #[inline]
     pub fn allocate(&mut self, alignment: usize, length: usize) -> (usize, &mut [u8]) {
-        let offset = self.end.next_multiple_of(alignment);
-        self.end = offset + length;
-        if self.end > self.bytes.len() {
-            self.lengthen();
-        }
-        (offset, &mut self.bytes[offset..self.end])
-    }
-
-    #[cold]
-    fn lengthen(&mut self) {
-        self.bytes.resize(self.end.next_multiple_of(FIRST_CAPACITY), 0);
+        let (end, offset) = (self.bytes.len(), self.bytes.len().next_multiple_of(alignment));
+        (offset, &mut self.bytes.lengthen(offset - end + length)[offset - end..])
     }
 
     #[inline]
     pub fn extend(&mut self, bytes: &[u8]) {
-        self.push(1, bytes);
+        self.bytes.push(bytes);
     }
 
     #[inline]
@@ -99,8 +88,8 @@ impl Arena {
     pub(super) fn upload(&mut self, queue: &wgpu::Queue) -> u64 {
         let length = self.allocate(wgpu::COPY_BUFFER_ALIGNMENT as usize, 0).0;
         if length > 0 {
-            queue.write_buffer(&self.buffer, 0, &self.bytes[..length]);
-            self.end = 0;
+            queue.write_buffer(&self.buffer, 0, &self.bytes);
+            self.bytes.clear();
         }
         length as u64
     }

@@ -2,10 +2,7 @@
 
 use super::{Context, Image, Linear};
 use crate::gpu::Region;
-use crate::gpu::staging::Staged;
-
-/// This much goes to the GPU ahead of its submission, so that copying overlaps with the rest of the frame.
-const MOST_EARLY_BYTES: u64 = 2 << 20;
+use crate::gpu::staging::{EARLY_BYTES, Staged};
 
 #[derive(Default)]
 pub(super) struct Uploads {
@@ -36,7 +33,7 @@ impl Context {
         let uploads = &mut self.uploads;
         uploads.early_bytes += u64::from(from.slice_pitch);
         uploads.early.push(staged);
-        if uploads.early_bytes >= MOST_EARLY_BYTES {
+        if uploads.early_bytes >= EARLY_BYTES {
             self.submit_early_uploads();
         }
     }

@@ -4,7 +4,7 @@ use d3d_shader_translate::layout::ResourceKind;
 use d3d_shader_translate::reflection::{self, Dimension, Scalar};
 use d3d_shader_translate::variant::{Channel, SamplerVariant, TextureClass, TextureVariant};
 
-use crate::format::RGBA;
+use crate::format::{Number, RGBA};
 use crate::gpu::worker::bound::StageBindings;
 use crate::gpu::worker::context::{Binding, Bindings, Context, SamplerKey, View};
 use crate::gpu::worker::pipeline::{Module, Program, Sampling, compare, view_dimension};
@@ -218,6 +218,8 @@ fn texture_view(
     let mut variant = TextureVariant::default();
     variant.dimension = (dimension != declared.dimension).then_some(dimension);
     variant.decode_srgb = view.srgb && !has_srgb(storage) && !storage.has_depth();
+    variant.normalized =
+        program.reflection().model.0 < 4 && matches!(view.format.number(), Number::Unorm | Number::Snorm);
     let filterable = capabilities.flags(storage).contains(wgpu::TextureFormatFeatureFlags::FILTERABLE);
     variant.class = match view.aspect {
         Aspect::Shadow if storage.has_depth() => TextureClass::Shadow,

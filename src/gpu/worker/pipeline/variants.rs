@@ -1,7 +1,7 @@
 //! What a pipeline's key asks of its two shaders.
 
 use d3d_shader_translate::reflection::{Scalar, SystemValue};
-use d3d_shader_translate::variant::{ConstantLayout, DualSource, Output};
+use d3d_shader_translate::variant::{ConstantLayout, DualSource, Output, TextureVariant};
 use d3d_shader_translate::{Linkage, Variant};
 use wgpu::Features;
 
@@ -30,6 +30,10 @@ impl Factory {
         let format = Format::Rgba8Unorm;
         key.targets.colors = [Some(TargetFormat { format, storage: format, srgb: false }); MAX_TARGETS];
         key.targets.depth = Some(Format::D24S8);
+        let mut plain = TextureVariant::default();
+        plain.normalized = true;
+        let legacy_slots = pixel.reflection().textures.iter().filter(|_| pixel.reflection().model.0 < 4);
+        key.sampling[PIXEL].textures = legacy_slots.map(|declared| (declared.slot, plain)).collect();
         for per_instance in [true, false] {
             key.shape.per_instance = per_instance;
             // The draw that needs a variant reports why it fails.
