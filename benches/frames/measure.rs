@@ -4,6 +4,8 @@ use std::time::{Duration, Instant};
 
 use d3d_wgpu::Statistics;
 
+use crate::workload::noise;
+
 pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const WARM_UP_FRAMES: u32 = 4;
@@ -48,7 +50,10 @@ pub struct Figures {
 pub fn in_turn(sides: &mut [Named], frames: u32) -> Result<Vec<Figures>> {
     let mut runs = vec![(Vec::new(), Vec::new(), None); sides.len()];
     for frame in 0..WARM_UP_FRAMES + frames {
-        for ((_, side), (times, pixels, counts)) in sides.iter_mut().zip(&mut runs) {
+        // A side is slower after some than after others, so the order changes.
+        let mut turns: Vec<_> = sides.iter_mut().zip(&mut runs).zip(0..).collect();
+        turns.sort_by_key(|(_, number)| noise(frame * 16 + number, 0).to_bits());
+        for (((_, side), (times, pixels, counts)), _) in turns {
             let before = side.statistics();
             let time = side.time(frame, pixels)?;
             times.extend((frame >= WARM_UP_FRAMES).then_some(time));

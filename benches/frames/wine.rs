@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::measure::{Result, Side};
 use crate::workload::{SIDE, Scene, meshes, pixel_shaders};
@@ -39,6 +39,20 @@ impl UnderWine {
         wine.args([program, "scene.bin"]).current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped());
         Ok(Self { child: wine.spawn()?, times: Default::default() })
     }
+
+    /// wined3d's thread spins long after a frame, which would take a core from the next side.
+    fn wait_until_idle(&self) -> Result {
+        let is_running = |thread: std::fs::DirEntry| {
+            std::fs::read_to_string(thread.path().join("status")).is_ok_and(|status| status.contains("State:\tR"))
+        };
+        let start = Instant::now();
+        while std::fs::read_dir(format!("/proc/{}/task", self.child.id()))?.flatten().any(is_running)
+            && start.elapsed() < Duration::from_secs(2)
+        {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        Ok(())
+    }
 }
 
 impl Side for UnderWine {
@@ -59,6 +73,7 @@ impl Side for UnderWine {
     fn time(&mut self, frame: u32, pixels: &mut Vec<u8>) -> Result<[Duration; 2]> {
         self.draw(frame)?;
         self.read(pixels)?;
+        self.wait_until_idle()?;
         Ok(self.times)
     }
 }

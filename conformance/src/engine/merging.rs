@@ -5,6 +5,8 @@ use d3d_wgpu::d3d9::*;
 use super::scene::{Scene, Source};
 use crate::d3d9::fixture::{BLACK, WHITE};
 use crate::prelude::*;
+#[cfg(not(target_family = "wasm"))]
+use crate::robustness::random::Random;
 
 /// Under this blending, each draw of grey `g` turns the target's `d` into `g × (1 − d)`, which tells the order.
 const GREYS: [u8; 6] = [255, 40, 200, 120, 250, 90];
@@ -86,5 +88,55 @@ async fn a_frame_is_the_same_without_merging_the_worker_thread_or_optional_featu
     }
     assert!(scenes[0].statistics().merged_draws > 1000);
     assert_eq!(scenes[1].statistics().merged_draws, 0);
+    Ok(())
+}
+
+#[case(native, no_gl)]
+async fn tiny_draws_of_any_range_give_the_same_pixels_merged_and_apart(t: &Context) -> Result {
+    use d3d_wgpu::d3d10::PrimitiveTopology::*;
+    use d3d_wgpu::d3d10::{BindFlags, Format};
+
+    use crate::d3d10::fixture::Fixture;
+    use crate::d3d10::input::{column, use_colored_vertices};
+    const TOPOLOGIES: [d3d_wgpu::d3d10::PrimitiveTopology; 7] =
+        [PointList, LineList, LineStrip, TriangleList, TriangleStrip, TriangleListAdj, TriangleStripAdj];
+    let mut pictures = [Vec::new(), Vec::new()];
+    for (merge_draws, pictures) in [false, true].into_iter().zip(&mut pictures) {
+        let mut options = t.options();
+        options.merge_draws = merge_draws;
+        let (mut f, mut random) = (Fixture::with_options(t, &options).await?, Random(7));
+        let mut below = |limit: u32| (random.bits() >> 8) as u32 % limit;
+        let columns = [0, 1, 2, 3, 4, 5, 6, 7].map(|x| column(x, [0; 4].map(|_| below(256) as u8)));
+        let vertices = f.buffer(BindFlags::VERTEX_BUFFER, &columns)?;
+        use_colored_vertices(&mut f, &vertices)?;
+        // With the base, every index stays inside the buffer, since WebGPU leaves open what the others read.
+        let indices = [0; 64].map(|_| if below(10) == 0 { u32::MAX } else { 4 + below(24) });
+        let plain = indices.map(|index| index.min(27));
+        for topology in TOPOLOGIES.into_iter().cycle().take(28) {
+            let is_strip = matches!(topology, LineStrip | TriangleStrip | TriangleStripAdj);
+            let (indices, is_short) = (if is_strip { indices } else { plain }, below(2) == 0);
+            let (buffer, format) = match is_short {
+                true => (f.buffer(BindFlags::INDEX_BUFFER, &indices.map(|index| index as u16))?, Format::R16Uint),
+                false => (f.buffer(BindFlags::INDEX_BUFFER, &indices)?, Format::R32Uint),
+            };
+            f.ia_set_primitive_topology(topology);
+            for is_indexed in [false, true] {
+                f.clear_render_target_view(&f.view, [0.0; 4]);
+                for _ in 0..12 {
+                    f.ia_set_index_buffer(Some(&buffer), format, 4 * below(3));
+                    // Some reach past the end of their vertices or indices.
+                    match is_indexed {
+                        true => f.draw_indexed(below(14), below(64), below(9) as i32 - 4),
+                        false => f.draw(below(14), below(34)),
+                    }
+                }
+                pictures.push(f.pixels().await?);
+            }
+        }
+        assert_eq!(f.engine().statistics().merged_draws > 200, merge_draws);
+    }
+    for (apart, merged) in pictures[0].iter().zip(&pictures[1]) {
+        merged.assert_each(|x, y| apart.at(x, y));
+    }
     Ok(())
 }

@@ -5,7 +5,7 @@ mod extremes;
 mod leaks;
 mod loss;
 mod oddities;
-mod random;
+pub mod random;
 mod round_trips;
 #[cfg(not(target_family = "wasm"))]
 mod sequences;

@@ -33,9 +33,6 @@ use super::staging::Staging;
 use super::{Adapter, Counter, Draw};
 use crate::{Statistics, WgpuDevice};
 
-/// The draws after which a submission is due, so that the GPU works while the rest is encoded.
-const DRAWS_PER_SUBMISSION: u32 = 2048;
-
 pub(super) struct Worker {
     pub staging: Arc<Staging>,
     context: Context,
@@ -145,7 +142,7 @@ impl Worker {
         }
         drop(tasks);
         batch.clear();
-        if self.context.encoded_draws >= DRAWS_PER_SUBMISSION {
+        if self.context.has_many_draws() {
             self.submit();
         }
     }

@@ -42,6 +42,10 @@ const MOST_SUBMISSIONS: usize = 8;
 const MOST_HELD_BYTES: u64 = 32 << 20;
 /// What each staged write or retired resource counts for at least.
 const LEAST_HELD_BYTES: u64 = 32 << 10;
+/// The draws that make a submission due, so that the GPU works while the rest is encoded.
+const MOST_DRAWS: u32 = 2048;
+/// A submission splits the pass, which this many merged draws pay for as much as one other.
+const MERGED_FOR_ONE: u32 = 4;
 /// The passes that make a submission due. Metal loses the device at about 2,000.
 const MOST_PASSES: u64 = 256;
 
@@ -61,8 +65,8 @@ pub(super) struct Context {
     pub pass: Option<Pass>,
     pub counting: Counting,
     pub results: Results,
-    /// The draws encoded since the last submission.
-    pub encoded_draws: u32,
+    /// Of the draws encoded since the last submission.
+    draw_weight: u32,
     clears: Vec<clear::PendingClear>,
     scratch: scratch::Scratch,
     uploads: uploads::Uploads,
@@ -92,7 +96,7 @@ impl Context {
             layers: layers::Layers::default(),
             pass: None,
             counting: Counting::default(),
-            encoded_draws: 0,
+            draw_weight: 0,
             clears: Vec::new(),
             scratch: scratch::Scratch::default(),
             uploads: uploads::Uploads::default(),
@@ -158,6 +162,16 @@ impl Context {
         self.retired_buffers.push(buffer);
     }
 
+    #[inline]
+    pub fn note_draw(&mut self, merged: bool) {
+        self.statistics.merged_draws += u64::from(merged);
+        self.draw_weight = self.draw_weight.saturating_add(if merged { 1 } else { MERGED_FOR_ONE });
+    }
+
+    pub fn has_many_draws(&self) -> bool {
+        self.draw_weight >= MOST_DRAWS * MERGED_FOR_ONE
+    }
+
     /// Counts a render or compute pass towards the next submission.
     pub fn note_pass(&mut self) {
         self.held_bytes += MOST_HELD_BYTES / MOST_PASSES;
@@ -215,7 +229,7 @@ impl Context {
         self.bindings.bury(&mut self.retired_textures, &mut self.retired_buffers);
         self.serial += 1;
         self.held_bytes = 0;
-        self.encoded_draws = 0;
+        self.draw_weight = 0;
         if self.in_flight.len() > MOST_SUBMISSIONS {
             let submission_index = self.in_flight.pop_front();
             self.poll(wgpu::PollType::Wait { submission_index, timeout: None });

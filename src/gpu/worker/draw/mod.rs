@@ -297,8 +297,7 @@ impl Worker {
             }
             None => pass.draw(primitives, merges.then_some(is_list)),
         };
-        self.context.statistics.merged_draws += u64::from(merged);
-        self.context.encoded_draws += 1;
+        self.context.note_draw(merged);
         self.derived.run = if merges && is_list { self.start_run(call, route) } else { None };
         if self.derived.attachments.snapshots {
             self.bound.dirty |= Dirty::RESOURCES | Dirty::TARGETS;

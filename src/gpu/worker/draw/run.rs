@@ -96,8 +96,7 @@ impl Worker {
         };
         let merged =
             self.context.pass.as_mut()?.draw(Primitives { elements, base_vertex, instances: 0..1 }, Some(true));
-        self.context.statistics.merged_draws += u64::from(merged);
-        self.context.encoded_draws += 1;
+        self.context.note_draw(merged);
         Some(())
     }
 

@@ -68,7 +68,7 @@ impl Worker {
         dispatches.iter().for_each(|dispatch| dispatch.encode(&mut pass));
         drop(pass);
         self.store_filled(&ready.targets, &scratch.state);
-        self.context.encoded_draws += dispatches.len() as u32;
+        dispatches.iter().for_each(|_| self.context.note_draw(false));
         Ok(scratch)
     }
 
