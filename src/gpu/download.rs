@@ -3,20 +3,23 @@
 //! `wgpu::Device::destroy` panics if another thread is reading a mapped buffer. So the worker only passes buffers on,
 //! and they are read on the thread that asks for a result.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::task::Waker;
 
 use parking_lot::Mutex;
 
 /// The memory of idle buffers that is kept.
 pub(super) const MOST_IDLE_BYTES: u64 = 64 << 20;
-/// The worker reads the arrivals itself if the application leaves this many unasked for.
+/// The worker reads the arrivals itself if the application leaves this many unasked for,
 const MOST_ARRIVALS: usize = 256;
+/// or this many bytes.
+const MOST_ARRIVED_BYTES: u64 = 64 << 20;
 
-/// Takes a buffer's bytes, or `None` if the device was lost. It keeps its promise by being dropped, after the buffer is
-/// unmapped, since whoever wakes may destroy the device.
+/// Takes a buffer's bytes, or `None` if the device was lost. It keeps its promise by being dropped, after the view of
+/// the buffer is, since whoever wakes may destroy the device.
 pub(super) type Delivery = Box<dyn Fn(Option<&[u8]>) + Send>;
 
+/// Still mapped, the oldest first. Only the worker unmaps or frees one: OpenGL does both under a lock that times out.
 pub(super) type IdleBuffers = Arc<Mutex<Vec<wgpu::Buffer>>>;
 
 /// A mapped buffer, which becomes idle when this is dropped.
@@ -35,11 +38,7 @@ impl Download {
 
 impl Drop for Download {
     fn drop(&mut self) {
-        self.buffer.unmap();
-        let mut idle = self.home.lock();
-        if idle.iter().map(wgpu::Buffer::size).sum::<u64>() < MOST_IDLE_BYTES {
-            idle.push(self.buffer.clone());
-        }
+        self.home.lock().push(self.buffer.clone());
     }
 }
 
@@ -54,35 +53,56 @@ pub(crate) struct Arrivals {
 #[derive(Default)]
 struct Waiting {
     downloads: Vec<(Download, Delivery)>,
-    wakers: Vec<Waker>,
+    bytes: u64,
+    wakers: Vec<Weak<Waker>>,
 }
 
 impl Arrivals {
     pub(super) fn push(&self, download: Download, delivery: Delivery) {
         let mut waiting = self.waiting.lock();
+        waiting.bytes += download.size;
         waiting.downloads.push((download, delivery));
-        let (count, wakers) = (waiting.downloads.len(), std::mem::take(&mut waiting.wakers));
+        let is_full = waiting.downloads.len() >= MOST_ARRIVALS || waiting.bytes > MOST_ARRIVED_BYTES;
+        let wakers = std::mem::take(&mut waiting.wakers);
         drop(waiting);
-        if count >= MOST_ARRIVALS {
+        if is_full {
             self.deliver();
         }
-        wakers.into_iter().for_each(Waker::wake);
+        wakers.iter().filter_map(Weak::upgrade).for_each(|waker| waker.wake_by_ref());
     }
 
-    /// Has the next arrival wake `waker`.
-    pub(super) fn subscribe(&self, waker: &Waker) {
-        let wakers = &mut self.waiting.lock().wakers;
-        if !wakers.iter().any(|known| known.will_wake(waker)) {
-            wakers.push(waker.clone());
-        }
+    /// Has the next arrival wake `waker`, if the result is still held by then.
+    pub(super) fn subscribe(&self, waker: &Waker) -> Arc<Waker> {
+        let (subscription, wakers) = (Arc::new(waker.clone()), &mut self.waiting.lock().wakers);
+        wakers.retain(|known| known.strong_count() > 0);
+        wakers.push(Arc::downgrade(&subscription));
+        subscription
     }
 
     pub(super) fn deliver(&self) {
         let _reading = self.reading.lock();
-        let downloads = std::mem::take(&mut self.waiting.lock().downloads);
+        let mut waiting = self.waiting.lock();
+        waiting.bytes = 0;
+        let downloads = std::mem::take(&mut waiting.downloads);
+        drop(waiting);
         for (download, delivery) in downloads {
             delivery(download.view().as_deref());
             drop(download);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_finished_wait_leaves_no_waker() {
+        let arrivals = Arrivals::default();
+        let _waiting = arrivals.subscribe(Waker::noop());
+        for _ in 0..100 {
+            drop(arrivals.subscribe(Waker::noop()));
+        }
+        assert!(arrivals.waiting.lock().wakers.len() <= 2);
     }
 }

@@ -87,11 +87,12 @@ impl Readback {
 
     pub async fn ready(&self) -> Result<Bytes, Error> {
         self.flush();
+        let mut subscription = None;
         std::future::poll_fn(|context| {
             if self.slot.lock().result.is_none() {
                 // Without a worker thread, nothing else would run wgpu's callbacks.
                 self.gpu.record().queue.poll(true);
-                self.gpu.arrivals().subscribe(context.waker());
+                subscription.replace(self.gpu.arrivals().subscribe(context.waker()));
             }
             self.gpu.arrivals().deliver();
             let mut slot = self.slot.lock();

@@ -107,3 +107,21 @@ async fn a_lent_device_can_be_destroyed_while_results_are_on_their_way(t: &Conte
     }
     Ok(())
 }
+
+#[case(native)]
+async fn a_reset_after_a_loss_survives_results_that_nobody_read(t: &Context) -> Result {
+    let mut device = device(t).await?;
+    for _ in 0..4 {
+        let target = device.create_render_target(1024, 1024, Format::R5G6B5, MultiSample::None, true)?;
+        device.set_render_target(Some(&target), None)?;
+        device.clear(&[], ClearFlags::TARGET, RED, 1.0, 0)?;
+        drop(target.lock_rect(None, LockFlags::READONLY | LockFlags::DONOTWAIT));
+        drop(target);
+        device.engine().submit();
+        lose(t, &mut device).await;
+        device.reset(&mut parameters())?;
+        device.clear(&[], ClearFlags::TARGET, BLUE, 1.0, 0)?;
+        pixels(&device).await?.assert_all(BLUE);
+    }
+    Ok(())
+}

@@ -238,9 +238,11 @@ impl Worker {
     }
 
     fn reopen(&mut self, wgpu: WgpuDevice, staging: Arc<Staging>) {
-        // If the old device only ran out of memory, its loss must be reported now and not after the recovery.
-        self.context.wgpu.device.destroy();
-        self.context.poll(wgpu::PollType::Poll);
+        // The old device may only have run out of memory, and must report nothing after the recovery. To destroy it
+        // would panic while another thread reads a result.
+        self.context.wgpu.device.set_device_lost_callback(|_, _| {});
+        self.context.wgpu.device.on_uncaptured_error(Arc::new(|_| {}));
+        self.context.poll(wgpu::PollType::wait_indefinitely());
         let arrivals = Arc::clone(&self.context.results.arrivals);
         let mut new = Self::new(self.context.adapter.clone(), wgpu, staging, Arc::clone(&self.status), arrivals);
         new.context.statistics = self.context.statistics;

@@ -11,7 +11,7 @@ use super::texture::{Access, Role};
 use super::{Dirty, Worker};
 use crate::format;
 use crate::gpu::command::Transfer;
-use crate::gpu::readback::{Bytes, Promise};
+use crate::gpu::readback::Promise;
 use crate::gpu::staging::Staged;
 use crate::gpu::{BufferId, BufferRole, Region, Shape, TextureId, TextureView, Write};
 
@@ -208,13 +208,14 @@ impl Worker {
     }
 
     /// Reads from the GPU and waits, for the rare copy into something that lives on the CPU.
-    fn read_now(&mut self, read: impl FnOnce(&mut Self, Promise) -> Option<()>) -> Option<Bytes> {
+    fn read_now(&mut self, read: impl FnOnce(&mut Self, Promise) -> Option<()>) -> Option<Vec<u8>> {
         let (promise, signal) = Promise::new();
         read(self, promise)?;
         if signal.result().is_none() {
             self.context.finish();
         }
-        let bytes = signal.result().and_then(Result::ok);
+        // Mapped memory would not outlast a loss of the device during the write.
+        let bytes = signal.result().and_then(Result::ok).map(|bytes| bytes.to_vec());
         if bytes.is_none() {
             self.warnings.once("a browser cannot copy what the GPU wrote to a constant buffer or a decoded texture");
         }

@@ -137,7 +137,17 @@ impl Results {
         Outstanding(Arc::clone(&self.outstanding))
     }
 
+    /// Frees the oldest idle buffers. The newest stays, whatever its size.
+    fn trim(&self) {
+        let mut idle = self.idle.lock();
+        let mut bytes: u64 = idle.iter().map(wgpu::Buffer::size).sum();
+        while bytes > MOST_IDLE_BYTES && idle.len() > 1 {
+            bytes -= idle.remove(0).size();
+        }
+    }
+
     pub(super) fn submitted(&mut self, queue: &wgpu::Queue) {
+        self.trim();
         while let Some((buffer, size, receiver)) = self.downloads.pop() {
             let (home, outstanding) = (Arc::clone(&self.idle), self.track());
             let (status, arrivals) = (Arc::clone(&self.status), Arc::clone(&self.arrivals));
@@ -178,8 +188,9 @@ impl Context {
         let size = size.max(4).next_multiple_of(wgpu::COPY_BUFFER_ALIGNMENT);
         let class = size.next_power_of_two().min(size.next_multiple_of(1 << 20)).max(4096);
         let mut idle = self.results.idle.lock();
-        let reused = idle.iter().position(|buffer| buffer.size() == class).map(|index| idle.swap_remove(index));
+        let reused = idle.iter().rposition(|buffer| buffer.size() == class).map(|index| idle.remove(index));
         drop(idle);
+        let reused = reused.inspect(wgpu::Buffer::unmap);
         let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
         let buffer = reused.unwrap_or_else(|| self.create_buffer("readback", class, usage));
         self.results.downloads.push((buffer.clone(), size, receiver));

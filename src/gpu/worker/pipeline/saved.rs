@@ -12,7 +12,7 @@ use crate::gpu::{Capabilities, ShaderSource};
 
 const MAGIC: &[u8; 8] = b"D3DWPIPE";
 /// Goes up whenever the encoding of a key or of a shader's source changes.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 /// A list stops growing here, so that neither memory nor the file is without bound.
 const MOST_PIPELINES: usize = 16384;
 const MOST_SHADER_BYTES: usize = 32 << 20;
