@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use d3d_wgpu::Options;
@@ -19,10 +19,9 @@ pub(crate) fn options(api: &str) -> Options {
     }
     let mut options = Options::from_env();
     options.backends -= crate::platform::unusable_backends();
-    options.pipeline_file = match options.pipeline_file {
-        Some(path) => (path != Path::new("off")).then_some(path),
-        None => default_pipeline_file(api),
-    };
+    if std::env::var_os("D3D_WGPU_PIPELINE_FILE").is_none_or(|setting| setting.is_empty()) {
+        options.pipeline_file = default_pipeline_file(api);
+    }
     options
 }
 

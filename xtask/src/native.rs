@@ -126,6 +126,11 @@ fn run_tests(prefix: &Path) -> Result<()> {
     ensure!(!refused.succeeds(), "the example ran though no adapter has the name in D3D_WGPU_ADAPTER");
     ensure!(fs::read_to_string(&log)?.contains("no such GPU"), "{} does not say why there is no device", log.display());
 
+    let saved = folder.join("d3d-wgpu/d3d9.d3d9.pipelines");
+    fs::remove_file(&saved).with_context(|| format!("the tests left no {}", saved.display()))?;
+    compile("cc", &root().join("capi/tests/d3d9.c"))?.env("D3D_WGPU_PIPELINE_FILE", "off").run()?;
+    ensure!(!saved.exists(), "{} was written though D3D_WGPU_PIPELINE_FILE is off", saved.display());
+
     let mut example = Process(compile("cc", &source)?.env("D3D_WGPU_SHADER_DUMP", &dump).spawn()?);
     let deadline = Instant::now() + Duration::from_secs(120);
     while !shows_triangle(&fs::read(folder.join("Xvfb_screen0"))?) {
