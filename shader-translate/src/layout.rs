@@ -91,6 +91,8 @@ pub struct Layout {
     /// Whether the shader reads the heap.
     pub heap: bool,
     /// Whether a pixel shader takes its block from the vertex shader and not from a uniform buffer.
+    #[doc(hidden)]
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub forwarded: bool,
     /// The textures, typed buffers and samplers in the stage's group, by rising binding.
     pub resources: Vec<Resource>,
@@ -144,8 +146,8 @@ pub enum Constant {
     /// For the resource in this slot, as `u32`: a typed buffer's first element and number of elements; a texture's
     /// 0 and number of layers.
     View(u8),
-    /// As `u32`: the layers of the [layered](crate::variant::TextureVariant::layered) textures in this slot, which is
-    /// a multiple of 4, and the next three.
+    /// As `u32`: the layers of the layered textures in this slot, which is a multiple of 4, and the next three.
+    #[doc(hidden)]
     Layers(u8),
 }
 

@@ -2,6 +2,9 @@
 //!
 //! [`Shader::parse`] decodes the bytecode once. [`Shader::translate`] lowers it for a [`Variant`]: the pipeline
 //! state that changes the code. The default variant needs no device of ours; [`layout`] says where it binds what.
+//!
+//! The `serde` feature serialises variants, keys and reflection. A variant gains fields between releases, so use a
+//! stored one only as a cache. Items that this reference hides are for d3d-wgpu's engine alone.
 
 #![warn(clippy::panic, clippy::unwrap_used, clippy::expect_used)]
 #![cfg_attr(test, allow(clippy::panic, clippy::unwrap_used, clippy::expect_used))]

@@ -35,6 +35,7 @@ impl Shader {
     }
 
     /// A pixel shader that writes no colour, for the work that a variant adds where Direct3D has no pixel shader.
+    #[doc(hidden)]
     pub fn empty_pixel() -> Self {
         Self { reflection: Reflection::new(Stage::Pixel, (4, 0)), program: Program::Empty }
     }

@@ -48,8 +48,8 @@ key_types! {
         ///
         /// A vertex shader reads its block from the heap, at `instance_index` times the length of its block plus
         /// that of a forwarded pixel block, which follows it. `SV_InstanceID` is 0. A pixel shader with a few
-        /// registers and no flow control has them [forwarded](crate::layout::Layout::forwarded) as flat varyings;
-        /// any other stays `Packed`.
+        /// registers and no flow control has them forwarded as flat varyings; any other stays `Packed`.
+        #[doc(hidden)]
         PerInstance,
     }
 
@@ -68,8 +68,9 @@ key_types! {
         pub decode_srgb: bool,
         /// Whether every channel lies within -1..=1, which saves shader models 1 to 3 tests for 0 × infinity.
         pub normalized: bool,
-        /// Whether a 2D texture is one layer of a bound array, which [`Constant::Layers`](crate::layout::Constant::Layers)
-        /// names, so that draws with different textures can merge. Other shapes ignore it.
+        /// Whether a 2D texture is one layer of a bound array, which `Constant::Layers` names, so that draws with
+        /// different textures can merge. Other shapes ignore it.
+        #[doc(hidden)]
         pub layered: bool,
     }
 
@@ -165,8 +166,9 @@ key_types! {
         pub clip_planes: u8,
         /// What the shader builds from its vertices.
         pub assembly: Assembly,
-        /// With [`ConstantLayout::PerInstance`], the location of a `u32` attribute that stands in for
+        /// With `ConstantLayout::PerInstance`, the location of a `u32` attribute that stands in for
         /// `instance_index`, so that different meshes can share a draw. No input register may have this number.
+        #[doc(hidden)]
         pub block_attribute: Option<u8>,
     }
 
@@ -246,6 +248,7 @@ key_types! {
         /// Drops the depth output, for passes without a depth buffer.
         pub drop_depth: bool,
         /// Writes 1.0 to this further location, so that blending can count samples.
+        #[doc(hidden)]
         pub counter: Option<u8>,
         /// Takes `SV_PrimitiveID` from the optional built-in, and not from a varying.
         pub primitive_index: bool,

@@ -28,6 +28,7 @@ async fn loops_break_and_continue(t: &Context) -> Result {
     machine.scalars(Code::assembled("", code), &[([8, 0], 16), ([8, 5], 11), ([1, 0], 0)]).await
 }
 
+/// Mesa's software drivers end every loop themselves, so it takes a browser or a GPU to fail this.
 #[case]
 async fn an_endless_loop_ends(t: &Context) -> Result {
     let code = "if_nz r1.x; loop; loop; or r0.x, r0.x, r1.x; endloop; endloop; endif; mov o0.xyzw, r0.xxxx";

@@ -102,5 +102,6 @@ fn pixel(u: &mut Unstructured) -> Result<PixelVariant> {
     (pixel.clamp_depth, pixel.drop_depth, pixel.depth_bias) = u.arbitrary()?;
     pixel.counter = maybe(u, |u| u.int_in_range(0..=8))?;
     pixel.coverage_samples = pick(u, &[0, 1, 4, 8, 32, 255])?;
+    pixel.masked_samples = u.arbitrary()?;
     Ok(pixel)
 }

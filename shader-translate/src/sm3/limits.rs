@@ -12,9 +12,9 @@ pub(super) const BYTES: Limit = Limit { what: "bytes", limit: 16 << 20 };
 /// Shader model 3 allows 32,768.
 pub(super) const INSTRUCTIONS: Limit = Limit { what: "instructions", limit: 65_536 };
 pub(super) const EXPANDED_INSTRUCTIONS: Limit =
-    Limit { what: "instructions once subroutines are expanded", limit: 131_072 };
+    Limit { what: "instructions with subroutines expanded", limit: 131_072 };
 /// Shader model 3 allows 24 branches, 4 loops and 4 calls.
-pub(super) const NESTING: Limit = Limit { what: "nested branches, loops and calls", limit: 60 };
+pub(super) const NESTING: Limit = Limit { what: "nested blocks and calls", limit: 60 };
 
 impl Limit {
     pub fn check(&self, count: usize) -> Result<(), Error> {

@@ -143,3 +143,22 @@ fn an_unwritable_output_fails_and_wrong_arguments_exit_with_2() {
     assert_eq!(folder.run("").code, 2);
     assert_eq!(folder.run("--emit glsl a.pso").code, 2);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_long_batch_shows_progress_on_a_terminal_only() {
+    let folder = Folder::with(&[("a", &constant_color(1))]);
+    // The pipe holds the batch up from when the command opens it.
+    let batch = r#"rm -f slow; mkfifo slow; (sleep 0.3; cat a) > slow & "$COMMAND" --out-dir out slow a"#;
+    let printed = |program: &str, arguments: &[&str]| {
+        let mut shell = Command::new(program);
+        shell.args(arguments).env("SHELL", "sh").env("COMMAND", env!("CARGO_BIN_EXE_d3d2wgsl"));
+        let output = shell.current_dir(&folder.0).output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    };
+    let on_terminal = printed("script", &["--quiet", "--return", "--command", batch, "/dev/null"]);
+    assert!(on_terminal.starts_with("\rtranslated 1 of 2 files"), "{on_terminal:?}");
+    assert!(on_terminal.ends_with("  \r"), "the line is not erased: {on_terminal:?}");
+    assert_eq!(printed("sh", &["-c", batch]), "");
+}

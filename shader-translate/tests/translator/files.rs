@@ -86,9 +86,10 @@ fn other_files_are_told_what_they_are() {
 
 #[test]
 fn every_shader_of_an_effect_is_translated() {
-    let effects: [(&[u8], _); 2] = [
-        (include_bytes!("effect/fx_2.bin"), ["ps", "ps", "vs"]),
-        (include_bytes!("effect/fx_4.bin"), ["vs", "ps", "ps"]),
+    let (vertex, geometry, pixel) = (("vs", "@vertex"), ("gs", "@compute"), ("ps", "@fragment"));
+    let effects: [(&[u8], &[_]); 2] = [
+        (include_bytes!("effect/fx_2.bin"), &[pixel, pixel, vertex]),
+        (include_bytes!("effect/fx_4.bin"), &[vertex, pixel, pixel, geometry]),
     ];
     for (effect, stages) in effects {
         let header = byte_header("g_effect", effect);
@@ -99,9 +100,9 @@ fn every_shader_of_an_effect_is_translated() {
             assert_eq!(folder.run("--out-dir out paint.fxo").text(), "");
             let outputs = folder.outputs();
             assert_eq!(outputs.len(), stages.len());
-            for (number, ((file, text), stage)) in outputs.iter().zip(stages).enumerate() {
+            for (number, ((file, text), (stage, attribute))) in outputs.iter().zip(stages).enumerate() {
                 assert_eq!(*file, format!("paint.{number}.{stage}.wgsl"));
-                assert!(text.contains(if stage == "vs" { "@vertex" } else { "@fragment" }));
+                assert!(text.contains(attribute));
             }
         }
         for length in [64, effect.len() / 2, effect.len() - 4] {

@@ -4,6 +4,7 @@ mod command;
 mod corpus;
 mod dxbc;
 mod files;
+mod growth;
 mod malformed;
 mod reflection;
 mod shaders;

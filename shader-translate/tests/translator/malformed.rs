@@ -166,9 +166,9 @@ fn running_sum(length: usize) -> Vec<u8> {
 
 #[test]
 fn a_shader_past_a_limit_is_refused() {
-    assert_over_limit(&nested_loops(61), "nested branches, loops and calls");
-    assert_over_limit(&call_chain(2000, 1), "nested branches, loops and calls");
-    assert_over_limit(&call_chain(40, 2), "instructions once subroutines are expanded");
+    assert_over_limit(&nested_loops(61), "nested blocks and calls");
+    assert_over_limit(&call_chain(2000, 1), "nested blocks and calls");
+    assert_over_limit(&call_chain(40, 2), "instructions with subroutines expanded");
     assert_over_limit(&running_sum(65_537), "instructions");
     assert_over_limit(&assembled(PS_2_0, &vec![comment(&[0; 0x1_0000]); 256]), "bytes");
 }

@@ -116,6 +116,7 @@ impl Dice {
         pixel.fog = self.pick(&[Fog::Off, Fog::Vertex, Fog::TableZ(curve), Fog::TableW(curve)]);
         (pixel.flat_colors, pixel.projected) = (self.flip(), self.below(16));
         [pixel.clip_distances, pixel.cull_distances] = [0; 2].map(|_| self.rarely(|dice| dice.below(3)).unwrap_or(0));
+        pixel.masked_samples = self.rarely(|dice| dice.below(16).into()).unwrap_or(0);
         (pixel.clamp_depth, pixel.drop_depth, pixel.depth_bias) = (self.below(4) == 0, self.flip(), self.flip());
         variant
     }
