@@ -23,6 +23,8 @@ mod statistics;
 mod user_data;
 mod window;
 
+pub use bitflags;
+pub use bytemuck;
 pub use error::{Error, HResult, Result};
 pub use interop::{Engine, WgpuDevice};
 pub use options::Options;

@@ -58,3 +58,14 @@ macro_rules! shader {
         include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $($path),+, ".bin")).as_slice()
     };
 }
+
+/// Compiles the Rust in the manual, which is no part of the library's package.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../docs/porting.md")]
+    struct Porting;
+    #[doc = include_str!("../../docs/d3d8.md")]
+    struct Direct3D8;
+    #[doc = include_str!("../../docs/performance.md")]
+    struct Performance;
+}

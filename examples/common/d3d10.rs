@@ -71,7 +71,7 @@ impl super::Screen for Screen {
         let staging = self.device.create_texture_2d(&staging, None)?;
         self.device.copy_resource(&staging, &source);
         let pixels = staging.map(0, Map::Read, MapFlags::empty())?;
-        let rows = pixels.chunks(pixels.row_pitch() as usize).take(height as usize);
+        let rows = pixels.rows().take(height as usize);
         Ok(rows.flat_map(|row| row.chunks(4).take(width as usize).map(|rgba| [rgba[0], rgba[1], rgba[2]])).collect())
     }
 }

@@ -1,6 +1,6 @@
 //! Direct3D 10 and 10.1, and the DXGI that they need.
 //!
-//! ```no_run
+//! ```
 //! use d3d_wgpu::d3d10::*;
 //!
 //! # fn main() -> d3d_wgpu::Result<()> {
@@ -17,8 +17,8 @@
 //! # }
 //! ```
 //!
-//! Objects are handles: a clone is the same object, `==` compares identity, and a bound object stays alive. A call
-//! that returns nothing in Direct3D returns nothing here; an invalid one changes nothing and logs a warning.
+//! Objects are handles: a clone is the same object, `==` and `Hash` go by identity, and a bound object stays alive.
+//! A call that returns nothing in Direct3D returns nothing here; an invalid one changes nothing and logs a warning.
 
 mod device;
 mod dxgi;
@@ -38,8 +38,8 @@ pub use device::{
     Viewport,
 };
 pub use dxgi::{
-    Adapter, AdapterDesc, BufferUsage, Factory, ModeDesc, Output, OutputDesc, PresentFlags, Rational, SwapChain,
-    SwapChainDesc, SwapChainFlags, SwapEffect,
+    Adapter, AdapterDesc, BufferUsage, Factory, ModeDesc, ModeScaling, Output, OutputDesc, PresentFlags, Rational,
+    ScanlineOrder, SwapChain, SwapChainDesc, SwapChainFlags, SwapEffect,
 };
 pub use format::Format;
 pub use input_layout::{APPEND_ALIGNED_ELEMENT, InputClassification, InputElementDesc, InputLayout};

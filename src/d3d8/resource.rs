@@ -62,7 +62,7 @@ fn byte_size(format: Format, [width, height, depth]: [u32; 3]) -> u32 {
 macro_rules! objects {
     ($($(#[$doc:meta])* $name:ident;)*) => {$(
         $(#[$doc])*
-        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         pub struct $name(pub(super) d3d9::$name);
 
         impl $name {
@@ -174,6 +174,7 @@ macro_rules! resources {
         impl $name {
             forward! {
                 0: $name;
+                "GetType" fn get_type(&self) -> ResourceType;
                 "PreLoad" fn pre_load(&self);
                 "SetPriority" fn set_priority(&self, priority: u32) -> u32;
                 "GetPriority" fn get_priority(&self) -> u32;
@@ -203,7 +204,6 @@ buffers!(VertexBuffer: VertexBufferDesc, IndexBuffer: IndexBufferDesc);
 impl BaseTexture {
     forward! {
         0: BaseTexture;
-        "GetType" fn get_type(&self) -> ResourceType;
         "GetLevelCount" fn get_level_count(&self) -> u32;
         "SetLOD" fn set_lod(&self, lod: u32) -> u32;
         "GetLOD" fn get_lod(&self) -> u32;
@@ -214,7 +214,7 @@ impl BaseTexture {
 macro_rules! textures {
     ($($(#[$doc:meta])* $name:ident, $downcast:ident;)*) => {$(
         $(#[$doc])*
-        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         pub struct $name {
             later: d3d9::$name,
             base: BaseTexture,

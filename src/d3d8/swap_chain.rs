@@ -109,7 +109,7 @@ impl PresentParameters {
 }
 
 /// Back buffers for a further window.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[doc(alias = "IDirect3DSwapChain8")]
 pub struct SwapChain(pub(super) d3d9::SwapChain);
 

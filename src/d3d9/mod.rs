@@ -22,7 +22,7 @@
 //! - An enum is a number with named constants, since programs pass numbers that have no name: `Format(21)` is
 //!   [`Format::A8R8G8B8`].
 //! - A colour is a `D3DCOLOR`: `0xAARRGGBB`.
-//! - Objects are handles. Clones are the same object, and `==` compares identity.
+//! - Objects are handles. Clones are the same object, and `==` and `Hash` go by identity.
 //! - Methods that end in `_raw` take and give what C does: state numbers, and pointers to locked memory.
 
 pub(crate) mod caps;
@@ -61,8 +61,3 @@ pub use types::enums::*;
 pub use types::flags::*;
 pub use types::structs::*;
 pub use types::values::*;
-
-/// Compiles the Rust in the porting guide.
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/porting.md")]
-struct PortingGuide;

@@ -4,7 +4,7 @@ use wgpu::{Backend, Features};
 
 const AMD: u32 = 0x1002;
 
-/// Baseline mode takes every workaround, so that each is tested on any backend.
+/// Baseline mode takes the workarounds for Metal and Direct3D 12 on any backend but OpenGL, so that they are tested.
 #[derive(Clone, Debug)]
 pub(super) struct Quirks {
     /// Metal has no sample mask in its pipelines, so the pixel shader has to write it.
@@ -43,7 +43,7 @@ impl Quirks {
             keeps_occlusion_results: on(Backend::Metal),
             compares_at_any_level: on(Backend::Metal),
             fast_math: may_be_apple || on(Backend::Dx12),
-            // The one workaround that baseline mode leaves out, since it is not exact.
+            // Not in baseline mode, since the workaround is not exact.
             lacks_occlusion_queries: adapter.backend == Backend::BrowserWebGpu,
             ignores_srgb_views: on(Backend::BrowserWebGpu) && adapter.device_type == wgpu::DeviceType::Cpu,
         }

@@ -58,6 +58,8 @@ single_words! {
     i32: |word| Ok(word.cast_signed()), i32::cast_unsigned;
     f32: |word| Ok(f32::from_bits(word)), f32::to_bits;
     bool: |word| Ok(word != 0), u32::from;
+    // Programs leave these unset.
+    ScanlineOrder, ModeScaling: |word| Ok(word.try_into().unwrap_or_default()), |value| value as u32;
     BindFlags, CpuAccessFlags, ResourceMiscFlags, QueryMiscFlags: |word| Ok(Self::from_bits_retain(word)), |flags| flags.bits();
     // One byte, and padding.
     ColorWriteEnable: |word| Ok(Self::from_bits_retain(word & 0xFF)), |flags| flags.bits();

@@ -63,6 +63,7 @@ fn get_data(this: &Object<Query>, data: Out<u8>, size: u32, flags: u32) -> Resul
             pair(written, needed)
         }
         QueryData::PipelineStatistics(statistics) => bytemuck::cast(statistics),
+        _ => pair(0, 0),
     };
     // SAFETY: the application gives the size.
     unsafe { data.set_slice(&bytemuck::bytes_of(&numbers)[..size as usize]) }.map(|()| HResult::S_OK)

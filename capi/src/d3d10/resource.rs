@@ -45,7 +45,7 @@ impl State {
         flags: u32,
     ) -> Result<(*mut u8, u32, u32)> {
         let mut mapped = resource.map(subresource, map.try_into()?, MapFlags::from_bits_retain(flags))?;
-        let result = (mapped.as_mut_ptr(), mapped.row_pitch(), mapped.depth_pitch());
+        let result = (mapped.as_mut_ptr(), mapped.row_pitch() as u32, mapped.depth_pitch() as u32);
         self.maps.lock().push((subresource, mapped));
         Ok(result)
     }
@@ -135,18 +135,12 @@ fn is_surface<C: Resource>(this: &Object<C>) -> bool {
 
 /// A new reference to the wrapper of a resource of any kind.
 pub(crate) fn wrap_resource(device: Unknown, resource: &d3d10::Resource) -> Option<Ref> {
-    fn typed<C: Resource<Handle: TryFrom<d3d10::Resource>>>(
-        device: Unknown,
-        resource: &d3d10::Resource,
-    ) -> Option<Ref> {
-        Some(wrap::<C>(device, &resource.clone().try_into().ok()?).erase())
-    }
-    match resource.get_type() {
-        ResourceDimension::Buffer => typed::<Buffer>(device, resource),
-        ResourceDimension::Texture1D => typed::<Texture1D>(device, resource),
-        ResourceDimension::Texture2D => typed::<Texture2D>(device, resource),
-        ResourceDimension::Texture3D => typed::<Texture3D>(device, resource),
-    }
+    Some(match resource.get_type() {
+        ResourceDimension::Buffer => wrap::<Buffer>(device, &resource.to_buffer()?).erase(),
+        ResourceDimension::Texture1D => wrap::<Texture1D>(device, &resource.to_texture_1d()?).erase(),
+        ResourceDimension::Texture2D => wrap::<Texture2D>(device, &resource.to_texture_2d()?).erase(),
+        ResourceDimension::Texture3D => wrap::<Texture3D>(device, &resource.to_texture_3d()?).erase(),
+    })
 }
 
 /// What an `ID3D10Resource *` points to, and its extent.

@@ -98,12 +98,12 @@ impl Host {
 
     /// Tells the device what has become of the focus, and returns whether the application has it. Every call that can
     /// report a lost device begins with this.
-    pub fn follow_focus(&self, device: &mut Device) -> bool {
+    pub fn follow_focus(&self, mut set_focus: impl FnMut(bool)) -> bool {
         let focus = self.screen.take_focus();
         if focus.was_lost {
-            device.set_focus(false);
+            set_focus(false);
         }
-        device.set_focus(focus.is_held);
+        set_focus(focus.is_held);
         focus.is_held
     }
 

@@ -173,7 +173,9 @@ pub(super) fn present(
     _flags: u32,
 ) -> Result<HResult> {
     let device = this.device::<Device9>();
-    let has_focus = device.host.follow_focus(&mut device.lock());
+    let mut locked = device.lock();
+    let has_focus = device.host.follow_focus(|focused| locked.set_focus(focused));
+    drop(locked);
     let window = device.host.windows.get(window);
     this.handle().present(source.optional(), destination.optional(), window.as_ref())?;
     this.presents.fetch_add(1, Ordering::Relaxed);

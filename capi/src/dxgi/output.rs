@@ -9,15 +9,14 @@ use crate::com::{Bool, Ref, Vtable, vtable};
 use crate::d3d10::{decode, encode, words};
 use crate::platform::{Mode, Monitor};
 
-/// `DXGI_MODE_DESC`: a [`ModeDesc`], the scanline order and the scaling.
+/// `DXGI_MODE_DESC`.
 pub(super) type RawMode = [u32; 7];
 
-const PROGRESSIVE: u32 = 1;
 const GAMMA_POINTS: usize = 256;
 
 words! {
     Rational { numerator, denominator }
-    ModeDesc { width, height, refresh_rate, format }
+    ModeDesc { width, height, refresh_rate, format, scanline_ordering, scaling }
 }
 
 pub(super) struct Output {
@@ -80,12 +79,6 @@ fn get_desc(this: &Object<Output>, out: Out<Desc>) -> Result<()> {
     out.set(Desc { name: wide(&name), desktop_coordinates, attached: true.into(), rotation: IDENTITY, monitor })
 }
 
-fn raw_mode(mode: ModeDesc) -> RawMode {
-    let mut raw: RawMode = encode(mode);
-    raw[5] = PROGRESSIVE;
-    raw
-}
-
 fn get_display_mode_list(
     this: &Object<Output>,
     format: u32,
@@ -94,7 +87,7 @@ fn get_display_mode_list(
     out: Out<RawMode>,
 ) -> Result<HResult> {
     let modes = this.output.get_display_mode_list(format.try_into().unwrap_or(Format::Unknown));
-    let modes: Vec<_> = modes.into_iter().map(raw_mode).collect();
+    let modes: Vec<RawMode> = modes.into_iter().map(encode).collect();
     if !out.is_null() {
         let room = count.get()? as usize;
         // SAFETY: the application gives the room.
@@ -116,7 +109,7 @@ fn find_closest_matching_mode(
     if wanted.format == Format::Unknown && device.as_unknown().is_none() {
         return Err(Error::new(INVALID_CALL, "with no format, a device must be given"));
     }
-    out.set(raw_mode(this.output.find_closest_matching_mode(&wanted)?))
+    out.set(encode(this.output.find_closest_matching_mode(&wanted)?))
 }
 
 /// wgpu does not tell when the monitor blanks, so this keeps its rate by the clock.

@@ -164,7 +164,7 @@ impl Fixture {
     /// A subresource of any resource, as rows of `T`. Slices lie below one another.
     pub async fn read_texture<T: Texel + Pod>(&self, resource: &Resource, subresource: u32) -> Result<Image<T>> {
         let mapped = self.stage(resource)?.map_async(subresource, Map::Read).await?;
-        let pitch = mapped.row_pitch() as usize;
+        let pitch = mapped.row_pitch();
         Ok(Image::from_rows(&mapped, pitch, (pitch / size_of::<T>()) as u32, (mapped.len() / pitch) as u32))
     }
 
@@ -181,22 +181,22 @@ impl Fixture {
 /// [`Fixture::stage`] on any device.
 pub fn stage(device: &Device, resource: &Resource) -> Result<Resource> {
     macro_rules! staging {
-        ($type:ident, $desc:ident, $create:ident) => {{
+        ($downcast:ident, $desc:ident, $create:ident) => {{
             let desc = $desc {
                 usage: Usage::Staging,
                 bind_flags: BindFlags::empty(),
                 cpu_access_flags: CpuAccessFlags::all(),
                 misc_flags: ResourceMiscFlags::empty(),
-                ..$type::try_from(resource.clone())?.get_desc()
+                ..resource.$downcast().expect("the type is known").get_desc()
             };
             Resource::from(device.$create(&desc, None)?)
         }};
     }
     let staging = match resource.get_type() {
-        ResourceDimension::Buffer => staging!(Buffer, BufferDesc, create_buffer),
-        ResourceDimension::Texture1D => staging!(Texture1D, Texture1DDesc, create_texture_1d),
-        ResourceDimension::Texture2D => staging!(Texture2D, Texture2DDesc, create_texture_2d),
-        ResourceDimension::Texture3D => staging!(Texture3D, Texture3DDesc, create_texture_3d),
+        ResourceDimension::Buffer => staging!(to_buffer, BufferDesc, create_buffer),
+        ResourceDimension::Texture1D => staging!(to_texture_1d, Texture1DDesc, create_texture_1d),
+        ResourceDimension::Texture2D => staging!(to_texture_2d, Texture2DDesc, create_texture_2d),
+        ResourceDimension::Texture3D => staging!(to_texture_3d, Texture3DDesc, create_texture_3d),
     };
     device.copy_resource(&staging, resource);
     Ok(staging)

@@ -148,7 +148,8 @@ async fn a_staging_texture_is_polled_changed_and_copied_back(t: &Context) -> Res
         }
     };
     assert_eq!((mapped.row_pitch(), mapped.depth_pitch()), (32, 256));
-    mapped[..4].copy_from_slice(&GREEN);
+    assert_eq!(Vec::from_iter(mapped.rows().map(<[u8]>::len)), [32; 8]);
+    mapped.rows_mut().take(1).for_each(|row| row[..4].copy_from_slice(&GREEN));
     f.copy_resource(&f.target, &staging);
     assert_dropped(t, "mapped");
     drop(mapped);

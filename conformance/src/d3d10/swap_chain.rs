@@ -82,6 +82,8 @@ async fn an_output_finds_the_closest_mode(t: &Context) -> Result {
         height,
         refresh_rate: Rational { numerator, denominator: 1 },
         format: RGBA8,
+        scanline_ordering: ScanlineOrder::Progressive,
+        scaling: ModeScaling::Unspecified,
     };
     output.set_display_modes(mode(1024, 768, 75), &[mode(800, 600, 75), mode(800, 600, 60), mode(1024, 768, 75)]);
     assert_eq!(output.get_display_mode_list(RGBA8), [mode(800, 600, 60), mode(800, 600, 75), mode(1024, 768, 75)]);

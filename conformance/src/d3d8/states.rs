@@ -92,3 +92,17 @@ async fn the_states_of_direct3d_9_do_nothing(t: &Context) -> Result {
     assert_eq!(device.validate_device()?, 1);
     Ok(())
 }
+
+#[case]
+async fn a_state_with_no_effect_warns_once(t: &Context) -> Result {
+    let mut device = device(t).await?;
+    device.set_render_state(RenderState::EdgeAntialias, false);
+    assert_eq!(t.take_log(), [""; 0]);
+    for _ in 0..2 {
+        device.set_render_state(RenderState::EdgeAntialias, true);
+        device.set_render_state(RenderState::PatchSegments, 4.0);
+    }
+    let log = t.take_log();
+    assert!(matches!(&log[..], [edge, patch] if edge.contains("EdgeAntialias") && patch.contains("Patch")), "{log:?}");
+    Ok(())
+}

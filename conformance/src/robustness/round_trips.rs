@@ -22,8 +22,7 @@ fn scribble(mut lock: ImageLock, format: Format, rect: Option<Rect>, model: &mut
     let Rect { left, top, .. } = rect.unwrap_or_default();
     let (start, first) = (format.row_bytes(left as u32).unwrap_or(0) as usize, format.rows(top as u32).unwrap_or(0));
     for (index, row) in (first as usize..).zip(lock.rows_mut()) {
-        let odd = odd_bits(format).iter().cycle();
-        row.iter_mut().zip(odd).for_each(|(byte, odd)| *byte = random.bits() as u8 | odd);
+        row.fill_with(|| random.bits() as u8);
         match model.get_mut(index) {
             Some(known) => known[start..][..row.len()].copy_from_slice(row),
             None => model.push(row.to_vec()),
@@ -31,17 +30,26 @@ fn scribble(mut lock: ImageLock, format: Format, rect: Option<Rect>, model: &mut
     }
 }
 
-/// Bits that keep noise from the least number of a signed field. That is a second way to write -1, and a format that
-/// is widened for the GPU comes back with the first.
-fn odd_bits(format: Format) -> &'static [u8] {
-    match format {
-        Format::L6V5U5 => &[0x21, 0],
-        Format::V8U8 | Format::Q8W8V8U8 => &[1],
-        Format::V16U16 | Format::Q16W16V16U16 => &[1, 0],
-        Format::X8L8V8U8 => &[1, 1, 0, 0],
-        Format::A2W10V10U10 => &[1, 4, 0x10, 0],
-        _ => &[0],
-    }
+/// Gives each signed field that holds its least number the next. Both are -1, and a format that is widened for the GPU
+/// comes back with the second.
+fn with_one_minus_one(format: Format, row: &[u8]) -> Vec<u8> {
+    let (fields, bits) = match format {
+        Format::L6V5U5 => (2, 5),
+        Format::V8U8 | Format::X8L8V8U8 => (2, 8),
+        Format::Q8W8V8U8 => (4, 8),
+        Format::A2W10V10U10 => (3, 10),
+        Format::V16U16 => (2, 16),
+        Format::Q16W16V16U16 => (4, 16),
+        _ => return row.to_vec(),
+    };
+    let texels = row.chunks(format.row_bytes(1).unwrap_or(1) as usize).flat_map(|bytes| {
+        let mut texel = bytes.iter().rev().fold(0, |texel, byte| texel << 8 | u64::from(*byte));
+        for shift in (0..fields).map(|field| field * bits) {
+            texel |= u64::from(texel >> shift & ((1 << bits) - 1) == 1 << (bits - 1)) << shift;
+        }
+        texel.to_le_bytes().into_iter().take(bytes.len())
+    });
+    texels.collect()
 }
 
 /// The bits of a texel that mean nothing, and so need not come back from the GPU.
@@ -57,6 +65,11 @@ fn unused(format: Format) -> &'static [u8] {
 fn differs<'a>(rows: impl Iterator<Item = &'a [u8]>, model: &[Vec<u8>], unused: &[u8]) -> bool {
     let masked = |bytes: Vec<u8>| Vec::from_iter(bytes.iter().zip(unused.iter().cycle()).map(|(byte, it)| byte | it));
     masked(rows.collect::<Vec<_>>().concat()) != masked(model.concat())
+}
+
+fn differs_in_meaning(lock: &ImageLock, model: &[Vec<u8>], format: Format) -> bool {
+    let read = Vec::from_iter(lock.rows().flat_map(|row| with_one_minus_one(format, row)));
+    differs([&read[..]].into_iter(), &[with_one_minus_one(format, &model.concat())], unused(format))
 }
 
 #[case]
@@ -100,7 +113,7 @@ async fn every_plain_surface_comes_back_from_the_gpu(t: &Context) -> Result {
             f.stretch_rect(&first, rect, &second, rect, d3d9::TextureFilter::None)?;
         }
         let lock = second.lock_rect_async(None, LockFlags::READONLY).await?;
-        wrong.extend(differs(lock.rows(), &model, unused(format)).then_some(format));
+        wrong.extend(differs_in_meaning(&lock, &model, format).then_some(format));
         tested += 1;
     }
     assert!(tested >= 43 && wrong.is_empty(), "of {tested} formats, these differ: {wrong:?}");
@@ -123,7 +136,7 @@ async fn copy_rects_brings_every_level_back_from_the_gpu(t: &Context) -> Result 
             device.copy_rects(&source.get_surface_level(level)?, &[], &remote, &[])?;
             device.copy_rects_async(&remote, &[], &copy.get_surface_level(level)?, &[]).await?;
             let lock = copy.lock_rect(level, None, LockFlags::READONLY)?;
-            wrong.extend(differs(lock.rows(), &model, unused(format)).then_some((format, level)));
+            wrong.extend(differs_in_meaning(&lock, &model, format).then_some((format, level)));
         }
         tested += 1;
     }

@@ -136,6 +136,13 @@ pub struct Rect {
     pub bottom: i32,
 }
 
+impl Rect {
+    /// The rectangle with these edges.
+    pub const fn new(left: i32, top: i32, right: i32, bottom: i32) -> Self {
+        Self { left, top, right, bottom }
+    }
+}
+
 /// What a vertex-buffer slot holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct VertexBufferBinding {

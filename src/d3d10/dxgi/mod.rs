@@ -8,7 +8,10 @@ use std::sync::Arc;
 
 pub use output::{Output, OutputDesc};
 pub use swap_chain::SwapChain;
-pub use types::{BufferUsage, ModeDesc, PresentFlags, Rational, SwapChainDesc, SwapChainFlags, SwapEffect};
+pub use types::{
+    BufferUsage, ModeDesc, ModeScaling, PresentFlags, Rational, ScanlineOrder, SwapChainDesc, SwapChainFlags,
+    SwapEffect,
+};
 
 use super::block_on;
 use super::macros::handle;

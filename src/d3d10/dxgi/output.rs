@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::{ModeDesc, Rational, invalid_call};
+use super::{ModeDesc, Rational, ScanlineOrder, invalid_call};
 use crate::d3d10::macros::handle;
 use crate::d3d10::{Format, Rect};
 use crate::gpu::GammaRamp;
@@ -90,7 +90,8 @@ impl Output {
     #[doc(alias = "GetDisplayModeList")]
     pub fn get_display_mode_list(&self, format: Format) -> Vec<ModeDesc> {
         let modes = self.0.modes.lock();
-        modes.1.iter().filter(|_| format.is_displayable()).map(|mode| ModeDesc { format, ..*mode }).collect()
+        let describe = |mode: &ModeDesc| ModeDesc { format, scanline_ordering: ScanlineOrder::Progressive, ..*mode };
+        modes.1.iter().filter(|_| format.is_displayable()).map(describe).collect()
     }
 
     /// The mode nearest to `wanted`. What that leaves open comes from the desktop's mode.

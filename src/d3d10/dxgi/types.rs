@@ -27,15 +27,52 @@ pub struct ModeDesc {
     pub refresh_rate: Rational,
     /// One with [`FormatSupport::DISPLAY`](crate::d3d10::FormatSupport::DISPLAY).
     pub format: Format,
+    /// Kept, with no effect. An output's modes are progressive.
+    pub scanline_ordering: ScanlineOrder,
+    /// Kept, with no effect.
+    pub scaling: ModeScaling,
 }
 
 impl Default for ModeDesc {
     fn default() -> Self {
-        Self { width: 0, height: 0, refresh_rate: Rational::default(), format: Format::R8G8B8A8Unorm }
+        Self {
+            width: 0,
+            height: 0,
+            refresh_rate: Rational::default(),
+            format: Format::R8G8B8A8Unorm,
+            scanline_ordering: ScanlineOrder::Unspecified,
+            scaling: ModeScaling::Unspecified,
+        }
     }
 }
 
 numbered! {
+    /// The order in which a monitor draws its lines.
+    #[derive(Default)]
+    enum ScanlineOrder as "DXGI_MODE_SCANLINE_ORDER" {
+        /// Any.
+        #[default]
+        Unspecified = 0,
+        /// From first to last.
+        Progressive = 1,
+        /// Interlaced, from the upper field.
+        UpperFieldFirst = 2,
+        /// Interlaced, from the lower field.
+        LowerFieldFirst = 3,
+    }
+
+    /// How a picture is fitted to a monitor.
+    #[derive(Default)]
+    enum ModeScaling as "DXGI_MODE_SCALING" {
+        /// In any way.
+        #[default]
+        Unspecified = 0,
+        /// In the middle, at its own size.
+        Centered = 1,
+        /// Over the whole screen.
+        Stretched = 2,
+    }
+
     /// What presenting does to the back buffers.
     #[non_exhaustive]
     enum SwapEffect as "DXGI_SWAP_EFFECT" {

@@ -63,6 +63,7 @@ impl From<QueryType> for QueryDesc {
 
 /// The result of a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum QueryData {
     /// The GPU has got there.
     Event,

@@ -49,13 +49,24 @@ pub struct Mapped {
 
 impl Mapped {
     /// The bytes from one row of texels or blocks to the next.
-    pub fn row_pitch(&self) -> u32 {
-        self.image().row_pitch as u32
+    pub fn row_pitch(&self) -> usize {
+        self.image().row_pitch
     }
 
     /// The bytes from one slice to the next.
-    pub fn depth_pitch(&self) -> u32 {
-        self.image().slice_pitch as u32
+    pub fn depth_pitch(&self) -> usize {
+        self.image().slice_pitch
+    }
+
+    /// Each row of texels or blocks, slice after slice.
+    pub fn rows(&self) -> impl Iterator<Item = &[u8]> {
+        self.chunks_exact(self.row_pitch())
+    }
+
+    /// [`rows`](Self::rows), to write to.
+    pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut [u8]> {
+        let pitch = self.row_pitch();
+        self.chunks_exact_mut(pitch)
     }
 
     fn image(&self) -> Image<&[u8]> {

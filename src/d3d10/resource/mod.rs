@@ -86,7 +86,7 @@ impl Resource {
 macro_rules! resources {
     ($(
         $(#[$doc:meta])*
-        $name:ident as $alias:literal, $desc:ident |$layout:ident| { $($field:ident: $value:expr),* }
+        $name:ident as $alias:literal, $downcast:ident, $desc:ident |$layout:ident| { $($field:ident: $value:expr),* }
     )*) => {$(
         $(#[$doc])*
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -123,17 +123,10 @@ macro_rules! resources {
             }
         }
 
-        impl TryFrom<Resource> for $name {
-            type Error = crate::Error;
-
-            fn try_from(resource: Resource) -> Result<Self> {
-                match resource.get_type() {
-                    ResourceDimension::$name => Ok(Self(resource)),
-                    other => {
-                        let cause = format!("a {other:?} is not a {}", stringify!($name));
-                        Err(crate::Error::new(crate::HResult::E_NOINTERFACE, cause))
-                    }
-                }
+        impl Resource {
+            #[doc = concat!("The same resource, if it is a [`", stringify!($name), "`].")]
+            pub fn $downcast(&self) -> Option<$name> {
+                (self.get_type() == ResourceDimension::$name).then(|| $name(self.clone()))
             }
         }
     )*};
@@ -141,21 +134,21 @@ macro_rules! resources {
 
 resources! {
     /// Vertices, indices, constants or typed elements.
-    Buffer as "ID3D10Buffer", BufferDesc |it| { byte_width: it.size[0] }
+    Buffer as "ID3D10Buffer", to_buffer, BufferDesc |it| { byte_width: it.size[0] }
 
     /// A 1D texture, or an array of them.
-    Texture1D as "ID3D10Texture1D", Texture1DDesc |it| {
+    Texture1D as "ID3D10Texture1D", to_texture_1d, Texture1DDesc |it| {
         width: it.size[0], mip_levels: it.levels, array_size: it.layers, format: it.format
     }
 
     /// A 2D texture, an array of them, or cube maps.
-    Texture2D as "ID3D10Texture2D", Texture2DDesc |it| {
+    Texture2D as "ID3D10Texture2D", to_texture_2d, Texture2DDesc |it| {
         width: it.size[0], height: it.size[1], mip_levels: it.levels, array_size: it.layers, format: it.format,
         sample_desc: it.samples
     }
 
     /// A 3D texture.
-    Texture3D as "ID3D10Texture3D", Texture3DDesc |it| {
+    Texture3D as "ID3D10Texture3D", to_texture_3d, Texture3DDesc |it| {
         width: it.size[0], height: it.size[1], depth: it.size[2], mip_levels: it.levels, format: it.format
     }
 }

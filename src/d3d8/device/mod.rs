@@ -90,14 +90,6 @@ impl AsRef<d3d9::Device> for Device {
     }
 }
 
-/// Shaders, indices and depth bias that are set through it are not those that Direct3D 8's getters give.
-impl AsMut<d3d9::Device> for Device {
-    #[inline]
-    fn as_mut(&mut self) -> &mut d3d9::Device {
-        &mut self.later
-    }
-}
-
 impl fmt::Debug for Device {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.later.fmt(formatter)

@@ -57,7 +57,15 @@ impl Device {
     pub fn set_render_state_raw(&mut self, state: u32, value: u32) {
         const Z_BIAS: u32 = RenderState::ZBias.number();
         const SOFTWARE: u32 = RenderState::SoftwareVertexProcessing.number();
+        const LINE_PATTERN: u32 = RenderState::LinePattern.number();
+        const Z_VISIBLE: u32 = RenderState::ZVisible.number();
+        const EDGE_ANTIALIAS: u32 = RenderState::EdgeAntialias.number();
+        const PATCH_SEGMENTS: u32 = RenderState::PatchSegments.number();
         match state {
+            LINE_PATTERN if value != 0 => self.later.inert.warn("LinePattern"),
+            Z_VISIBLE if value != 0 => self.later.inert.warn("ZVisible"),
+            EDGE_ANTIALIAS if value != 0 => self.later.inert.warn("EdgeAntialias"),
+            PATCH_SEGMENTS if f32::from_bits(value) > 1.0 => self.later.inert.warn("PatchSegments"),
             Z_BIAS => {
                 let bias = value.cast_signed() as f32 * DEPTH_PER_Z_BIAS;
                 self.later.set_render_state(d3d9::RenderState::DepthBias, if value == 0 { 0.0 } else { bias });

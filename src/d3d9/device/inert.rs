@@ -6,7 +6,7 @@ use crate::gpu::Capabilities;
 
 /// The names of the states that have had their warning.
 #[derive(Default)]
-pub(super) struct Inert(Vec<&'static str>);
+pub(crate) struct Inert(Vec<&'static str>);
 
 impl Inert {
     #[cold]

@@ -44,7 +44,7 @@ pub struct Device {
     pub(super) link: Link,
     pub(super) fixed: Fixed,
     targets: Targets,
-    inert: Inert,
+    pub(crate) inert: Inert,
     /// Between `begin_state_block` and `end_state_block`, setters go here in place of the state.
     pub(crate) recording: Option<Vec<Entry>>,
     swap_chain: SwapChain,

@@ -102,7 +102,7 @@ impl Device {
 
     pub(super) fn store_target(&mut self, index: usize, target: Option<&Surface>) {
         if let Some([width, height, _]) = target.filter(|_| index == 0).map(Surface::size) {
-            self.store_viewport(Viewport { x: 0, y: 0, width, height, min_z: 0.0, max_z: 1.0 });
+            self.store_viewport(Viewport::of_size(width, height));
             self.store_scissor(Rect::of_size(width, height));
         }
         if self.targets.colors[index].as_ref() != target {

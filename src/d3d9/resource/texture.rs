@@ -21,7 +21,7 @@ objects!(BaseTexture);
 macro_rules! textures {
     ($($(#[$doc:meta])* $name:ident: $kind:ident, $downcast:ident;)*) => {$(
         $(#[$doc])*
-        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         pub struct $name(pub(crate) BaseTexture);
 
         impl Deref for $name {

@@ -7,15 +7,22 @@ use super::{Dirty, MAX_POINT_SIZE};
 use crate::d3d9::types::values::*;
 
 /// A type that a state's 32 bits can be read as.
-pub trait StateValue: Copy {
+pub trait StateValue: Copy + sealed::Sealed {
     /// The number that C passes.
     fn to_raw(self) -> u32;
     /// The value that C's number stands for.
     fn from_raw(raw: u32) -> Self;
 }
 
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for bool {}
+}
+
 macro_rules! state_values {
     ($($name:ty),*) => {$(
+        impl sealed::Sealed for $name {}
+
         impl StateValue for $name {
             #[inline]
             fn to_raw(self) -> u32 {

@@ -220,6 +220,13 @@ plain_structs! {
     }
 }
 
+impl Viewport {
+    /// All of a target of this size, with depths from 0 to 1.
+    pub const fn of_size(width: u32, height: u32) -> Self {
+        Self { x: 0, y: 0, width, height, min_z: 0.0, max_z: 1.0 }
+    }
+}
+
 impl Rect {
     /// The rectangle with these edges.
     pub const fn new(left: i32, top: i32, right: i32, bottom: i32) -> Self {

@@ -92,7 +92,7 @@ impl Device8 {
     /// The device for the calls that can report it lost.
     pub fn lock_with_focus(&self) -> DeviceGuard<'_, Device> {
         let mut device = self.lock();
-        self.host.follow_focus(device.as_mut());
+        self.host.follow_focus(|focused| device.set_focus(focused));
         device
     }
 

@@ -93,7 +93,7 @@ pub(super) fn check_resource_residency(_: &This, _resources: usize, _count: u32)
 /// A full-screen device hides every other window, and is hidden itself once it has lost the focus.
 pub(super) fn check_device_state(this: &This, window: Hwnd) -> Result<HResult> {
     let mut device = this.lock();
-    let has_focus = this.host.follow_focus(&mut device);
+    let has_focus = this.host.follow_focus(|focused| device.set_focus(focused));
     device.test_cooperative_level()?;
     let is_hidden = this.host.is_full_screen() && has_focus != (window == this.host.device_window());
     Ok(if is_hidden { OCCLUDED } else { HResult::S_OK })

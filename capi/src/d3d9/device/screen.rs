@@ -17,14 +17,14 @@ pub(super) fn implicit_chain(this: &This, index: u32) -> Result<Ref<SwapChain9>>
 
 pub(super) fn test_cooperative_level(this: &This) -> Result<()> {
     let mut device = this.lock();
-    this.host.follow_focus(&mut device);
+    this.host.follow_focus(|focused| device.set_focus(focused));
     device.test_cooperative_level()
 }
 
 pub(super) fn reset(this: &This, parameters: InOut<Parameters>) -> Result<()> {
     let ((), present, window) = Parameters::correct(parameters, &this.host.windows, |present| {
         let mut device = this.lock();
-        this.host.follow_focus(&mut device);
+        this.host.follow_focus(|focused| device.set_focus(focused));
         device.reset(present)
     })?;
     this.host.show(&this.direct3d.inner, window, &present);

@@ -136,6 +136,11 @@ impl World for Objects {
             });
             snapshot.push((format!("{desc:?}"), locked(lock)));
         }
+        let vertices = self.vertices.iter().map(|buffer| buffer.lock(0, 0, LockFlags::READONLY));
+        let indices = self.indices.iter().map(|buffer| buffer.lock(0, 0, LockFlags::READONLY));
+        for (index, lock) in vertices.chain(indices).enumerate() {
+            snapshot.push((format!("buffer #{index}"), format!("{:02X?}", lock.as_deref().ok())));
+        }
         self.device.test_cooperative_level()?;
         Ok(snapshot)
     }

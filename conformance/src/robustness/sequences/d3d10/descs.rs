@@ -58,13 +58,15 @@ pub fn bounds(a: &mut Arguments) -> Box3d {
 
 /// A format for a view, likely of the resource's family, whose members follow their typeless format.
 pub fn view_format(a: &mut Arguments, resource: &Resource) -> Format {
-    let own = (Texture1D::try_from(resource.clone()).map(|texture| texture.get_desc().format))
-        .or_else(|_| Texture2D::try_from(resource.clone()).map(|texture| texture.get_desc().format))
-        .or_else(|_| Texture3D::try_from(resource.clone()).map(|texture| texture.get_desc().format));
+    let own = (resource.to_texture_1d().map(|texture| texture.get_desc().format))
+        .or_else(|| resource.to_texture_2d().map(|texture| texture.get_desc().format))
+        .or_else(|| resource.to_texture_3d().map(|texture| texture.get_desc().format));
     let format = match own {
-        Ok(own) if format!("{own:?}").ends_with("Typeless") => Format::try_from(own as u32 + a.of(&[1, 1, 2, 2, 3, 4])),
-        Ok(own) => Ok(own),
-        Err(_) => Ok(format(a)),
+        Some(own) if format!("{own:?}").ends_with("Typeless") => {
+            Format::try_from(own as u32 + a.of(&[1, 1, 2, 2, 3, 4]))
+        }
+        Some(own) => Ok(own),
+        None => Ok(format(a)),
     };
     a.note(format.unwrap_or(Format::Unknown))
 }

@@ -287,7 +287,17 @@ impl World for Objects {
             Vec::from_iter(device.ps_get_constant_buffers().iter().chain(device.so_get_targets()).map(Option::is_some)),
             (device.rs_get_viewports(), device.rs_get_scissor_rects(), device.get_predication().1),
         );
-        let mut snapshot = vec![("the state".to_owned(), format!("{state:?}"))];
+        let ((blend, factor, mask), (depth, reference)) =
+            (device.om_get_blend_state(), device.om_get_depth_stencil_state());
+        let objects = (
+            (blend.map(BlendState::get_desc), factor, mask),
+            (depth.map(DepthStencilState::get_desc), reference),
+            device.rs_get_state().map(RasterizerState::get_desc),
+            Vec::from_iter(device.ps_get_samplers().iter().map(|state| state.as_ref().map(SamplerState::get_desc))),
+            (device.ia_get_primitive_topology(), device.ia_get_input_layout().is_some()),
+            [device.vs_get_shader().is_some(), device.gs_get_shader().is_some(), device.ps_get_shader().is_some()],
+        );
+        let mut snapshot = vec![("the state".to_owned(), format!("{state:?} {objects:?}"))];
         device.clear_state();
         for (index, resource) in self.resources.iter().enumerate() {
             // A multisampled texture has no staging twin.
