@@ -33,13 +33,18 @@ struct Slot {
 #[derive(Clone)]
 enum Kept {
     InMemory(Arc<Vec<u8>>),
+    #[cfg(not(target_family = "wasm"))]
     Mapped(Arc<Download>),
 }
 
 /// A result that is being read. Hold it no longer than one call of the application's.
 pub(crate) enum Bytes {
     InMemory(Arc<Vec<u8>>),
-    Mapped { view: wgpu::BufferView, _mapped: Arc<Download> },
+    #[cfg(not(target_family = "wasm"))]
+    Mapped {
+        view: wgpu::BufferView,
+        _mapped: Arc<Download>,
+    },
 }
 
 impl std::ops::Deref for Bytes {
@@ -48,6 +53,7 @@ impl std::ops::Deref for Bytes {
     fn deref(&self) -> &[u8] {
         match self {
             Self::InMemory(bytes) => bytes,
+            #[cfg(not(target_family = "wasm"))]
             Self::Mapped { view, .. } => view,
         }
     }
@@ -55,10 +61,14 @@ impl std::ops::Deref for Bytes {
 
 impl Slot {
     fn read(&self) -> Option<Result<Bytes, Error>> {
-        Some(self.result.clone()?.and_then(|kept| match kept {
-            Kept::InMemory(bytes) => Ok(Bytes::InMemory(bytes)),
-            Kept::Mapped(mapped) => Ok(Bytes::Mapped { view: mapped.view().ok_or(Error::Lost)?, _mapped: mapped }),
-        }))
+        Some(match self.result.clone()? {
+            Ok(Kept::InMemory(bytes)) => Ok(Bytes::InMemory(bytes)),
+            #[cfg(not(target_family = "wasm"))]
+            Ok(Kept::Mapped(mapped)) => {
+                mapped.view().map(|view| Bytes::Mapped { view, _mapped: mapped }).ok_or(Error::Lost)
+            }
+            Err(error) => Err(error),
+        })
     }
 }
 
@@ -144,8 +154,16 @@ impl Promise {
         self.settle(Ok(Kept::InMemory(bytes)));
     }
 
+    #[cfg(not(target_family = "wasm"))]
     pub fn keep_mapped(self, download: Download) {
         self.settle(Ok(Kept::Mapped(Arc::new(download))));
+    }
+
+    /// A browser copies mapped memory each time that it is read, and its buffers would stop a promise being `Send`.
+    #[cfg(target_family = "wasm")]
+    pub fn keep_mapped(self, download: Download) {
+        let bytes = download.view().ok_or(Error::Lost);
+        self.settle(bytes.map(|bytes| Kept::InMemory(Arc::new(bytes.to_vec()))));
     }
 
     pub fn fail(self, error: Error) {

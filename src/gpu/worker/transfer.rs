@@ -137,8 +137,7 @@ impl Worker {
         let (image, _) = self.store.texture_mut(id)?.own_twin(&mut self.context, READ)?.image(format, 0);
         let (length, (row_pitch, slice_pitch)) =
             (format.image_bytes(region.size), Linear::copy_pitches(format, region.size));
-        // A browser copies mapped memory each time that it is read.
-        let is_tight = u64::from(row_pitch) == format.row_bytes(region.size[0]) && !cfg!(target_family = "wasm");
+        let is_tight = u64::from(row_pitch) == format.row_bytes(region.size[0]);
         if is_tight && image.is_exact() && pieces(region.size).count() == 1 {
             let buffer = self.context.download_mapped(length, promise);
             self.context.export(&image, region, &Linear { buffer, format, offset: 0, row_pitch, slice_pitch });
