@@ -27,6 +27,9 @@ use workload::Scene;
 
 const DRAWS: u32 = 5000;
 
+const D3D9_DLL: &str = "d3d9.dll";
+const D3D10_DLL: &str = "d3d10core.dll";
+
 struct Arguments {
     frames: u32,
     wine: Vec<(String, PathBuf)>,
@@ -55,11 +58,16 @@ impl Arguments {
         Ok(parsed)
     }
 
-    fn under_wine(&self, program: &str, chunks: &[Vec<u8>]) -> Result<Vec<Named>> {
+    /// Leaves out a set of DLLs that lacks `library`, since wined3d would be timed under its name.
+    fn under_wine(&self, program: &str, library: &str, chunks: &[Vec<u8>]) -> Result<Vec<Named>> {
         let side = |(name, folder): &(String, PathBuf)| -> Result<Named> {
             Ok((name.clone(), Box::new(wine::UnderWine::new(program, chunks, folder)?)))
         };
-        self.wine.iter().map(side).collect()
+        let takes_part = |(_, folder): &&(String, PathBuf)| {
+            let has = |file: &str| folder.join(file).exists();
+            has(library) || !(has(D3D9_DLL) || has(D3D10_DLL))
+        };
+        self.wine.iter().filter(takes_part).map(side).collect()
     }
 
     fn wants(&self, workload: &str) -> bool {
@@ -99,7 +107,7 @@ fn main() -> Result {
             sides.push(("wgpu by hand, in one draw".into(), Box::new(by_hand::ByHand::new(scene, true)?)));
         }
         let native = sides.len();
-        sides.extend(arguments.under_wine("draws.exe", &wine::chunks(scene))?);
+        sides.extend(arguments.under_wine("draws.exe", D3D9_DLL, &wine::chunks(scene))?);
         let figures = measure::in_turn(&mut sides, arguments.frames)?;
         print(name, &figures[..native]);
         print(name, &figures[native..]);
@@ -114,7 +122,7 @@ fn main() -> Result {
         report("deferred", sides, arguments.frames.min(15))?;
     }
     if arguments.wants("points") {
-        let mut sides = arguments.under_wine("points.exe", &points::chunks())?;
+        let mut sides = arguments.under_wine("points.exe", D3D10_DLL, &points::chunks())?;
         sides.push(("Direct3D 10".into(), Box::new(points::Points::new()?)));
         report("points", sides, arguments.frames.min(15))?;
     }
