@@ -1,5 +1,6 @@
 //! What the engine promises beyond Direct3D: merging that changes no pixel, quiet frames and saved pipelines.
 
+mod counters;
 mod layering;
 mod merging;
 mod saved_pipelines;

@@ -98,6 +98,7 @@ impl Worker {
     }
 
     pub fn replay(&mut self, batch: &mut Batch) {
+        self.context.statistics.buffers_created += self.staging.created.swap(0, Ordering::Relaxed);
         let mut bytes = &batch.bytes[..];
         let mut take = |length: usize| bytes.split_off(..length).unwrap_or_default();
         let (mut states, mut tasks) = (batch.states.iter(), batch.tasks.drain(..));
@@ -143,7 +144,7 @@ impl Worker {
         drop(tasks);
         batch.clear();
         if self.context.has_many_draws() {
-            self.submit();
+            self.context.submit();
         }
     }
 
@@ -184,7 +185,7 @@ impl Worker {
             }
             Task::Reopen(wgpu, staging) => self.reopen(wgpu, staging),
             Task::Reached(promise) => promise.keep(Vec::new()),
-            Task::Submit => self.submit(),
+            Task::Submit => self.context.submit(),
             Task::EndFrame => self.end_frame(),
             // Dropping a task reports the loss to whoever waits for it.
             _ if self.is_lost() => {}
@@ -222,15 +223,8 @@ impl Worker {
         self.bound.dirty |= Dirty::RESOURCES | Dirty::TARGETS;
     }
 
-    fn submit(&mut self) {
-        self.context.submit();
-        self.context.statistics.bind_groups_created = self.context.bindings.groups_created;
-        self.context.statistics.buffers_created += self.staging.created.swap(0, Ordering::Relaxed);
-        *self.status.total.lock() = self.context.statistics;
-    }
-
     fn end_frame(&mut self) {
-        self.submit();
+        self.context.submit();
         *self.status.last_frame.lock() = self.context.statistics.since(&self.at_last_frame);
         self.at_last_frame = self.context.statistics;
         self.pipelines.store_now_and_then();

@@ -224,7 +224,8 @@ impl Context {
             self.statistics.submissions += 1;
         }
         self.uploads.in_order.drain(..).for_each(Staged::recycle);
-        self.results.submitted(&self.wgpu.queue);
+        self.statistics.bind_groups_created = self.bindings.groups_created;
+        self.results.submitted(&self.wgpu.queue, self.statistics);
         self.free_released_layers();
         self.bindings.bury(&mut self.retired_textures, &mut self.retired_buffers);
         self.serial += 1;

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 use parking_lot::Mutex;
 
 use super::Context;
+use crate::Statistics;
 use crate::gpu::Error;
 use crate::gpu::device::Status;
 use crate::gpu::download::{Arrivals, Delivery, Download, IdleBuffers, MOST_IDLE_BYTES};
@@ -146,7 +147,9 @@ impl Results {
         }
     }
 
-    pub(super) fn submitted(&mut self, queue: &wgpu::Queue) {
+    pub(super) fn submitted(&mut self, queue: &wgpu::Queue, statistics: Statistics) {
+        // First, so that whoever gets a result also sees the counts of what made it.
+        *self.status.total.lock() = statistics;
         self.trim();
         while let Some((buffer, size, receiver)) = self.downloads.pop() {
             let (home, outstanding) = (Arc::clone(&self.idle), self.track());
