@@ -85,6 +85,10 @@ impl Adapter {
         &self.0.info
     }
 
+    pub fn is_software(&self) -> bool {
+        self.0.info.device_type == wgpu::DeviceType::Cpu
+    }
+
     pub fn capabilities(&self) -> &Capabilities {
         &self.0.capabilities
     }

@@ -106,7 +106,7 @@ impl Adapter {
             vendor_id: info.vendor,
             device_id: info.device,
             dedicated_video_memory: gpu::MEMORY_BUDGET,
-            software: info.device_type == wgpu::DeviceType::Cpu,
+            software: self.0.engine.is_software(),
         }
     }
 
