@@ -159,9 +159,10 @@ impl Format {
         self.traits().is_some_and(|traits| traits.can(abilities))
     }
 
-    /// The first format that is stored as this wgpu format.
-    pub(crate) fn from_wgpu(native: wgpu::TextureFormat) -> Option<Self> {
-        let stored_so = |traits: Traits| traits.texels.info().native == Some(native.remove_srgb_suffix());
+    /// The first format that the GPU stores as it does these texels.
+    pub(crate) fn stored_like(texels: Texels) -> Option<Self> {
+        let native = texels.info().native?;
+        let stored_so = |traits: Traits| traits.texels.info().native == Some(native);
         Self::IMAGES.iter().copied().find(|format| format.traits().is_some_and(stored_so))
     }
 

@@ -26,6 +26,10 @@ async fn a_device_draws_to_the_applications_texture_on_its_wgpu_device(t: &Conte
 
     let copies = wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::COPY_DST;
     let usage = descriptor.usage | wgpu::TextureUsages::RENDER_ATTACHMENT | copies;
+    let size = wgpu::Extent3d { depth_or_array_layers: 2, ..descriptor.size };
+    let layered = gpu.device.create_texture(&wgpu::TextureDescriptor { usage, size, ..descriptor });
+    assert_refused(guest.wrap_wgpu_texture(&layered), HResult::D3DERR_INVALIDCALL);
+
     let own = gpu.device.create_texture(&wgpu::TextureDescriptor { usage, ..descriptor });
     let level = guest.wrap_wgpu_texture(&own)?.get_surface_level(0)?;
     assert_eq!(level.get_desc().format, Format::A8B8G8R8);

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::{BaseTexture, CubeTexture, Description, Images, Kind, Surface, Texture, VolumeTexture};
-use crate::Result;
 use crate::d3d9::checks::{quality_levels, supports};
 use crate::d3d9::error::{from_engine, invalid, refusal, require};
 use crate::d3d9::format::Abilities;
 use crate::d3d9::{DeviceHandle, Format, MultiSample, Pool, ResourceType, Usage};
+use crate::{Result, gpu};
 
 const DRAWN_TO: Usage = Usage::RENDERTARGET.union(Usage::DEPTHSTENCIL);
 
@@ -124,14 +124,13 @@ impl DeviceHandle {
     /// The application's own 2D texture, as a render-target or depth texture in the default pool. It must come from
     /// this device's wgpu device, have one layer and one sample, and allow binding, attaching and copying both ways.
     pub fn wrap_wgpu_texture(&self, texture: &wgpu::Texture) -> Result<Texture> {
-        let format = Format::from_wgpu(texture.format());
+        let wrapped = self.gpu().wrap_texture(texture).map_err(from_engine)?;
+        let gpu::TextureDesc { size: size @ [.., layers], levels, samples, format: texels, .. } = *wrapped.desc();
+        let format = Format::stored_like(texels);
         let format = format.ok_or_else(|| refusal!(D3DERR_NOTAVAILABLE, "no format is like {:?}", texture.format()))?;
-        let (layers, samples) = (texture.depth_or_array_layers(), texture.sample_count());
         require!(layers == 1 && samples == 1, "the texture has {layers} layers and {samples} samples, not one of each");
         let usage = if format.can(Abilities::DEPTH) { Usage::DEPTHSTENCIL } else { Usage::RENDERTARGET };
-        let size = [texture.width(), texture.height(), 1];
-        let desc = Description::new(Kind::Texture, size, texture.mip_level_count(), usage, format, Pool::Default);
-        let wrapped = self.gpu().wrap_texture(texture).map_err(from_engine)?;
+        let desc = Description::new(Kind::Texture, size, levels, usage, format, Pool::Default);
         Images::new(self, desc, Some(wrapped)).map(BaseTexture).map(Texture)
     }
 
