@@ -12,6 +12,8 @@ mod com;
 mod d3d10;
 mod d3d8;
 mod d3d9;
+#[cfg(feature = "d3dx")]
+mod d3dx;
 mod dxgi;
 mod platform;
 mod runtime;

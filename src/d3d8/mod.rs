@@ -66,6 +66,7 @@ mod declaration;
 mod device;
 mod direct3d;
 mod handles;
+mod later;
 mod resource;
 mod shader;
 mod states;

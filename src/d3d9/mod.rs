@@ -40,6 +40,7 @@ mod shader;
 pub(crate) mod state;
 mod state_block;
 mod swap_chain;
+mod texel_fields;
 pub(crate) mod types;
 
 pub use caps::*;
@@ -57,6 +58,8 @@ pub use shader::{PixelShader, VertexShader};
 pub use state::{RenderState, SamplerState, StageState, StateValue};
 pub use state_block::StateBlock;
 pub use swap_chain::{PresentParameters, SwapChain};
+#[doc(hidden)]
+pub use texel_fields::TexelField;
 pub use types::enums::*;
 pub use types::flags::*;
 pub use types::structs::*;

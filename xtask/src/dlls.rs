@@ -49,10 +49,26 @@ fn write_libraries(target: Target, debug: bool) -> Result<PathBuf> {
             .arg(folder.join(name))
             .run()?;
     }
-    let mut forwarder = mingw(target, "gcc");
-    forwarder.args(["-shared", "-nostdlib", "-s", "-Wl,-e,0"]).arg(root().join("capi/d3d10core.def"));
-    forwarder.arg("-o").arg(folder.join("d3d10core.dll")).run()?;
+    write_forwarder(target, &root().join("capi/d3d10core.def"), &folder.join("d3d10core.dll"))?;
+    write_d3dx(target, &folder)?;
     Ok(folder)
+}
+
+fn write_forwarder(target: Target, definition: &Path, library: &Path) -> Result<()> {
+    mingw(target, "gcc").args(["-shared", "-nostdlib", "-s", "-Wl,-e,0"]).arg(definition).arg("-o").arg(library).run()
+}
+
+/// `d3dx9_43.dll`, which forwards to what `d3d9.dll` has of D3DX 9. It lies in a folder of its own, so that whoever
+/// copies the other libraries keeps Microsoft's.
+fn write_d3dx(target: Target, folder: &Path) -> Result<()> {
+    let headers = mingw(target, "objdump").arg("-p").arg(folder.join("d3d9.dll")).read()?;
+    let names = headers.split_whitespace().filter(|name| name.starts_with("D3DX") && !name.starts_with("D3DX8"));
+    let exports: String = names.map(|name| format!("{name} = d3d9.{name}\n")).collect();
+    ensure!(!exports.is_empty(), "d3d9.dll exports nothing of D3DX");
+    let definition = build_dir().join("d3dx9_43.def");
+    fs::write(&definition, format!("LIBRARY d3dx9_43.dll\nEXPORTS\n{exports}"))?;
+    fs::create_dir(folder.join("d3dx"))?;
+    write_forwarder(target, &definition, &folder.join("d3dx/d3dx9_43.dll"))
 }
 
 /// The C programs of `capi/tests`.

@@ -65,13 +65,17 @@ fn install_library(prefix: &Path, debug: bool) -> Result<()> {
     )?)
 }
 
-/// Our `windows.h`, and Direct3D's headers from MinGW, whose folder cannot be used as it is: it also has a C library's.
+/// Our headers, and Direct3D's headers from MinGW, whose folder cannot be used as it is: it also has a C library's.
 fn install_headers(folder: &Path) -> Result<()> {
     empty_dir(folder)?;
-    fs::copy(root().join("capi/include/windows.h"), folder.join("windows.h"))?;
+    for header in dlls::files(&root().join("capi/include"), "h")? {
+        fs::copy(&header, folder.join(header.file_name().context("a header has a name")?))?;
+    }
     for alias in ALIASES {
         fs::write(folder.join(alias), "#include \"windows.h\"\n")?;
     }
+    // MinGW's D3DX headers begin with this one.
+    fs::write(folder.join("_mingw_unicode.h"), "#include \"d3dx_windows.h\"\n")?;
     fs::write(folder.join("pshpack4.h"), "#pragma pack(push, 4)\n")?;
     fs::write(folder.join("poppack.h"), "#pragma pack(pop)\n")?;
 
@@ -83,8 +87,8 @@ fn install_headers(folder: &Path) -> Result<()> {
     for entry in fs::read_dir(mingw)? {
         let name = entry?.file_name();
         let name = name.to_string_lossy();
-        if name.ends_with(".h")
-            && ["d3d8", "d3d9", "d3d10", "d3dcommon", "dxgi"].iter().any(|start| name.starts_with(start))
+        if (name.ends_with(".h") || name.ends_with(".inl"))
+            && ["d3d8", "d3d9", "d3d10", "d3dcommon", "d3dx9", "dxgi"].iter().any(|start| name.starts_with(start))
         {
             fs::copy(mingw.join(&*name), folder.join(&*name))?;
         }

@@ -49,7 +49,7 @@ textures! {
 
 /// Unlike Direct3D 9's, it is no resource.
 #[derive(Default)]
-pub(super) struct Surface8;
+pub(crate) struct Surface8;
 
 impl Class for Surface8 {
     type Handle = Surface;

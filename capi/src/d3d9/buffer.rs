@@ -11,7 +11,7 @@ use crate::com::*;
 macro_rules! buffers {
     ($($class:ident: $handle:ident, $desc:ident, $id:literal;)*) => {$(
         #[derive(Default)]
-        pub(super) struct $class;
+        pub(crate) struct $class;
 
         resources!($class: $handle);
 

@@ -12,7 +12,7 @@ use crate::com::*;
 use crate::platform::{Bitmap, DeviceContext};
 
 #[derive(Default)]
-pub(super) struct Surface9 {
+pub(crate) struct Surface9 {
     context: Mutex<Option<DeviceContext>>,
 }
 
@@ -92,7 +92,7 @@ impl Surface9 {
 macro_rules! levels {
     ($surface:ident of $texture:ident, $cube:ident; $volume:ident: $volume_id:literal) => {
         /// A level shares its texture's count. A back buffer has its own.
-        pub(super) fn wrap_surface(relative: &Object<impl Class>, surface: &Surface) -> Ref<$surface> {
+        pub(crate) fn wrap_surface(relative: &Object<impl Class>, surface: &Surface) -> Ref<$surface> {
             // The texture's reference lasts until the level has taken its own.
             let mut texture = None;
             Object::wrap(surface, || {
@@ -111,7 +111,7 @@ macro_rules! levels {
             }
         }
 
-        pub(super) struct $volume;
+        pub(crate) struct $volume;
 
         impl Class for $volume {
             type Handle = Volume;

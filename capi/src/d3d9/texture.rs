@@ -17,19 +17,19 @@ const BASE_TEXTURE: Guid = Guid::new(0x580ca87e_1d3c_4d54_991d_b7d3e3c298ce);
 macro_rules! texture_classes {
     ($texture:ident, $cube:ident, $volume_texture:ident; levels: $surface:ident, $volume:ident) => {
         #[derive(Default)]
-        pub(super) struct $texture;
+        pub(crate) struct $texture;
 
         #[derive(Default)]
-        pub(super) struct $cube;
+        pub(crate) struct $cube;
 
         #[derive(Default)]
-        pub(super) struct $volume_texture;
+        pub(crate) struct $volume_texture;
 
         resources!($texture: Texture, $cube: CubeTexture, $volume_texture: VolumeTexture);
 
         /// The texture behind an `IDirect3DBaseTexture8 *` or `IDirect3DBaseTexture9 *`.
         #[inline]
-        pub(super) fn base_texture<'call>(pointer: Ptr) -> Result<Option<&'call BaseTexture>> {
+        pub(crate) fn base_texture<'call>(pointer: Ptr) -> Result<Option<&'call BaseTexture>> {
             let found = |_| {
                 (pointer.downcast::<$texture>().map(|texture| &**texture.handle()))
                     .or_else(|| pointer.downcast::<$cube>().map(|texture| &**texture.handle()))
@@ -39,7 +39,7 @@ macro_rules! texture_classes {
             pointer.as_unknown().map(found).transpose()
         }
 
-        pub(super) fn wrap_texture(relative: &Object<impl Class>, texture: &BaseTexture) -> Option<Ref> {
+        pub(crate) fn wrap_texture(relative: &Object<impl Class>, texture: &BaseTexture) -> Option<Ref> {
             (texture.to_texture().map(|texture| wrap::<$texture>(relative, &texture).erase()))
                 .or_else(|| texture.to_cube_texture().map(|texture| wrap::<$cube>(relative, &texture).erase()))
                 .or_else(|| texture.to_volume_texture().map(|texture| wrap::<$volume_texture>(relative, &texture).erase()))

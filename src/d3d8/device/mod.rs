@@ -25,7 +25,7 @@ use crate::{HResult, Result, d3d9};
 /// A pure device refuses every getter of what a state block can hold.
 #[doc(alias = "IDirect3DDevice8")]
 pub struct Device {
-    later: d3d9::Device,
+    pub(super) later: d3d9::Device,
     handle: DeviceHandle,
     vertex_shaders: Table<VertexProgram>,
     pixel_shaders: Table<PixelProgram>,

@@ -22,11 +22,11 @@ use crate::d3d9::host::Host;
 use crate::d3d9::{INVALID_CALL, invalid};
 use crate::platform::Hwnd;
 
-pub(super) struct Device8 {
+pub(crate) struct Device8 {
     // The device finishes presenting before the host gives the screen back.
     device: DeviceLock<Device>,
     /// For the calls that need no lock.
-    shared: DeviceHandle,
+    pub shared: DeviceHandle,
     pub host: Host,
     direct3d: Ref<Direct3D8>,
 }
@@ -65,7 +65,7 @@ impl Class for Device8 {
 }
 
 impl Device8 {
-    pub fn create(
+    pub(super) fn create(
         direct3d: &Object<Direct3D8>,
         adapter: u32,
         kind: DeviceType,

@@ -23,11 +23,11 @@ use super::swap_chain::Parameters;
 use crate::com::*;
 use crate::platform::Hwnd;
 
-pub(super) struct Device9 {
+pub(crate) struct Device9 {
     // The device finishes presenting before the host gives the screen back.
     device: DeviceLock<Device>,
     /// For the calls that need no lock.
-    shared: DeviceHandle,
+    pub shared: DeviceHandle,
     pub host: Host,
     hints: Hints,
     direct3d: Ref<Direct3D9>,
@@ -82,7 +82,7 @@ impl Class for Device9 {
 }
 
 impl Device9 {
-    pub fn create(
+    pub(super) fn create(
         direct3d: &Object<Direct3D9>,
         adapter: u32,
         kind: DeviceType,

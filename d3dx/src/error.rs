@@ -1,0 +1,39 @@
+//! The codes that D3DX adds to Direct3D's.
+
+use d3d_wgpu::HResult;
+
+/// A mesh's indices cannot be changed.
+pub const D3DXERR_CANNOTMODIFYINDEXBUFFER: HResult = HResult(0x8876_0B54);
+/// A mesh breaks a rule, such as an index beyond its vertices.
+pub const D3DXERR_INVALIDMESH: HResult = HResult(0x8876_0B55);
+/// A file is missing, damaged or of an unknown kind.
+pub const D3DXERR_INVALIDDATA: HResult = HResult(0x8876_0B59);
+
+/// `D3DERR_INVALIDCALL` with a formatted reason.
+#[allow(unused_macros)]
+macro_rules! invalid {
+    ($($reason:tt)*) => {
+        d3d_wgpu::Error::new(d3d_wgpu::HResult::D3DERR_INVALIDCALL, format!($($reason)*))
+    };
+}
+
+/// `D3DXERR_INVALIDDATA` with a formatted reason.
+macro_rules! bad_data {
+    ($($reason:tt)*) => {
+        d3d_wgpu::Error::new($crate::error::D3DXERR_INVALIDDATA, format!($($reason)*))
+    };
+}
+
+/// Returns `D3DERR_INVALIDCALL` unless the rule holds.
+#[allow(unused_macros)]
+macro_rules! require {
+    ($rule:expr, $($reason:tt)*) => {
+        let holds: bool = $rule;
+        if !holds {
+            return Err($crate::error::invalid!($($reason)*));
+        }
+    };
+}
+
+#[allow(unused_imports)]
+pub(crate) use {bad_data, invalid, require};

@@ -1,0 +1,12 @@
+//! D3DX, Direct3D 9's helper library, on [`d3d_wgpu`].
+//!
+//! Functions keep D3DX's names, in snake case and without the prefix, and each C name is a search alias. A refusal is
+//! a [`d3d_wgpu::Error`] with D3DX's code and the cause.
+
+#![warn(clippy::panic, clippy::unwrap_used, clippy::expect_used)]
+#![cfg_attr(test, allow(clippy::panic, clippy::unwrap_used, clippy::expect_used))]
+
+pub mod error;
+pub mod file;
+
+pub use glam;
