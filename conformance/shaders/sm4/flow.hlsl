@@ -14,6 +14,9 @@ FLOW(repeat, [loop] for (uint i = 0; i < a.x; i++) { if (i == b.x) continue; sum
 //! ps_4_0 choose
 FLOW(choose, [forcecase] switch (a.x) { case 1: case 0xfffffffe: sum = b.x; break; default: sum = 7; break; case 3: sum = c.x; break; })
 
+//! ps_4_0 choose_in_loop
+FLOW(choose_in_loop, [loop] for (uint i = 0; i < b.x; i++) { [forcecase] switch ((uint)(a.x * 0.5)) { case 0: sum += 10; break; case 1: sum += 20; break; default: break; } })
+
 //! ps_4_0 subroutines
 FLOW(subroutines, [call] switch (a.x) { case 0: sum = b.x + c.x; break; case 1: sum = b.x * c.x; break; default: sum = 9; break; })
 

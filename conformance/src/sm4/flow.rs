@@ -42,6 +42,12 @@ async fn a_switch_takes_its_case_or_the_default(t: &Context) -> Result {
 }
 
 #[case]
+async fn a_switch_in_a_loop_takes_its_case_each_round(t: &Context) -> Result {
+    let rows = [([0, 2], 20), ([3, 2], 40), ([4, 2], 0)];
+    Machine::new(t).await?.scalars(code!(flow / choose_in_loop, "loop, switch, case, endswitch"), &rows).await
+}
+
+#[case]
 async fn cases_fall_through_and_continue_leaves_the_switch(t: &Context) -> Result {
     let code = "loop; breakc_nz r0.y; mov r0.y, l(1); switch r1.x
         case l(1); iadd r0.x, r0.x, l(1); breakc_nz r2.x

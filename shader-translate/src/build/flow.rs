@@ -78,7 +78,8 @@ impl<'a> Builder<'a> {
 
     /// Opens a switch on the bits of the first lane of `selector`.
     pub fn begin_switch(&self, selector: Value) {
-        self.open(Construct::Switch(selector.x().bitcast(Kind::Uint).id(), Vec::new(), None));
+        // FXC refuses some switches on an unsigned selector in a loop.
+        self.open(Construct::Switch(selector.x().bitcast(Kind::Sint).id(), Vec::new(), None));
     }
 
     /// Starts a case, or with `None` the default; each at most once. Only an empty case falls through.
@@ -87,7 +88,8 @@ impl<'a> Builder<'a> {
             return self.misuse("a case has no switch");
         };
         cases.extend(label.map(|value| SwitchCase { value, fall_through: body.is_empty(), body }));
-        self.open(Construct::Switch(selector, cases, Some(value.map_or(SwitchValue::Default, SwitchValue::U32))));
+        let label = value.map_or(SwitchValue::Default, |bits| SwitchValue::I32(bits.cast_signed()));
+        self.open(Construct::Switch(selector, cases, Some(label)));
     }
 
     /// Closes the innermost `if`, loop or switch.

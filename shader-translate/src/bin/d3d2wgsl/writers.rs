@@ -50,5 +50,15 @@ pub fn hlsl(Translation { module, info, .. }: &Translation) -> Result<String, Bo
     let (options, pipeline) = (hlsl::Options::default(), hlsl::PipelineOptions::default());
     let written = hlsl::Writer::new(&mut text, &options, &pipeline).write(module, info, None)?;
     written.entry_point_names.into_iter().collect::<Result<Vec<_>, _>>()?;
-    Ok(text)
+    Ok(with_all_clip_distances(text))
+}
+
+/// naga declares one float of output for an array of clip distances, where HLSL wants vectors of up to four.
+fn with_all_clip_distances(text: String) -> String {
+    let Some(count) = (1..=8usize).find(|count| text.contains(&format!("[{count}] : SV_ClipDistance;"))) else {
+        return text;
+    };
+    let vector = |index: usize| format!("float{} clip{index} : SV_ClipDistance{index};", (count - 4 * index).min(4));
+    let vectors: Vec<_> = (0..count.div_ceil(4)).map(vector).collect();
+    text.replace("float clip_ : SV_ClipDistance;", &vectors.join("\n    "))
 }

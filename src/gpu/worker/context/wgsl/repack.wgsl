@@ -37,13 +37,13 @@ fn decode(bits: u32, field: vec4u) -> f32 {
         case SNORM: { return max(signed / f32(mask(field.y) >> 1u), -1.0); }
         case UINT: { return f32(bits); }
         case SINT: { return signed; }
-        default: {
-            if field.y == 32u {
-                return bitcast<f32>(bits);
-            }
-            return unpack2x16float(bits << select(15u - field.y, 0u, field.y == 16u)).x;
-        }
+        default: {}
     }
+    // FXC wants a function to end in a return, even after a switch whose cases all do.
+    if field.y == 32u {
+        return bitcast<f32>(bits);
+    }
+    return unpack2x16float(bits << select(15u - field.y, 0u, field.y == 16u)).x;
 }
 
 fn encode(value: f32, field: vec4u) -> u32 {
@@ -52,16 +52,15 @@ fn encode(value: f32, field: vec4u) -> u32 {
         case SNORM: { return u32(i32(round(clamp(value, -1.0, 1.0) * f32(mask(field.y) >> 1u)))); }
         case UINT: { return u32(value); }
         case SINT: { return u32(i32(value)); }
-        default: {
-            if field.y == 32u {
-                return bitcast<u32>(value);
-            }
-            if field.y == 16u {
-                return pack2x16float(vec2f(value, 0.0));
-            }
-            return pack2x16float(vec2f(max(value, 0.0), 0.0)) >> (15u - field.y);
-        }
+        default: {}
     }
+    if field.y == 32u {
+        return bitcast<u32>(value);
+    }
+    if field.y == 16u {
+        return pack2x16float(vec2f(value, 0.0));
+    }
+    return pack2x16float(vec2f(max(value, 0.0), 0.0)) >> (15u - field.y);
 }
 
 // Direct3D 12's older compiler cannot store to a lane that is chosen at run time.
