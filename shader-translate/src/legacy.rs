@@ -14,6 +14,9 @@ pub const STATE_SLOT: u8 = 3;
 /// The slot of fixed function's transforms, material and lights.
 pub const FIXED_SLOT: u8 = 4;
 
+/// The greatest magnitude of a float in `c#` that [`bounded_constants`](crate::Variant::bounded_constants) allows.
+pub const CONSTANT_BOUND: f32 = 4_294_967_296.0;
+
 /// The semantics of shader models 1 to 3, by `D3DDECLUSAGE`.
 pub const USAGE_NAMES: [&str; 14] = [
     "POSITION",

@@ -22,8 +22,8 @@ key_types! {
         pub constants: ConstantLayout,
         /// Lets 0 × infinity be NaN in shader models 1 to 3, which is faster than Direct3D's 0.
         pub ieee_multiply: bool,
-        /// For compilers that assume every number to be finite, as Metal's does: comparisons and the tests for
-        /// 0 × infinity look at bits, which such a compiler cannot reason away.
+        /// For compilers that assume every number to be finite, as Metal's does: comparisons look at bits,
+        /// which such a compiler cannot reason away.
         pub fast_math: bool,
         /// What is bound to texture slots. A slot that is not listed holds a filterable texture as declared.
         pub textures: Vec<(u8, TextureVariant)>,
@@ -33,6 +33,10 @@ key_types! {
         pub vertex: VertexVariant,
         /// For a pixel shader.
         pub pixel: PixelVariant,
+        /// Promises that no float in `c#` is NaN or above [`CONSTANT_BOUND`](crate::legacy::CONSTANT_BOUND) in
+        /// magnitude, which saves shader models 1 to 3 most guards against 0 × infinity.
+        #[cfg_attr(feature = "serde", serde(default))]
+        pub bounded_constants: bool,
     }
 
     /// Where a shader's constants come from.

@@ -256,3 +256,18 @@ cnd r0, c0, r1, r2
 ps_1_1
 mov r0, c0
 cnd r0, r0.a, c1, c2
+
+// The floor and the ceiling of c0.xy * c1.xy as compilers write them, less c2, and magnified.
+//! rounded_ps_2_0
+ps_2_0
+def c4, 1e6, 0, 0, 0
+mov r0, c0
+mul r0.xy, r0, c1
+frc r1.xy, r0
+add r2.xy, r0, -r1
+frc r1.xy, -r0
+add r1.xy, r1, r0
+mov r2.zw, r1.wzyx
+add r2, r2, -c2
+mul r2, r2, c4.x
+mov oC0, r2

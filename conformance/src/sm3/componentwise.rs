@@ -36,6 +36,17 @@ async fn extremes_signs_and_fractions(t: &Context) -> Result {
 }
 
 #[case]
+async fn a_product_less_its_fraction_is_whole(t: &Context) -> Result {
+    let mut m = Machine::new(t).await?;
+    for step in 0..8 {
+        let factor = 0.7 + step as f32 * 0.03;
+        let constants = [[factor, -factor, 0.0, 0.0], [3.0; 4], [2.0, -3.0, -2.0, 3.0]];
+        m.check(programs!(componentwise/rounded: ps_2_0), &constants, [0.0; 4])?;
+    }
+    m.verify().await
+}
+
+#[case]
 async fn comparisons_and_choices(t: &Context) -> Result {
     let mut m = Machine::new(t).await?;
     m.check(programs!(componentwise/slt: vs_1_1), &[A, B], [0.0, 1.0, 0.0, 0.0])?;

@@ -5,6 +5,7 @@ mod componentwise;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) mod corpus;
 mod flow;
+mod infinity;
 mod machine;
 mod modifiers;
 mod registers;

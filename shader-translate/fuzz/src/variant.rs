@@ -14,6 +14,7 @@ pub fn choose(u: &mut Unstructured) -> Result<Variant> {
     variant.samplers = slots(u, sampler)?;
     variant.vertex = vertex(u)?;
     variant.pixel = pixel(u)?;
+    variant.bounded_constants = u.arbitrary()?;
     Ok(variant)
 }
 

@@ -4,6 +4,8 @@ use naga::{BinaryOperator, Expression, Handle, MathFunction, Span, Statement, Ty
 use rustc_hash::FxHashMap;
 
 use super::flow::Construct;
+use super::range::Range;
+use super::value::Lane;
 use crate::Error;
 use crate::reflection::Scalar;
 
@@ -57,13 +59,13 @@ pub(super) struct Facts {
     pub width: u8,
     /// How deeply its text nests.
     depth: u8,
-    /// No lane has a greater magnitude. If this is finite, no lane is NaN either.
-    pub bound: f32,
+    /// What the bits of each lane can be, as a float.
+    pub ranges: [Range; 4],
 }
 
 impl Facts {
     pub fn new(kind: Kind, width: u8) -> Self {
-        Self { kind, width, depth: 0, bound: f32::INFINITY }
+        Self { kind, width, depth: 0, ranges: [Range::ANY; 4] }
     }
 
     /// For a pointer, a texture or a sampler.
@@ -120,6 +122,8 @@ pub(super) struct Body {
     pub is_callee: bool,
     facts: Vec<Facts>,
     shared: FxHashMap<Pure, (Id, Scope)>,
+    /// The lanes that have been clamped as factors, and what to.
+    finite_forms: FxHashMap<Lane, (Lane, Scope)>,
     /// The first expression that no `Emit` covers yet.
     emitted: usize,
 }
@@ -136,6 +140,8 @@ pub(super) struct Code {
     pub derivatives: bool,
     /// Whether the code has a branch or a loop.
     pub branches: bool,
+    /// Whether the code so far clamps a factor.
+    pub clamps_factors: bool,
     /// The most blocks that have been open at once.
     pub nesting: usize,
     /// The expressions and statements of all functions so far.
@@ -158,6 +164,7 @@ impl Code {
             derivative_after_discard: false,
             derivatives: false,
             branches: false,
+            clamps_factors: false,
             nesting: 0,
             operations: 0,
             guarded_loops: 0,
@@ -219,10 +226,20 @@ impl Code {
         self.body.facts.get(id.index()).copied().unwrap_or(Facts::none())
     }
 
-    pub fn limit(&mut self, id: Id, bound: f32) {
+    pub fn limit(&mut self, id: Id, component: u8, range: Range) {
         if let Some(facts) = self.body.facts.get_mut(id.index()) {
-            facts.bound = facts.bound.min(bound);
+            let known = &mut facts.ranges[usize::from(component)];
+            *known = known.intersection(range);
         }
+    }
+
+    pub fn finite_form(&self, lane: Lane) -> Option<Lane> {
+        self.body.finite_forms.get(&lane).filter(|(_, scope)| self.is_open(*scope)).map(|(finite, _)| *finite)
+    }
+
+    pub fn set_finite_form(&mut self, lane: Lane, finite: Lane) {
+        let scope = self.scope();
+        self.body.finite_forms.insert(lane, (finite, scope));
     }
 
     /// Adds an expression that is evaluated here and not shared.

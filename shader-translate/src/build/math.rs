@@ -1,56 +1,52 @@
-//! Mathematical functions, and Direct3D 9's multiplication.
+//! Mathematical functions.
 
 use naga::{DerivativeAxis, DerivativeControl, Expression, MathFunction as Math};
 
 use super::code::{Kind, Pure};
-use super::value::{Lane, Operand, Value};
+use super::range::Range;
+use super::value::{Operand, Value, lanes_of};
 use crate::reflection::Stage;
 
 const INFINITY_BITS: u32 = f32::INFINITY.to_bits();
 
 macro_rules! float_functions {
-    ($($name:ident $function:ident $fold:expr, $bound:expr, $doc:literal;)*) => {
+    ($($name:ident $function:ident $fold:expr, $range:ident, $doc:literal;)*) => {
         impl Value<'_> {$(
             #[doc = $doc]
             pub fn $name(self) -> Self {
-                self.float_function(Math::$function, $fold, $bound)
+                self.float_function(Math::$function, $fold, Range::$range)
             }
         )*}
     };
 }
 
-fn unbounded(_: f32) -> f32 {
-    f32::INFINITY
-}
-
-fn one_if_finite(bound: f32) -> f32 {
-    if bound.is_finite() { 1.0 } else { bound }
-}
-
 float_functions! {
-    floor Floor f32::floor, f32::ceil, "Rounds down.";
-    ceil Ceil f32::ceil, f32::ceil, "Rounds up.";
-    round Round f32::round_ties_even, f32::ceil, "Rounds to the nearest, and halves to even.";
-    trunc Trunc f32::trunc, f32::ceil, "Rounds towards zero.";
-    fract Fract |x| x - x.floor(), one_if_finite, "What lies above the floor.";
-    sqrt Sqrt f32::sqrt, unbounded, "The square root.";
-    inverse_sqrt InverseSqrt |x| 1.0 / x.sqrt(), unbounded, "One over the square root.";
-    exp2 Exp2 f32::exp2, f32::exp2, "Two to this power.";
-    log2 Log2 f32::log2, unbounded, "The logarithm to base two.";
-    sin Sin f32::sin, one_if_finite, "The sine.";
-    cos Cos f32::cos, one_if_finite, "The cosine.";
+    floor Floor f32::floor, rounded, "Rounds down.";
+    ceil Ceil f32::ceil, rounded, "Rounds up.";
+    round Round f32::round_ties_even, rounded, "Rounds to the nearest, and halves to even.";
+    trunc Trunc f32::trunc, rounded, "Rounds towards zero.";
+    fract Fract |x| x - x.floor(), fract, "What lies above the floor.";
+    sqrt Sqrt f32::sqrt, sqrt, "The square root.";
+    inverse_sqrt InverseSqrt |x| 1.0 / x.sqrt(), inverse_sqrt, "One over the square root.";
+    exp2 Exp2 f32::exp2, exp2, "Two to this power.";
+    log2 Log2 f32::log2, log2, "The logarithm to base two.";
+    sin Sin f32::sin, wave, "The sine.";
+    cos Cos f32::cos, wave, "The cosine.";
 }
 
 impl<'a> Value<'a> {
     /// [`log2`](Self::log2) with the results for 0 and below, which WebGPU leaves open.
     pub fn whole_log2(self) -> Self {
         let outside = self.eq(0.0).unless_nan(&[self]).select(f32::NEG_INFINITY.to_bits(), f32::NAN.to_bits());
-        self.gt(0.0).unless_nan(&[self]).select(self.log2().bitcast(Kind::Uint), outside).bitcast(Kind::Float)
+        let result = self.gt(0.0).unless_nan(&[self]).select(self.log2().bitcast(Kind::Uint), outside);
+        let ranges = self.ranges();
+        result.bitcast(Kind::Float).limited(|lane| ranges[lane].log2())
     }
 
-    fn float_function(self, function: Math, fold: fn(f32) -> f32, bound: fn(f32) -> f32) -> Self {
+    fn float_function(self, function: Math, fold: fn(f32) -> f32, range: fn(Range) -> Range) -> Self {
+        let ranges = self.ranges();
         self.folded(self, Kind::Float, |bits, _| Some(fold(f32::from_bits(bits)).to_bits()))
-            .unwrap_or_else(|| self.math(function, &[]).bounded(bound(self.bound())))
+            .unwrap_or_else(|| self.math(function, &[]).limited(|lane| range(ranges[lane])))
     }
 
     /// Any function of up to three operands whose result has their type.
@@ -79,13 +75,13 @@ impl<'a> Value<'a> {
         if self.is_saturated() {
             return self;
         }
-        self.float_function(Math::Saturate, |x| if x > 0.0 { x.min(1.0) } else { 0.0 }, |_| 1.0)
+        self.float_function(Math::Saturate, |x| if x > 0.0 { x.min(1.0) } else { 0.0 }, Range::saturate)
     }
 
     /// The magnitude.
     pub fn abs(self) -> Self {
         match self.kind {
-            Kind::Float => self.float_function(Math::Abs, f32::abs, |bound| bound),
+            Kind::Float => self.float_function(Math::Abs, f32::abs, Range::abs),
             _ => self.math(Math::Abs, &[]),
         }
     }
@@ -112,22 +108,22 @@ impl<'a> Value<'a> {
                 _ => b,
             })
         };
-        a.folded(b, a.kind, lane).unwrap_or_else(|| a.math(function, &[b]).bounded(a.bound().max(b.bound())))
+        a.folded(b, a.kind, lane).unwrap_or_else(|| {
+            // SSE, and so SwiftShader, gives the second operand if either is NaN.
+            let (a, b) = if a.literal().is_some() { (b, a) } else { (a, b) };
+            a.math(function, &[b]).derived(a, b, if least { Range::min } else { Range::max })
+        })
     }
 
     /// At least `low`, then at most `high`.
     pub fn clamp(self, low: impl Operand<'a>, high: impl Operand<'a>) -> Self {
-        let (low, high) = (low.value(self.b), high.value(self.b));
-        let clamped = self.max(low).min(high);
-        if low.literal().is_some() && high.literal().is_some() {
-            return clamped.bounded(low.bound().max(high.bound()));
-        }
-        clamped
+        self.max(low).min(high)
     }
 
     /// This, which must not be negative, to the power `exponent`. 0 to the power 0 is undefined.
     pub fn pow(self, exponent: impl Operand<'a>) -> Self {
-        self.math(Math::Pow, &[exponent.value(self.b)])
+        let (base, exponent) = self.pair(exponent);
+        base.math(Math::Pow, &[exponent]).derived(base, exponent, |base, exponent| base.log2().product(exponent).exp2())
     }
 
     /// This where `weight` is 0, and `other` where it is 1.
@@ -143,59 +139,44 @@ impl<'a> Value<'a> {
         if a.width == 1 {
             return a * b;
         }
-        a.call(Math::Dot, [Some(b), None], a.kind, 1).bounded(a.bound() * b.bound() * f32::from(a.width))
+        let (first, second) = (a.ranges(), b.ranges());
+        let term = |lane: usize| match a.lanes[lane] == b.lanes[lane] {
+            true => first[lane].square(),
+            false => first[lane].product(second[lane]),
+        };
+        let sum = (0..usize::from(a.width)).map(term).fold(Range::ZERO, Range::sum);
+        a.call(Math::Dot, [Some(b), None], a.kind, 1).limited(|_| if a.kind == Kind::Float { sum } else { Range::ANY })
     }
 
-    /// `*` as shader models 1 to 3 have it: zero times anything, even infinity or NaN, is zero.
-    pub fn legacy_mul(self, other: impl Operand<'a>) -> Self {
+    /// `+`, but exact where it is `x - frc(x)` with any signs, which is how shader models 1 to 3 round. A compiler
+    /// would fuse a product `x` into the sum and not into the fraction, and the result would not be whole.
+    pub fn legacy_add(self, other: Self) -> Self {
         let (a, b) = self.pair(other);
-        match a.zero_tests(b) {
-            // One choice is as cheap as two, and keeps a driver from reordering the sums that the product goes into.
-            [Some(first), Some(second)] => (first | second).select(0.0, a * b),
-            _ => a.guarded_product(b),
+        let mut sum = a;
+        let roundings = [0, 1, 2, 3].map(|lane| a.lane(lane).rounding_by(b.lane(lane)));
+        let mirrored = [0, 1, 2, 3].map(|lane| b.lane(lane).rounding_by(a.lane(lane)));
+        let mut plain = (1 << a.width) - 1;
+        for (number, roundings) in [(a, roundings), (b, mirrored)] {
+            for (function, round) in [(Math::Floor, Self::floor as fn(Self) -> Self), (Math::Ceil, Self::ceil)] {
+                let lanes = lanes_of(plain).filter(|&lane| roundings[usize::from(lane)] == Some(function));
+                let mask = lanes.fold(0, |mask, lane| mask | 1 << lane);
+                if mask != 0 {
+                    sum = sum.with(mask, round(number.masked(mask)));
+                    plain &= !mask;
+                }
+            }
         }
+        if plain == 0 { sum } else { sum.with(plain, a.masked(plain) + b.masked(plain)) }
     }
 
-    /// [`legacy_mul`](Self::legacy_mul) plus `addend`, in a form that a driver can fuse.
-    pub fn legacy_mad(self, other: Self, addend: Self) -> Self {
-        self.guarded_product(other) + addend
-    }
-
-    fn guarded_product(self, other: Self) -> Self {
-        let (a, b) = self.guarded(other);
-        if a.is(1f32.to_bits()) { b } else { a * b }
-    }
-
-    /// [`dot`](Self::dot) with the products of [`legacy_mul`](Self::legacy_mul).
-    pub fn legacy_dot(self, other: impl Operand<'a>) -> Self {
-        let (a, b) = self.guarded(other);
-        a.dot(b)
-    }
-
-    /// Both factors, each made zero where the other is.
-    fn guarded(self, other: impl Operand<'a>) -> (Self, Self) {
-        let (a, b) = self.pair(other);
-        let [first, second] = a.zero_tests(b);
-        let guard = |factor: Self, test: Option<Self>| test.map_or(factor, |test| test.select(0.0, factor));
-        (guard(a, first), guard(b, second))
-    }
-
-    /// For each of two factors that may be infinite or NaN, whether the other is zero, unless it cannot be.
-    fn zero_tests(self, other: Self) -> [Option<Self>; 2] {
-        let unsigned = |value: Self| value.negation_of().unwrap_or(value);
-        // A square is never zero times infinity.
-        if self.b.variant.ieee_multiply || unsigned(self).used() == unsigned(other).used() {
-            return [None; 2];
-        }
-        [(self, other), (other, self)].map(|(factor, by)| {
-            let nonzero = |lane: &Lane| matches!(lane, Lane::Bits(bits) if f32::from_bits(*bits).is_normal());
-            (!by.used().iter().all(nonzero) && !factor.bound().is_finite()).then(|| unsigned(by).is_zero())
-        })
-    }
-
-    /// By its bits, a denormal is zero too, as Direct3D 9's hardware has it.
-    fn is_zero(self) -> Self {
-        if self.b.variant.fast_math { (self.bitcast(Kind::Uint) & INFINITY_BITS).eq(0u32) } else { self.eq(0.0) }
+    /// How adding `fraction` rounds this scalar, if it does.
+    fn rounding_by(self, fraction: Self) -> Option<Math> {
+        let code = self.b.code.borrow();
+        let (fraction, is_subtracted) = code.unsigned(fraction.lanes[0]);
+        let (operand, operand_is_negated) = code.unsigned(code.operand_of(fraction, Math::Fract)?);
+        let (own, is_negated) = code.unsigned(self.lanes[0]);
+        let rounds = own == operand && (is_negated == operand_is_negated) == is_subtracted;
+        rounds.then_some(if is_subtracted { Math::Floor } else { Math::Ceil })
     }
 
     /// This comparison of floats, made false where any of `operands` is NaN even if the compiler assumes that none

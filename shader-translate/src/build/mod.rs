@@ -20,6 +20,8 @@ mod link;
 mod math;
 mod operators;
 mod pixel;
+mod product;
+mod range;
 mod register;
 mod sample;
 #[cfg(test)]

@@ -5,6 +5,7 @@ use std::ops;
 use naga::{BinaryOperator as Op, RelationalFunction, UnaryOperator};
 
 use super::code::{Kind, Pure};
+use super::range::Range;
 use super::value::{Lane, Operand, Value, mask};
 
 fn compare<T: PartialOrd>(op: Op, a: T, b: T) -> Option<u32> {
@@ -70,7 +71,7 @@ impl<'a> Value<'a> {
         self.used().iter().all(|lane| *lane == Lane::Bits(bits))
     }
 
-    fn is_splat(self) -> bool {
+    pub(super) fn is_splat(self) -> bool {
         self.used().iter().all(|lane| *lane == self.lanes[0])
     }
 
@@ -106,9 +107,12 @@ impl<'a> Value<'a> {
         let scale = |value: Self| if op == Op::Multiply && value.is_splat() { value.x() } else { value };
         let (a, b) = (scale(left).id(), if hide { right.runtime_id() } else { scale(right).id() });
         let result = self.b.pure(Pure::Binary(op, a, b), kind, left.width);
-        match (op, kind) {
-            (Op::Add | Op::Subtract, Kind::Float) => result.bounded(left.bound() + right.bound()),
-            (Op::Multiply, Kind::Float) => result.bounded(left.bound() * right.bound()),
+        match op {
+            Op::Add => result.derived(left, right, Range::sum),
+            Op::Subtract => result.derived(left, right, |a, b| a.sum(b.negated())),
+            Op::Multiply if a == b => result.derived(left, right, |a, _| a.square()),
+            Op::Multiply => result.derived(left, right, Range::product),
+            Op::Divide => result.derived(left, right, Range::quotient),
             _ => result,
         }
     }
@@ -158,7 +162,8 @@ impl<'a> Value<'a> {
         let kind = accept.native_kind(reject).unwrap_or(accept.kind);
         let condition = if condition.is_splat() { condition.x() } else { condition };
         let pure = Pure::Select(condition.id(), accept.bitcast(kind).id(), reject.bitcast(kind).id());
-        self.b.pure(pure, kind, width).bounded(accept.bound().max(reject.bound())).bitcast(accept.kind)
+        let (first, second) = (accept.ranges(), reject.ranges());
+        self.b.pure(pure, kind, width).limited(|lane| first[lane].union(second[lane])).bitcast(accept.kind)
     }
 
     /// The kind that the lanes of both values have without a bit cast, if there is one.
@@ -191,7 +196,8 @@ impl<'a> Value<'a> {
             (Kind::Bool, Kind::Float) => self.select(1.0, 0.0),
             (Kind::Bool, _) => self.select(1u32, 0u32).bitcast(kind),
             _ => self.folded(self, kind, lane).unwrap_or_else(|| {
-                self.b.pure(Pure::Convert(self.id(), kind), kind, self.width).bounded(u32::MAX as f32)
+                let converted = self.b.pure(Pure::Convert(self.id(), kind), kind, self.width);
+                if kind == Kind::Float { converted.bounded(u32::MAX as f32) } else { converted }
             }),
         }
     }
@@ -280,7 +286,7 @@ impl ops::Neg for Value<'_> {
         let lane = |bits: u32, _| Some(if float { bits ^ 1 << 31 } else { bits.wrapping_neg() });
         self.folded(self, self.kind, lane).unwrap_or_else(|| {
             let negated = self.b.pure(Pure::Unary(UnaryOperator::Negate, signed.id()), signed.kind, self.width);
-            negated.bounded(self.bound()).bitcast(self.kind)
+            negated.derived(self, self, |range, _| range.negated()).bitcast(self.kind)
         })
     }
 }

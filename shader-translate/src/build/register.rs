@@ -4,6 +4,7 @@ use naga::{AddressSpace, Expression, GlobalVariable, Handle, Span, Statement};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Code, Facts, Id, Kind, Pure, Scope};
+use super::range::Range;
 use super::value::{Lane, lanes_of};
 use super::{Builder, Operand, Value};
 
@@ -27,6 +28,10 @@ struct Slot {
     pending: u8,
     /// Made when control flow first needs it.
     variable: Option<Handle<GlobalVariable>>,
+    /// What the variable can hold, after the stores so far.
+    stored: [Range; 4],
+    /// Whether a function stores to it, at any call.
+    stored_by_callee: bool,
     /// Whether the program only reads it, so that loops and calls leave it as it is.
     read_only: bool,
     /// Whether the variable is ever loaded.
@@ -91,7 +96,17 @@ impl<'a> Builder<'a> {
     fn named(&'a self, name: Name, kind: Kind, read_only: bool) -> Register<'a> {
         let Registers { slots, by_name, .. } = &mut *self.registers.borrow_mut();
         let index = *by_name.entry(name).or_insert_with(|| {
-            slots.push(Slot { name, kind, known: [None; 4], pending: 0, variable: None, read_only, loaded: false });
+            slots.push(Slot {
+                name,
+                kind,
+                known: [None; 4],
+                pending: 0,
+                variable: None,
+                stored: [Range::ZERO; 4],
+                stored_by_callee: false,
+                read_only,
+                loaded: false,
+            });
             slots.len() - 1
         });
         Register { b: self, index }
@@ -140,8 +155,14 @@ impl<'a> Builder<'a> {
             let slot = &mut slots[index];
             let lanes = [0, 1, 2, 3].map(|lane| slot.current(lane, code, *calls));
             let mask = if lanes.iter().all(Option::is_some) { 15 } else { slot.pending };
-            let pointer = slot.pointer(code);
-            store_lanes(code, pointer, slot.kind, mask, lanes.map(|lane| lane.unwrap_or(Lane::Bits(0))));
+            let (pointer, lanes) = (slot.pointer(code), lanes.map(|lane| lane.unwrap_or(Lane::Bits(0))));
+            store_lanes(code, pointer, slot.kind, mask, lanes);
+            for lane in lanes_of(mask).map(usize::from) {
+                let range = code.range(lanes[lane]);
+                // A store within a block may be passed by.
+                slot.stored[lane] = if code.scope().depth == 0 { range } else { slot.stored[lane].union(range) };
+            }
+            slot.stored_by_callee |= code.body.is_callee;
             slot.pending = 0;
         }
     }
@@ -220,7 +241,12 @@ impl<'a> Register<'a> {
         if missing && !untouched {
             let pointer = slot.pointer(code);
             slot.loaded = true;
-            let loaded = code.append(Expression::Load { pointer }, Facts::new(slot.kind, 4));
+            let mut facts = Facts::new(slot.kind, 4);
+            // In a loop or a function, a store that is still to be built may come first.
+            if code.runs_once() && !slot.stored_by_callee {
+                facts.ranges = slot.stored;
+            }
+            let loaded = code.append(Expression::Load { pointer }, facts);
             for (index, lane) in lanes.iter_mut().enumerate().filter(|(_, lane)| lane.is_none()) {
                 let lane = *lane.insert(Lane::Of(loaded, index as u8));
                 slot.known[index] = Some(Known { lane, scope: code.scope(), calls: *calls });

@@ -1,6 +1,6 @@
 //! The shape of the code that the builder makes. The conformance tests check what it computes.
 
-use super::{Builder, Kind, Level, Sample, translate};
+use super::{Builder, Kind, Level, Sample, Value, translate};
 use crate::fixed::{Operation, PixelKey};
 use crate::variant::TextureVariant;
 use crate::{Shader, Variant};
@@ -42,7 +42,7 @@ fn only_a_factor_that_can_be_infinite_is_guarded() {
             sample(b);
             b.output(0).set(b.output(0).load().xyz().legacy_mul(b.input(second).load().xyz()));
         });
-        text.matches(" == ").count()
+        text.matches("clamp(").count()
     };
     assert_eq!(guards(false, false, 0), 2);
     assert_eq!(guards(true, false, 0), 1);
@@ -55,9 +55,31 @@ fn only_a_factor_that_can_be_infinite_is_guarded() {
 fn under_fast_math_no_guard_compares_floats() {
     let text = wgsl(&Variant { fast_math: true, ..Variant::default() }, |b| {
         let [x, y] = [b.input(0).load().x(), b.input(0).load().y()];
-        b.output(0).set(x.legacy_mul(y));
+        b.output(0).set(x.legacy_mul(y).legacy_mul(f32::INFINITY));
     });
-    assert_eq!((text.matches(" & 2139095040u) == 0u").count(), text.matches(" == ").count()), (2, 2), "{text}");
+    assert_eq!((text.matches(" & 2139095040u) == 0u").count(), text.matches(" == ").count()), (1, 1), "{text}");
+}
+
+#[test]
+fn a_factor_is_clamped_once_for_all_its_products() {
+    let text = wgsl(&Variant::default(), |b| {
+        let (x, color) = (b.input(0).load().x(), b.input(8).load());
+        b.output(0).set(x.legacy_mul(color) + (-x).legacy_mul(color.w()) + color.legacy_dot(x));
+    });
+    assert_eq!(text.matches("clamp(").count(), 1, "{text}");
+}
+
+#[test]
+fn a_number_less_its_fraction_is_rounded_in_one_operation() {
+    let calls = |sum: for<'a> fn(Value<'a>) -> Value<'a>| {
+        let text = wgsl(&Variant::default(), |b| b.output(0).set(sum(b.input(0).load() * 3.0)));
+        ["floor(", "ceil("].map(|name| text.contains(name))
+    };
+    assert_eq!(calls(|x| x.legacy_add(-x.fract())), [true, false]);
+    assert_eq!(calls(|x| x.fract().legacy_add(-x)), [false, true]);
+    assert_eq!(calls(|x| (-x).fract().legacy_add(x)), [false, true]);
+    assert_eq!(calls(|x| x.legacy_add(x.fract())), [false, false]);
+    assert_eq!(calls(|x| x.y().legacy_add(-x.x().fract())), [false, false]);
 }
 
 #[test]

@@ -1,10 +1,13 @@
 //! Values: typed lanes that become an expression only when an operation needs one.
 
+use naga::{Expression, MathFunction};
+
 use super::Builder;
 use super::code::{Code, Facts, Id, Kind, Pure};
+use super::range::Range;
 
 /// One component of a value.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Lane {
     /// The bits of a literal. True is all ones.
     Bits(u32),
@@ -97,7 +100,7 @@ impl<'a> Builder<'a> {
         self.wrap(id, kind, width)
     }
 
-    pub(super) fn append(&'a self, expression: naga::Expression, kind: Kind, width: u8) -> Value<'a> {
+    pub(super) fn append(&'a self, expression: Expression, kind: Kind, width: u8) -> Value<'a> {
         let id = self.code.borrow_mut().append(expression, Facts::new(kind, width));
         self.wrap(id, kind, width)
     }
@@ -214,8 +217,8 @@ impl<'a> Value<'a> {
     pub(super) fn negation_of(mut self) -> Option<Self> {
         let code = self.b.code.borrow();
         for lane in &mut self.lanes[..usize::from(self.width)] {
-            let Lane::Of(id, _) = lane else { return None };
-            *id = code.negated(*id).filter(|operand| code.facts(*operand).kind == self.kind)?;
+            let Lane::Of(id, component) = *lane else { return None };
+            *lane = code.origin(code.negated(id).filter(|operand| code.facts(*operand).kind == self.kind)?, component);
         }
         Some(self)
     }
@@ -229,31 +232,43 @@ impl<'a> Value<'a> {
         })
     }
 
+    /// What each lane can be, as a float.
+    pub(super) fn ranges(self) -> [Range; 4] {
+        let code = self.b.code.borrow();
+        self.lanes.map(|lane| code.range(lane))
+    }
+
     /// The greatest magnitude that a lane can have, as a float; infinite if one may be NaN.
     pub fn bound(self) -> f32 {
         let code = self.b.code.borrow();
-        let bounds = self.used().iter().map(|lane| match *lane {
-            Lane::Bits(bits) if f32::from_bits(bits).is_nan() => f32::INFINITY,
-            Lane::Bits(bits) => f32::from_bits(bits).abs(),
-            Lane::Of(id, _) => code.facts(id).bound,
-        });
-        bounds.fold(0.0, f32::max)
+        let ranges = self.used().iter().map(|lane| code.range(*lane));
+        ranges.map(|range| if range.nan { f32::INFINITY } else { range.magnitude() }).fold(0.0, f32::max)
     }
 
     /// Records that no lane of this float is NaN or above `bound` in magnitude, which saves guards against
-    /// 0 × infinity. It holds only for the whole result of one operation.
+    /// 0 × infinity. A bound that is not finite says nothing.
     pub fn bounded(self, bound: f32) -> Self {
-        if let Lane::Of(id, _) = self.lanes[0]
-            && bound < 1e30
-        {
-            let mut code = self.b.code.borrow_mut();
-            let facts = code.facts(id);
-            let whole = (0..facts.width).map(|lane| Lane::Of(id, lane)).eq(self.used().iter().copied());
-            if whole && facts.kind == Kind::Float {
-                code.limit(id, bound);
+        if bound.is_finite() { self.limited(|_| Range::between(-bound, bound)) } else { self }
+    }
+
+    /// Records a range for each lane, by its number.
+    pub(super) fn limited(self, range: impl Fn(usize) -> Range) -> Self {
+        for (index, lane) in self.used().iter().enumerate() {
+            if let Lane::Of(id, component) = *lane {
+                let range = range(index);
+                self.b.code.borrow_mut().limit(id, component, range);
             }
         }
         self
+    }
+
+    /// Records the ranges of the result of an operation on two operands, if they are floats.
+    pub(super) fn derived(self, a: Self, b: Self, operation: fn(Range, Range) -> Range) -> Self {
+        if a.kind != Kind::Float {
+            return self;
+        }
+        let (a, b) = (a.ranges(), b.ranges());
+        self.limited(|lane| operation(a[lane], b[lane]))
     }
 
     /// The value as one expression.
@@ -277,6 +292,53 @@ pub(super) fn lanes_of(mask: u8) -> impl Iterator<Item = u8> {
 }
 
 impl Code {
+    /// The lane that [`gather`](Self::gather) took a component of `id` from.
+    pub(super) fn origin(&self, id: Id, component: u8) -> Lane {
+        match self.body.function.expressions.try_get(id) {
+            Ok(&Expression::Literal(naga::Literal::F32(number))) => Lane::Bits(number.to_bits()),
+            Ok(&Expression::Bitcast { expr, .. }) => self.origin(expr, component),
+            Ok(&Expression::Splat { value, .. }) => self.origin(value, 0),
+            Ok(&Expression::AccessIndex { base, index }) => self.origin(base, index as u8),
+            Ok(&Expression::Swizzle { vector, pattern, .. }) => {
+                self.origin(vector, pattern[usize::from(component)] as u8)
+            }
+            Ok(Expression::Compose { components, .. }) => {
+                let mut lanes =
+                    components.iter().flat_map(|&part| (0..self.facts(part).width).map(move |at| (part, at)));
+                lanes.nth(component.into()).map_or(Lane::Of(id, component), |(part, at)| self.origin(part, at))
+            }
+            _ => Lane::Of(id, component),
+        }
+    }
+
+    /// The lane that `function` made this one of, if it did.
+    pub(super) fn operand_of(&self, lane: Lane, function: MathFunction) -> Option<Lane> {
+        let Lane::Of(id, component) = lane else { return None };
+        match *self.body.function.expressions.try_get(id).ok()? {
+            Expression::Math { fun, arg, .. } if fun == function => Some(self.origin(arg, component)),
+            _ => None,
+        }
+    }
+
+    /// A lane without its negations, and whether they change its sign.
+    pub(super) fn unsigned(&self, lane: Lane) -> (Lane, bool) {
+        let (mut lane, mut negative) = (lane, false);
+        while let Lane::Of(id, component) = lane
+            && let Some(operand) = self.negated(id).filter(|_| self.facts(id).kind == Kind::Float)
+        {
+            (lane, negative) = (self.origin(operand, component), !negative);
+        }
+        (lane, negative)
+    }
+
+    /// The values that a lane's bits can have as a float.
+    pub(super) fn range(&self, lane: Lane) -> Range {
+        match lane {
+            Lane::Bits(bits) => Range::of(f32::from_bits(bits)),
+            Lane::Of(id, component) => self.facts(id).ranges[usize::from(component)],
+        }
+    }
+
     /// One expression of `kind` that holds `lanes`.
     pub(super) fn gather(&mut self, lanes: &[Lane], kind: Kind) -> Id {
         let width = lanes.len() as u8;

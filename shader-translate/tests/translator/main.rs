@@ -2,6 +2,7 @@
 
 mod command;
 mod corpus;
+mod cost;
 mod dxbc;
 mod files;
 mod growth;

@@ -83,6 +83,7 @@ impl Dice {
         let legacy = reflection.model.0 < 4;
         let mut variant = Variant::default();
         variant.constants = constants;
+        variant.bounded_constants = self.flip();
         (variant.fast_math, variant.pixel.first_level_samplers) = (self.flip(), self.flip());
         variant.textures = reflection.textures.iter().map(|it| (it.slot, self.texture(it.dimension, legacy))).collect();
         variant.samplers = reflection.samplers.iter().map(|it| (it.slot, self.sampler())).collect();

@@ -20,11 +20,13 @@ impl<'a> Lowering<'a> {
         let source = |index: usize| self.read(instruction.source_slots[index], mask);
         Some(match instruction.op() {
             Op::Mov | Op::Mova | Op::TexCrd => source(0),
-            Op::Add => source(0) + source(1),
-            Op::Sub => source(0) - source(1),
+            Op::Add => source(0).legacy_add(source(1)),
+            Op::Sub => source(0).legacy_add(-source(1)),
+            // Saturating makes 0 of NaN.
+            Op::Mul if instruction.destination.saturate => source(0) * source(1),
             Op::Mul => source(0).legacy_mul(source(1)),
-            Op::Mad => source(0).legacy_mad(source(1), source(2)),
-            Op::Lrp => source(0).legacy_mad(source(1) - source(2), source(2)),
+            Op::Mad => source(0).legacy_mul(source(1)).legacy_add(source(2)),
+            Op::Lrp => source(0).legacy_mul(source(1) - source(2)) + source(2),
             Op::Min => source(0).min(source(1)),
             Op::Max => source(0).max(source(1)),
             Op::Abs => source(0).abs(),
@@ -74,11 +76,7 @@ impl<'a> Lowering<'a> {
                 let product = |first, second| source(0, XYZ).swizzle(first).legacy_mul(source(1, XYZ).swizzle(second));
                 product(&[1, 2, 0], &[2, 0, 1]) - product(&[2, 0, 1], &[1, 2, 0])
             }
-            Op::Nrm => {
-                let square = source(0, XYZ).dot(source(0, XYZ));
-                let scale = square.eq(0.0).select(0.0, square.inverse_sqrt());
-                if instruction.written_mask() & W == 0 { source(0, XYZ) * scale } else { whole(0) * scale }
-            }
+            Op::Nrm => source(0, instruction.written_mask() | XYZ).over_length_of(source(0, XYZ)),
             Op::Dst => b.vector(&[b.lit(1.0), whole(0).y().legacy_mul(whole(1).y()), whole(0).z(), whole(1).w()]),
             Op::Lit => {
                 let (diffuse, specular) = (whole(0).x(), whole(0).y());

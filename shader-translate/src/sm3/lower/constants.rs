@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Lowering;
 use crate::build::{self, Array, Builder, Value};
-use crate::legacy::{BOOL_SLOT, FLOAT_SLOT, INT_SLOT};
+use crate::legacy::{BOOL_SLOT, CONSTANT_BOUND, FLOAT_SLOT, INT_SLOT};
 use crate::sm3::register::{Kind, Register};
 use crate::sm3::version::profiles::PS_1;
 
@@ -18,6 +18,8 @@ pub(super) struct Definitions<'a> {
     values: Array<'a>,
     /// In x, one bit for each row of `values`: whether it is defined.
     defined: Array<'a>,
+    /// The greatest magnitude in `values`.
+    bound: f32,
 }
 
 impl<'a> Definitions<'a> {
@@ -31,13 +33,14 @@ impl<'a> Definitions<'a> {
             defined.resize(row / 32 + 1, [0; 4]);
             defined[row / 32][0] |= 1 << (row % 32);
         }
-        Self { first, values: b.table("definitions", &values), defined: b.table("defined", &defined) }
+        let bound = definitions.values().map(|&bits| b.lit(bits).bound()).fold(0.0, f32::max);
+        Self { first, values: b.table("definitions", &values), defined: b.table("defined", &defined), bound }
     }
 
     fn overlay(&self, index: Value<'a>, otherwise: Value<'a>) -> Value<'a> {
         let row = index.bitcast(build::Kind::Uint) - u32::from(self.first);
         let is_defined = (self.defined.load(row >> 5u32).x() >> row) & 1u32;
-        is_defined.select(self.values.load(row).bitcast(build::Kind::Float), otherwise)
+        is_defined.select(self.values.load(row).bitcast(build::Kind::Float).bounded(self.bound), otherwise)
     }
 }
 
@@ -53,6 +56,9 @@ impl<'a> Lowering<'a> {
         let value = match (self.address(register), constants.defined.get(&register.index)) {
             (Some(index), _) => self.float_at(index),
             (None, Some(&bits)) => self.b.lit(bits).bitcast(kind),
+            (None, None) if kind == build::Kind::Float => {
+                self.b.constant(slot, register.index.into(), kind).bounded(self.supplied_bound())
+            }
             (None, None) => self.b.constant(slot, register.index.into(), kind),
         };
         match register.kind {
@@ -63,9 +69,14 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// The greatest magnitude of the application's floats.
+    fn supplied_bound(&self) -> f32 {
+        if self.b.variant.bounded_constants { CONSTANT_BOUND } else { f32::INFINITY }
+    }
+
     fn float_at(&self, index: Value<'a>) -> Value<'a> {
         let definitions = &self.program.interface.floats.defined;
-        let supplied = self.b.constant_at(FLOAT_SLOT, index, build::Kind::Float);
+        let supplied = self.b.constant_at(FLOAT_SLOT, index, build::Kind::Float).bounded(self.supplied_bound());
         if definitions.len() > FEW_DEFINITIONS {
             return self.definitions.get_or_init(|| Definitions::new(self.b, definitions)).overlay(index, supplied);
         }

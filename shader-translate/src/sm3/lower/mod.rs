@@ -18,6 +18,7 @@ use super::register::{Kind, Register};
 use super::version::profiles::PS_1;
 use crate::Error;
 use crate::build::{Builder, Function, Value};
+use crate::reflection::SystemValue;
 
 impl Program {
     /// Builds the program, from its input registers to its output registers.
@@ -27,6 +28,10 @@ impl Program {
         lowering.routine(self.routines.main(), None)?;
         if self.version.is(PS_1) {
             b.output(0).set(lowering.variable(Register::new(Kind::Temp, 0)).load());
+        }
+        for element in b.reflection.outputs.iter().filter(|it| it.system_value == Some(SystemValue::Position)) {
+            let position = b.output(element.register);
+            position.set(position.load().dropped_if_clamped());
         }
         Ok(())
     }
