@@ -18,7 +18,7 @@ pub(crate) fn options(api: &str) -> Options {
         crate::platform::keep_library_loaded();
     }
     let mut options = Options::from_env();
-    options.backends -= crate::platform::unusable_backends();
+    options.backends -= crate::platform::unusable_backends(options.backends);
     if std::env::var_os("D3D_WGPU_PIPELINE_FILE").is_none_or(|setting| setting.is_empty()) {
         options.pipeline_file = default_pipeline_file(api);
     }

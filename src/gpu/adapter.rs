@@ -23,11 +23,10 @@ struct Inner {
 impl Adapter {
     /// The usable adapters, the best first and each GPU once. Never empty.
     pub async fn enumerate(options: &Options) -> Result<Vec<Self>, Error> {
-        let mut found = Vec::new();
-        // OpenGL is slow to start and weaker, so it is tried only when nothing else serves.
-        for backends in [options.backends - wgpu::Backends::GL, options.backends & wgpu::Backends::GL] {
-            if found.is_empty() && !backends.is_empty() {
-                found = Self::on_backends(backends, options).await;
+        let (mut found, mut refusals) = (Vec::new(), Vec::new());
+        for (backends, compiler) in attempts(options.backends) {
+            if found.is_empty() {
+                found = Self::on_backends(backends, compiler, options, &mut refusals).await;
             }
         }
         found.sort_by_key(|adapter| match adapter.info().device_type {
@@ -38,29 +37,59 @@ impl Adapter {
         });
         let Some(backend) = found.first().map(|best| best.info().backend) else {
             let name = options.adapter_name.as_ref().map(|name| format!(" named `{name}`")).unwrap_or_default();
-            return Err(Error::Unsupported(format!("wgpu found no usable adapter{name} on {:?}", options.backends)));
+            let why = if refusals.is_empty() { "no backend is allowed".into() } else { refusals.join("; ") };
+            return Err(Error::Unsupported(format!("wgpu found no usable adapter{name}: {why}")));
         };
         found.retain(|adapter| adapter.info().backend == backend);
         Ok(found)
     }
 
-    async fn on_backends(backends: wgpu::Backends, options: &Options) -> Vec<Self> {
+    /// Adds to `refusals` why an adapter is passed over, or why there is none.
+    async fn on_backends(
+        backends: wgpu::Backends,
+        compiler: wgpu::Dx12Compiler,
+        options: &Options,
+        refusals: &mut Vec<String>,
+    ) -> Vec<Self> {
+        let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+        descriptor.backends = backends;
         // Indirect draws come only from our own shaders, and the validation layers only slow users down.
-        let flags = wgpu::InstanceFlags::empty().with_env();
-        let descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor { backends, flags, ..descriptor });
+        descriptor.flags = wgpu::InstanceFlags::empty().with_env();
+        descriptor.backend_options.dx12.shader_compiler = compiler.clone();
+        let instance = wgpu::Instance::new(descriptor);
+        let adapters = instance.enumerate_adapters(backends).await;
+        if adapters.is_empty()
+            && let Err(error) = instance.request_adapter(&Default::default()).await
+        {
+            let is_named = cfg!(windows) && backends == wgpu::Backends::DX12;
+            refusals.push(if is_named {
+                format!("with the compiler {compiler:?}, {error}")
+            } else {
+                error.to_string()
+            });
+        }
         let wanted = options.adapter_name.as_deref().unwrap_or_default().to_lowercase();
-        let adapters = instance.enumerate_adapters(backends).await.into_iter();
-        adapters
-            .filter(|adapter| adapter.get_info().name.to_lowercase().contains(&wanted) && is_usable(adapter))
-            .map(|adapter| Self::new(instance.clone(), adapter, None, options))
-            .collect()
+        let mut found = Vec::new();
+        for adapter in adapters {
+            let wgpu::AdapterInfo { name, backend, .. } = adapter.get_info();
+            if !name.to_lowercase().contains(&wanted) {
+                refusals.push(format!("{backend} has `{name}`"));
+            } else if !missing_flags(&adapter).is_empty() {
+                refusals.push(format!("`{name}` on {backend} lacks {:?}", missing_flags(&adapter)));
+            } else {
+                found.push(Self::new(instance.clone(), adapter, None, options));
+            }
+        }
+        found
     }
 
     /// The adapter of the application's own device. Every device opened on it runs on that one.
     pub fn lent(wgpu: WgpuDevice, options: &Options) -> Result<Self, Error> {
         let limits = wgpu.device.limits();
-        if !is_usable(&wgpu.adapter) || limits.max_bind_groups < 4 || limits.max_storage_buffers_in_vertex_stage < 5 {
+        if !missing_flags(&wgpu.adapter).is_empty()
+            || limits.max_bind_groups < 4
+            || limits.max_storage_buffers_in_vertex_stage < 5
+        {
             return Err(Error::Unsupported("the wgpu device needs compute shaders and WebGPU's default limits".into()));
         }
         Ok(Self::new(wgpu.instance.clone(), wgpu.adapter.clone(), Some(wgpu), options))
@@ -131,8 +160,25 @@ impl Adapter {
     }
 }
 
-fn is_usable(adapter: &wgpu::Adapter) -> bool {
+/// The backends to look on, with DX12's compiler. Each is tried only if those before it have no usable adapter.
+fn attempts(allowed: wgpu::Backends) -> impl Iterator<Item = (wgpu::Backends, wgpu::Dx12Compiler)> {
+    use wgpu::{Backends, Dx12Compiler};
+    // Unless `WGPU_DX12_COMPILER` names one, wgpu takes DXC where it finds it, and else FXC.
+    let compiler = Dx12Compiler::default().with_env();
+    let may_fall_back = cfg!(windows) && matches!(compiler, Dx12Compiler::Auto);
+    let attempts = [
+        (allowed - Backends::GL, compiler),
+        // With DXC, wgpu hides every adapter that lacks shader model 6.
+        (if may_fall_back { allowed & Backends::DX12 } else { Backends::empty() }, Dx12Compiler::Fxc),
+        // OpenGL is slow to start and weaker.
+        (allowed & Backends::GL, Dx12Compiler::Fxc),
+    ];
+    attempts.into_iter().filter(|(backends, _)| !backends.is_empty())
+}
+
+/// What the engine needs and `adapter` lacks.
+fn missing_flags(adapter: &wgpu::Adapter) -> wgpu::DownlevelFlags {
     use wgpu::DownlevelFlags as Flags;
     let needed = Flags::COMPUTE_SHADERS | Flags::VERTEX_STORAGE | Flags::FRAGMENT_STORAGE | Flags::BASE_VERTEX;
-    adapter.get_downlevel_capabilities().flags.contains(needed | Flags::INDEPENDENT_BLEND)
+    (needed | Flags::INDEPENDENT_BLEND) - adapter.get_downlevel_capabilities().flags
 }

@@ -4,13 +4,31 @@ use d3d_wgpu::wgpu;
 
 use crate::prelude::*;
 
-/// `cargo xtask test` runs this first, to learn whether a driver must be installed.
+/// `cargo xtask test` runs this first, to learn whether a driver must be installed. `cargo xtask report` quotes
+/// what it prints.
 #[case]
 async fn the_mode_has_an_adapter(t: &Context) -> Result {
     let backends = t.options().backends;
     let descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor { backends, ..descriptor });
-    assert!(!instance.enumerate_adapters(backends).await.is_empty(), "wgpu finds no adapter on {backends:?}");
+    let adapters = instance.enumerate_adapters(backends).await;
+    assert!(!adapters.is_empty(), "wgpu finds no adapter on {backends:?}");
+    for adapter in adapters.iter().filter(|_| matches!(t.mode(), Mode::Primary | Mode::Gl)) {
+        let wgpu::AdapterInfo { name, device_type, driver, driver_info, .. } = adapter.get_info();
+        let (mode, features) = (t.mode().name(), adapter.features());
+        println!("adapter of {mode}: {name}, {device_type:?}, {driver} {driver_info}, with {features}");
+    }
+    Ok(())
+}
+
+#[case(native, once)]
+async fn a_backend_that_is_asked_for_and_missing_is_an_error_that_says_why(t: &Context) -> Result {
+    let mut options = t.options();
+    let (backends, name) =
+        if cfg!(windows) { (wgpu::Backends::METAL, "metal") } else { (wgpu::Backends::DX12, "dx12") };
+    options.backends = backends;
+    let error = d3d_wgpu::d3d9::Direct3D::with_options(&options).err().map(|error| error.to_string());
+    assert!(error.as_ref().is_some_and(|text| text.contains(&format!("{name} support not compiled in"))), "{error:?}");
     Ok(())
 }
 

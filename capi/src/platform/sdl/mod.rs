@@ -22,7 +22,7 @@ type Pointer = *mut c_void;
 /// A library with thread-local destructors is never unloaded here anyway.
 pub(crate) fn keep_library_loaded() {}
 
-pub(crate) fn unusable_backends() -> Backends {
+pub(crate) fn unusable_backends(_allowed: Backends) -> Backends {
     Backends::empty()
 }
 

@@ -20,12 +20,21 @@ pub(crate) fn keep_library_loaded() {
     unsafe { GetModuleHandleExW(flags, keep_library_loaded as *const u16, &mut null_mut()) };
 }
 
-/// wgpu's DX12 backend loads `dxgi.dll` by name, so it is left out wherever that would not give the system's. It is
-/// also left out under Wine, where it would only be a detour to Vulkan.
-pub(crate) fn unusable_backends() -> Backends {
+/// Those of the `allowed` backends that wgpu must not try.
+///
+/// Its DX12 backend loads `dxgi.dll` by name, so it cannot run where that would not give the system's. Under Wine it
+/// is only a detour to Vulkan, so it is left out there unless it is asked for by name.
+pub(crate) fn unusable_backends(allowed: Backends) -> Backends {
+    let is_named = allowed.contains(Backends::DX12) && allowed != Backends::all();
+    if !dxgi_is_the_systems() {
+        if is_named {
+            log::error!("DX12 cannot be used: it needs the system's dxgi.dll, and this program loads another");
+        }
+        return Backends::DX12;
+    }
     // SAFETY: the names end in zero, and ntdll is always loaded.
     let is_wine = unsafe { GetProcAddress(GetModuleHandleW(w!("ntdll.dll")), c"wine_get_version".as_ptr().cast()) };
-    if is_wine.is_some() || !dxgi_is_the_systems() { Backends::DX12 } else { Backends::empty() }
+    if is_wine.is_some() && !is_named { Backends::DX12 } else { Backends::empty() }
 }
 
 fn dxgi_is_the_systems() -> bool {
