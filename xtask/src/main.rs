@@ -3,8 +3,10 @@
 mod bench;
 mod cross;
 mod dlls;
+mod fxc;
 mod native;
 mod outside;
+mod report;
 mod shaders;
 mod shell;
 mod system;
@@ -33,7 +35,19 @@ const TASKS: &[Task] = &[
         purpose: "Type-checks the scripts that web-test left",
         run: web::check_types,
     },
-    Task { name: "web-test", arguments: "[FILTER]", purpose: "Runs the tests in Chromium", run: web::test },
+    Task {
+        name: "web-test",
+        arguments: "[--browser chromium|firefox] [FILTER]",
+        purpose: "Runs the tests in a browser",
+        run: web::test,
+    },
+    Task {
+        name: "report",
+        arguments: "[FILTER]",
+        purpose: "Tests this machine's GPU and writes target/report.md",
+        run: report::run,
+    },
+    Task { name: "fxc-check", arguments: "", purpose: "Compiles with FXC what DX12 would get", run: fxc::check },
     Task {
         name: "bench",
         arguments: "[--no-wine] [--dlls FOLDER]... [--frames N] [WORKLOAD]...",

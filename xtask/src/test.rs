@@ -7,7 +7,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use pico_args::Arguments;
 
-use crate::shell::{Run, build_dir, cargo, finish, root};
+use crate::shell::{Run, build_dir, cargo, empty_dir, finish, root};
 use crate::system;
 
 /// Mesa's software Vulkan and OpenGL.
@@ -24,12 +24,22 @@ pub fn run(arguments: Arguments) -> Result<()> {
         install_drivers()?;
     }
     let filter = arguments.finish();
-    native("test").args(["--no-fail-fast", "--"]).args(&filter).run()?;
+    let mut tests = native("test");
+    if filter.is_empty() {
+        empty_dir(&baseline_shaders())?;
+        tests.env("CONFORMANCE_BASELINE_SHADERS", baseline_shaders());
+    }
+    tests.args(["--no-fail-fast", "--"]).args(&filter).run()?;
     if filter.is_empty() && cfg!(target_os = "linux") {
         native("build").run()?;
         crate::native::test()?;
     }
     Ok(())
+}
+
+/// Where a whole run leaves the shaders of baseline mode, which takes DX12's fallbacks and workarounds.
+pub fn baseline_shaders() -> PathBuf {
+    build_dir().join("baseline-shaders")
 }
 
 pub fn demo(arguments: Arguments) -> Result<()> {
@@ -52,7 +62,7 @@ pub fn render_deferred() -> Result<()> {
 }
 
 /// Always the same packages, so that their dependencies have the same features and are built once.
-fn native(subcommand: &str) -> Command {
+pub fn native(subcommand: &str) -> Command {
     let mut command = cargo();
     command.args([subcommand, "--workspace", "--exclude", "d3d-wgpu-web", "--exclude", "web-driver"]);
     command.args(["--features", "conformance/window-tests"]).envs(runtime_dir());

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use pico_args::Arguments;
 
 use crate::cross::Target;
@@ -24,9 +24,17 @@ pub fn serve(mut arguments: Arguments) -> Result<()> {
 }
 
 pub fn test(mut arguments: Arguments) -> Result<()> {
+    let browser: String = arguments.opt_value_from_str("--browser")?.unwrap_or("chromium".into());
     let filter: String = arguments.opt_free_from_str()?.unwrap_or_default();
     finish(arguments)?;
-    let chromium = chromium()?;
+    let program = match browser.as_str() {
+        "chromium" => {
+            find_browser("CHROMIUM", &["chromium", "chromium-browser", "google-chrome", "chrome"], &["chromium"])?
+        }
+        // Firefox has no software renderer of its own for WebGPU.
+        "firefox" => find_browser("FIREFOX", &["firefox", "firefox-esr"], &["firefox-esr", "mesa-vulkan-drivers"])?,
+        other => bail!("--browser is `{other}`, and must be chromium or firefox"),
+    };
     copy_files("web/checks", "checks")?;
     if !filter.starts_with("web::") {
         Target::Web
@@ -40,7 +48,7 @@ pub fn test(mut arguments: Arguments) -> Result<()> {
         test::render_deferred()?;
     }
     // The driver's count must be the last line.
-    let status = driver().arg("test").arg(chromium).arg(filter).status()?;
+    let status = driver().args(["test", &browser]).arg(program).arg(filter).status()?;
     std::process::exit(status.code().unwrap_or(1))
 }
 
@@ -100,11 +108,12 @@ fn driver() -> Command {
     command
 }
 
-fn chromium() -> Result<PathBuf> {
-    let find = || ["chromium", "chromium-browser", "google-chrome", "chrome"].into_iter().find_map(which);
-    if let Some(path) = std::env::var_os("CHROMIUM").map(PathBuf::from).or_else(find) {
+/// The program that `variable` names, or the first of `names` on `PATH`, after installing `packages` if need be.
+fn find_browser(variable: &str, names: &[&str], packages: &[&str]) -> Result<PathBuf> {
+    let find = || names.iter().copied().find_map(which);
+    if let Some(path) = std::env::var_os(variable).map(PathBuf::from).or_else(find) {
         return Ok(path);
     }
-    system::install(&["chromium", "fonts-dejavu-core"])?;
-    find().context("install Chromium or Chrome, and put it on PATH or name it in CHROMIUM")
+    system::install(&[packages, &["fonts-dejavu-core"]].concat())?;
+    find().with_context(|| format!("install {}, and put it on PATH or name it in {variable}", names[0]))
 }

@@ -61,6 +61,9 @@ impl Context {
     pub fn options(&self) -> Options {
         let mut options = Options::from_env();
         options.baseline = self.mode == Mode::Baseline;
+        if let Some(folder) = std::env::var_os("CONFORMANCE_BASELINE_SHADERS").filter(|_| options.baseline) {
+            options.shader_dump = Some(folder.into());
+        }
         options.backends = match self.mode {
             Mode::Primary | Mode::Baseline => PRIMARY.1,
             Mode::Gl => wgpu::Backends::GL,

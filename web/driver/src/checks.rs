@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use walkdir::WalkDir;
 
 use crate::SITE;
-use crate::browser::{Browser, text};
+use crate::browser::{Browser, Program, text};
 use crate::picture::Picture;
 
 const MOST_GZIPPED_BYTES: usize = 1_000_000;
@@ -32,18 +32,18 @@ const CHECKS: [(&str, Check); 7] = [
 ];
 
 struct Session<'a> {
-    chromium: &'a Path,
+    program: &'a Program,
     address: &'a str,
     /// Started on demand.
-    browser: Option<Browser>,
+    browser: Option<Box<dyn Browser>>,
     passed: usize,
     failed: Vec<String>,
 }
 
 /// Runs the conformance tests and the checks whose names contain the filter, or one of its parts between commas.
-pub fn run(chromium: &Path, address: &str, filter: &str) -> Result<()> {
+pub fn run(program: &Program, address: &str, filter: &str) -> Result<()> {
     let wanted = |name: &str| filter.split(',').any(|part| name.contains(part));
-    let mut session = Session { chromium, address, browser: None, passed: 0, failed: Vec::new() };
+    let mut session = Session { program, address, browser: None, passed: 0, failed: Vec::new() };
     if !filter.starts_with("web::") {
         let names: Vec<String> = serde_json::from_value(session.browser()?.call("suite", "names", json!([]))?)?;
         ensure!(!names.is_empty(), "the suite has no tests");
@@ -69,19 +69,19 @@ pub fn run(chromium: &Path, address: &str, filter: &str) -> Result<()> {
 }
 
 impl Session<'_> {
-    fn browser(&mut self) -> Result<&mut Browser> {
+    fn browser(&mut self) -> Result<&mut dyn Browser> {
         let browser = match self.browser.take() {
             Some(browser) => browser,
             None => {
-                let mut browser = Browser::start(self.chromium)?;
+                let mut browser = self.program.start(self.address)?;
                 browser.open(&format!("{}{BLANK}", self.address), PAGE_SIZE)?;
                 browser
             }
         };
-        Ok(self.browser.insert(browser))
+        Ok(self.browser.insert(browser).as_mut())
     }
 
-    fn open(&mut self, page: &str, size: [u32; 2]) -> Result<&mut Browser> {
+    fn open(&mut self, page: &str, size: [u32; 2]) -> Result<&mut dyn Browser> {
         let url = format!("{}{page}", self.address);
         let browser = self.browser()?;
         browser.open(&url, size)?;
@@ -91,7 +91,7 @@ impl Session<'_> {
     /// Whatever a check leaves on the console fails it too.
     fn check(&mut self, name: &str, check: impl FnOnce(&mut Self) -> Result<String>) {
         let outcome = check(self);
-        let console = self.browser.as_mut().map(Browser::take_console).unwrap_or_default();
+        let console = self.browser.as_deref_mut().map(Browser::take_console).unwrap_or_default();
         match outcome {
             Ok(finding) if console.is_empty() => {
                 println!("{}", format!("test {name} ... ok {finding}").trim_end());
@@ -106,7 +106,7 @@ impl Session<'_> {
                 if self.open(BLANK, PAGE_SIZE).is_err() {
                     self.browser = None;
                 }
-                self.browser.as_mut().map(Browser::take_console);
+                self.browser.as_deref_mut().map(Browser::take_console);
             }
         }
     }
@@ -198,17 +198,17 @@ fn the_page_says_when_webgpu_is_missing(session: &mut Session) -> Result<String>
 }
 
 /// This browser never offers WebGPU again, so these checks come last.
-fn open_without_webgpu<'a>(session: &'a mut Session) -> Result<&'a mut Browser> {
+fn open_without_webgpu<'a>(session: &'a mut Session) -> Result<&'a mut dyn Browser> {
     session.browser()?.run_before_pages("delete Navigator.prototype.gpu")?;
     session.open("", PAGE_SIZE)
 }
 
-fn await_frames(browser: &mut Browser, frames: u32) -> Result<()> {
+fn await_frames(browser: &mut dyn Browser, frames: u32) -> Result<()> {
     let failures = browser.call("page", "examples", json!([frames]))?;
     ensure!(failures == json!([]), "examples failed: {failures}");
     Ok(())
 }
 
-fn drop_file(browser: &mut Browser, name: &str, bytes: &[u8]) -> Result<Value> {
+fn drop_file(browser: &mut dyn Browser, name: &str, bytes: &[u8]) -> Result<Value> {
     browser.call("page", "drop", json!([name, BASE64_STANDARD.encode(bytes)]))
 }

@@ -12,6 +12,8 @@ use anyhow::{Context, Result, bail};
 use pico_args::Arguments;
 use wasm_bindgen_cli_support::Bindgen;
 
+use crate::browser::Program;
+
 /// The assembled page.
 const SITE: &str = "target/web";
 
@@ -25,11 +27,14 @@ fn main() -> Result<()> {
             serving.join().ok().context("the server panicked")
         }
         Some("test") => {
-            let chromium: PathBuf = arguments.free_from_str()?;
+            let program = match arguments.free_from_str::<String>()?.as_str() {
+                "firefox" => Program::Firefox(arguments.free_from_str()?),
+                _ => Program::Chromium(arguments.free_from_str()?),
+            };
             let filter: String = arguments.opt_free_from_str()?.unwrap_or_default();
-            checks::run(&chromium, &server::start(Path::new(SITE), 0)?.0, &filter)
+            checks::run(&program, &server::start(Path::new(SITE), 0)?.0, &filter)
         }
-        _ => bail!("usage: web-driver bind MODULE FOLDER | serve PORT | test CHROMIUM [FILTER]"),
+        _ => bail!("usage: web-driver bind MODULE FOLDER | serve PORT | test chromium|firefox PROGRAM [FILTER]"),
     }
 }
 
