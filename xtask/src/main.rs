@@ -1,5 +1,6 @@
 //! The project's chores: `cargo xtask TASK`.
 
+mod api;
 mod bench;
 mod cross;
 mod dlls;
@@ -67,6 +68,13 @@ const TASKS: &[Task] = &[
         run: native::run,
     },
     Task { name: "outside", arguments: "", purpose: "Depends on, installs and packages HEAD", run: outside::run },
+    Task {
+        name: "api",
+        arguments: "[--release]",
+        purpose: "Checks that both crates keep their released API",
+        run: api::check_crates,
+    },
+    Task { name: "exports", arguments: "", purpose: "Checks the built libraries' exports", run: api::check_exports },
     Task { name: "cross-check", arguments: "", purpose: "Lints the web, Apple and Windows builds", run: cross::check },
     Task {
         name: "shaders",
@@ -77,6 +85,9 @@ const TASKS: &[Task] = &[
 ];
 
 fn main() -> ExitCode {
+    if let Some(code) = api::act_as_rustdoc() {
+        return code;
+    }
     let mut arguments = Arguments::from_env();
     let name = arguments.subcommand().ok().flatten();
     let Some(task) = TASKS.iter().find(|task| Some(task.name) == name.as_deref()) else {
