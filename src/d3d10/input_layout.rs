@@ -20,8 +20,10 @@ numbered! {
     /// What the elements of a slot belong to.
     enum InputClassification as "D3D10_INPUT_CLASSIFICATION" {
         /// Vertices.
+        #[doc(alias = "D3D10_INPUT_PER_VERTEX_DATA")]
         PerVertexData = 0,
         /// Instances.
+        #[doc(alias = "D3D10_INPUT_PER_INSTANCE_DATA")]
         PerInstanceData = 1,
     }
 }

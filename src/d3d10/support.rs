@@ -12,52 +12,76 @@ flags! {
     /// The uses of a format.
     struct FormatSupport as "D3D10_FORMAT_SUPPORT" {
         /// In a view of a buffer.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_BUFFER")]
         const BUFFER = 0x1;
         /// As a vertex element.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_IA_VERTEX_BUFFER")]
         const IA_VERTEX_BUFFER = 0x2;
         /// As an index.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_IA_INDEX_BUFFER")]
         const IA_INDEX_BUFFER = 0x4;
         /// As the result of stream output.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_SO_BUFFER")]
         const SO_BUFFER = 0x8;
         /// In 1D textures.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_TEXTURE1D")]
         const TEXTURE1D = 0x10;
         /// In 2D textures.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_TEXTURE2D")]
         const TEXTURE2D = 0x20;
         /// In 3D textures.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_TEXTURE3D")]
         const TEXTURE3D = 0x40;
         /// In cube maps.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_TEXTURECUBE")]
         const TEXTURECUBE = 0x80;
         /// With `Load`.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_SHADER_LOAD")]
         const SHADER_LOAD = 0x100;
         /// With `Sample`.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_SHADER_SAMPLE")]
         const SHADER_SAMPLE = 0x200;
         /// With `SampleCmp`.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_SHADER_SAMPLE_COMPARISON")]
         const SHADER_SAMPLE_COMPARISON = 0x400;
         /// With more than one mip level.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_MIP")]
         const MIP = 0x1000;
         /// With `GenerateMips`.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_MIP_AUTOGEN")]
         const MIP_AUTOGEN = 0x2000;
         /// As a render target.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_RENDER_TARGET")]
         const RENDER_TARGET = 0x4000;
         /// As a render target with blending.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_BLENDABLE")]
         const BLENDABLE = 0x8000;
         /// As a depth buffer.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_DEPTH_STENCIL")]
         const DEPTH_STENCIL = 0x1_0000;
         /// In resources that can be mapped.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_CPU_LOCKABLE")]
         const CPU_LOCKABLE = 0x2_0000;
         /// With `ResolveSubresource`.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_MULTISAMPLE_RESOLVE")]
         const MULTISAMPLE_RESOLVE = 0x4_0000;
         /// As a back buffer.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_DISPLAY")]
         const DISPLAY = 0x8_0000;
         /// As a member of a typeless family.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_CAST_WITHIN_BIT_LAYOUT")]
         const CAST_WITHIN_BIT_LAYOUT = 0x10_0000;
         /// As a multisampled target.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_MULTISAMPLE_RENDERTARGET")]
         const MULTISAMPLE_RENDERTARGET = 0x20_0000;
         /// With `Load` from a multisampled texture.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_MULTISAMPLE_LOAD")]
         const MULTISAMPLE_LOAD = 0x40_0000;
         /// With `Gather`.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_SHADER_GATHER")]
         const SHADER_GATHER = 0x80_0000;
         /// As a back buffer that has both sRGB and linear views.
+        #[doc(alias = "D3D10_FORMAT_SUPPORT_BACK_BUFFER_CAST")]
         const BACK_BUFFER_CAST = 0x100_0000;
     }
 }

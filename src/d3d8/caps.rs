@@ -8,17 +8,31 @@ use crate::d3d9::types::{flag_sets, plain_structs};
 
 flag_sets! {
     /// `D3DCAPS2_*`.
-    Caps2 { FULLSCREENGAMMA = 0x2_0000, CANRENDERWINDOWED = 0x8_0000, DYNAMICTEXTURES = 0x2000_0000 }
+    Caps2 {
+        FULLSCREENGAMMA = 0x2_0000, "D3DCAPS2_FULLSCREENGAMMA", "The gamma ramp works in full screen.";
+        CANRENDERWINDOWED = 0x8_0000, "D3DCAPS2_CANRENDERWINDOWED", "It can draw in a window.";
+        DYNAMICTEXTURES = 0x2000_0000, "D3DCAPS2_DYNAMICTEXTURES", "Textures can be dynamic.";
+    }
     /// `D3DPRASTERCAPS_*`.
     RasterCaps {
-        DITHER = 0x1, ZTEST = 0x10, FOGVERTEX = 0x80, FOGTABLE = 0x100, MIPMAPLODBIAS = 0x2000, ZBIAS = 0x4000,
-        FOGRANGE = 0x1_0000, ANISOTROPY = 0x2_0000, WFOG = 0x10_0000, ZFOG = 0x20_0000, COLORPERSPECTIVE = 0x40_0000,
+        DITHER = 0x1, "D3DPRASTERCAPS_DITHER", "Colours can be dithered.";
+        ZTEST = 0x10, "D3DPRASTERCAPS_ZTEST", "Depth can be tested.";
+        FOGVERTEX = 0x80, "D3DPRASTERCAPS_FOGVERTEX", "Fog can be computed at vertices.";
+        FOGTABLE = 0x100, "D3DPRASTERCAPS_FOGTABLE", "Fog can be computed at pixels.";
+        MIPMAPLODBIAS = 0x2000, "D3DPRASTERCAPS_MIPMAPLODBIAS", "The level of detail can be biased.";
+        ZBIAS = 0x4000, "D3DPRASTERCAPS_ZBIAS", "The state `ZBias` works.";
+        FOGRANGE = 0x1_0000, "D3DPRASTERCAPS_FOGRANGE", "Fog can go by the true distance.";
+        ANISOTROPY = 0x2_0000, "D3DPRASTERCAPS_ANISOTROPY", "Filtering can be anisotropic.";
+        WFOG = 0x10_0000, "D3DPRASTERCAPS_WFOG", "Pixel fog can go by w.";
+        ZFOG = 0x20_0000, "D3DPRASTERCAPS_ZFOG", "Pixel fog can go by depth.";
+        COLORPERSPECTIVE = 0x40_0000, "D3DPRASTERCAPS_COLORPERSPECTIVE", "Colours are interpolated with perspective.";
     }
 }
 
 device_caps! {
     /// `D3DCAPS8`.
-    max_pixel_shader_value: f32,
+    #[doc(alias = "D3DCAPS8")]
+    max_pixel_shader_value: f32, "MaxPixelShaderValue", "The range of a pixel shader's registers.";
 }
 
 impl Caps {

@@ -7,11 +7,11 @@ use crate::d3d9::types::open_enums;
 
 open_enums! {
     /// A flexible vertex format, which is even, or the odd handle of a vertex shader.
-    VertexShader(u32) { None = 0 }
-    /// The handle of a pixel shader. `None` is fixed function.
-    PixelShader(u32) { None = 0 }
-    /// The token of a state block. Applying `None` does nothing.
-    StateBlock(u32) { None = 0 }
+    VertexShader(u32) { None = 0, "NULL", "No shader and no format: nothing is drawn."; }
+    /// The handle of a pixel shader.
+    PixelShader(u32) { None = 0, "NULL", "Fixed function."; }
+    /// The token of a state block.
+    StateBlock(u32) { None = 0, "NULL", "No block. Applying it does nothing."; }
 }
 
 impl From<Fvf> for VertexShader {

@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 
 use super::*;
+use crate::d3d9::state::Row;
 use crate::d3d9::{self, SamplerState};
 
 macro_rules! states {
@@ -12,8 +13,17 @@ macro_rules! states {
         own { $($(#[$own_doc:meta])* $own:ident = $number:literal: $own_value:ty;)* }
     ) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, PartialEq, Eq)]
         pub struct $kind<T = u32>(u32, PhantomData<T>);
+
+        impl<T> std::fmt::Debug for $kind<T> {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                formatter.write_str(match self.0 {
+                    $($number => stringify!($own),)*
+                    shared => Row::find(d3d9::$kind::ROWS, shared).map_or(stringify!($kind), |row| row.name),
+                })
+            }
+        }
 
         impl<T> $kind<T> {
             /// The state's number in C.
@@ -32,7 +42,6 @@ macro_rules! states {
                 };
             )*)*
             $(
-                #[doc = concat!("State ", $number, ".")]
                 $(#[$own_doc])*
                 pub const $own: $kind<$own_value> = $kind($number, PhantomData);
             )*
@@ -64,23 +73,34 @@ states! {
         ZBuffer: ZEnable;
     }
     own {
-        /// The default is 0. It has no effect.
+        /// The stipple of lines. The default is 0. It has no effect.
+        #[doc(alias = "D3DRS_LINEPATTERN")]
         LinePattern = 10: u32;
-        /// The default is `false`. It has no effect.
+        /// A relic of DirectX 3. The default is `false`. It has no effect.
+        #[doc(alias = "D3DRS_ZVISIBLE")]
         ZVisible = 30: bool;
-        /// The default is `false`. It has no effect.
+        /// Whether lines are smoothed. The default is `false`. It has no effect.
+        #[doc(alias = "D3DRS_EDGEANTIALIAS")]
         EdgeAntialias = 40: bool;
-        /// The default is 0. Each unit, of usually up to 16, brings a primitive one step of 16-bit depth nearer.
+        /// A bias of depth. The default is 0. Each unit, of usually up to 16, brings a primitive one step of 16-bit
+        /// depth nearer.
+        #[doc(alias = "D3DRS_ZBIAS")]
         ZBias = 47: u32;
-        /// It starts as the device was made, and changes only on a device with mixed vertex processing.
+        /// Whether vertex processing is in software. It starts as the device was made, and changes only on a device
+        /// with mixed vertex processing.
+        #[doc(alias = "D3DRS_SOFTWAREVERTEXPROCESSING")]
         SoftwareVertexProcessing = 153: bool;
-        /// The default is 0.
+        /// The least size of a point. The default is 0.
+        #[doc(alias = "D3DRS_POINTSIZE_MIN")]
         PointSizeMin = 155: f32;
-        /// The default is 1. It has no effect.
+        /// The segments along an edge of an N-patch. The default is 1. It has no effect.
+        #[doc(alias = "D3DRS_PATCHSEGMENTS")]
         PatchSegments = 164: f32;
-        /// The default is 3. It has no effect.
+        /// The degree of N-patches' positions. The default is 3. It has no effect.
+        #[doc(alias = "D3DRS_POSITIONORDER")]
         PositionOrder = 172: u32;
-        /// The default is 1. It has no effect.
+        /// The degree of N-patches' normals. The default is 1. It has no effect.
+        #[doc(alias = "D3DRS_NORMALORDER")]
         NormalOrder = 173: u32;
     }
 }
@@ -97,15 +117,35 @@ states! {
         TextureTransform: TextureTransformFlags;
     }
     own {
+        /// [`SamplerState::AddressU`] of the stage's sampler.
+        #[doc(alias = "D3DTSS_ADDRESSU")]
         AddressU = 13: TextureAddress;
+        /// [`SamplerState::AddressV`] of the stage's sampler.
+        #[doc(alias = "D3DTSS_ADDRESSV")]
         AddressV = 14: TextureAddress;
+        /// [`SamplerState::BorderColor`] of the stage's sampler.
+        #[doc(alias = "D3DTSS_BORDERCOLOR")]
         BorderColor = 15: u32;
+        /// [`SamplerState::MagFilter`] of the stage's sampler.
+        #[doc(alias = "D3DTSS_MAGFILTER")]
         MagFilter = 16: TextureFilter;
+        /// [`SamplerState::MinFilter`] of the stage's sampler.
+        #[doc(alias = "D3DTSS_MINFILTER")]
         MinFilter = 17: TextureFilter;
+        /// [`SamplerState::MipFilter`] of the stage's sampler.
+        #[doc(alias = "D3DTSS_MIPFILTER")]
         MipFilter = 18: TextureFilter;
+        /// [`SamplerState::MipMapLodBias`] of the stage's sampler.
+        #[doc(alias = "D3DTSS_MIPMAPLODBIAS")]
         MipMapLodBias = 19: f32;
+        /// [`SamplerState::MaxMipLevel`] of the stage's sampler.
+        #[doc(alias = "D3DTSS_MAXMIPLEVEL")]
         MaxMipLevel = 20: u32;
+        /// [`SamplerState::MaxAnisotropy`] of the stage's sampler.
+        #[doc(alias = "D3DTSS_MAXANISOTROPY")]
         MaxAnisotropy = 21: u32;
+        /// [`SamplerState::AddressW`] of the stage's sampler.
+        #[doc(alias = "D3DTSS_ADDRESSW")]
         AddressW = 25: TextureAddress;
     }
 }

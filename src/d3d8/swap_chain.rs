@@ -11,7 +11,13 @@ const FASTEST_RATE: u32 = 0x7FFF_FFFF;
 
 open_enums! {
     /// `D3DSWAPEFFECT`. In a window, only `CopyVsync` waits for the vertical blank.
-    SwapEffect(u32) { Discard = 1, Flip = 2, Copy = 3, CopyVsync = 4 }
+    #[doc(alias = "D3DSWAPEFFECT")]
+    SwapEffect(u32) {
+        Discard = 1, "D3DSWAPEFFECT_DISCARD", "The back buffer is undefined after presenting.";
+        Flip = 2, "D3DSWAPEFFECT_FLIP", "The back buffers and the front buffer pass their contents round.";
+        Copy = 3, "D3DSWAPEFFECT_COPY", "The one back buffer keeps its contents.";
+        CopyVsync = 4, "D3DSWAPEFFECT_COPY_VSYNC", "`Copy`, at the vertical blank.";
+    }
 }
 
 /// `D3DPRESENT_PARAMETERS`. The default is windowed and discards, with everything else zero.

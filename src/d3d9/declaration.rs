@@ -35,6 +35,7 @@ plain_structs! {
 
 impl VertexElement {
     /// `D3DDECL_END()`. A slice of elements need not have it.
+    #[doc(alias = "D3DDECL_END")]
     pub const END: Self = Self::new(0xFF, 0, DeclType::Unused, DeclUsage::Position, 0);
 
     /// An element with the default method.
@@ -77,13 +78,34 @@ impl DeclType {
 }
 
 flag_sets! {
-    /// `D3DFVF_*`. The position and the count of texture coordinates are numbers, so take one of each.
+    /// `D3DFVF_*`. The position and the count of texture coordinates are numbers, so take one of each, and
+    /// read them with [`position`](Self::position) and [`tex_count`](Self::tex_count): `contains` compares bits, and
+    /// finds `TEX1` in `TEX3`.
     #[doc(alias = "D3DFVF")]
     Fvf {
-        XYZB5 = 0xE, XYZB4 = 0xC, XYZB3 = 0xA, XYZB2 = 0x8, XYZB1 = 0x6, XYZW = 0x4002, XYZRHW = 0x4, XYZ = 0x2,
-        NORMAL = 0x10, PSIZE = 0x20, DIFFUSE = 0x40, SPECULAR = 0x80, TEX8 = 0x800, TEX7 = 0x700, TEX6 = 0x600,
-        TEX5 = 0x500, TEX4 = 0x400, TEX3 = 0x300, TEX2 = 0x200, TEX1 = 0x100, LASTBETA_UBYTE4 = 0x1000,
-        LASTBETA_D3DCOLOR = 0x8000,
+        XYZB5 = 0xE, "D3DFVF_XYZB5", "A position and five blend values.";
+        XYZB4 = 0xC, "D3DFVF_XYZB4", "A position and four blend values.";
+        XYZB3 = 0xA, "D3DFVF_XYZB3", "A position and three blend values.";
+        XYZB2 = 0x8, "D3DFVF_XYZB2", "A position and two blend values.";
+        XYZB1 = 0x6, "D3DFVF_XYZB1", "A position and one blend value.";
+        XYZW = 0x4002, "D3DFVF_XYZW", "A position of four floats, still to be transformed.";
+        XYZRHW = 0x4, "D3DFVF_XYZRHW", "A position in pixels, its depth and 1/w. It is neither transformed nor lit.";
+        XYZ = 0x2, "D3DFVF_XYZ", "A position of three floats.";
+        NORMAL = 0x10, "D3DFVF_NORMAL", "A normal of three floats.";
+        PSIZE = 0x20, "D3DFVF_PSIZE", "A point size, as a float.";
+        DIFFUSE = 0x40, "D3DFVF_DIFFUSE", "A diffuse colour, as `0xAARRGGBB`.";
+        SPECULAR = 0x80, "D3DFVF_SPECULAR", "A specular colour, as `0xAARRGGBB`.";
+        TEX8 = 0x800, "D3DFVF_TEX8", "Eight sets of texture coordinates.";
+        TEX7 = 0x700, "D3DFVF_TEX7", "Seven sets of texture coordinates.";
+        TEX6 = 0x600, "D3DFVF_TEX6", "Six sets of texture coordinates.";
+        TEX5 = 0x500, "D3DFVF_TEX5", "Five sets of texture coordinates.";
+        TEX4 = 0x400, "D3DFVF_TEX4", "Four sets of texture coordinates.";
+        TEX3 = 0x300, "D3DFVF_TEX3", "Three sets of texture coordinates.";
+        TEX2 = 0x200, "D3DFVF_TEX2", "Two sets of texture coordinates.";
+        TEX1 = 0x100, "D3DFVF_TEX1", "One set of texture coordinates.";
+        LASTBETA_UBYTE4 = 0x1000, "D3DFVF_LASTBETA_UBYTE4", "The last blend value is four matrix indices, as bytes.";
+        LASTBETA_D3DCOLOR = 0x8000, "D3DFVF_LASTBETA_D3DCOLOR",
+            "The last blend value is four matrix indices, in the order of a colour.";
     }
 }
 
@@ -97,8 +119,30 @@ const FLAGGED: [(Fvf, DeclType, DeclUsage, u8); 4] = [
 
 impl Fvf {
     /// `D3DFVF_TEXCOORDSIZE1` to `4`: gives one of the eight sets of coordinates 1 to 4 floats in place of 2.
+    #[doc(alias = "D3DFVF_TEXCOORDSIZE1", alias = "D3DFVF_TEXCOORDSIZE2")]
+    #[doc(alias = "D3DFVF_TEXCOORDSIZE3", alias = "D3DFVF_TEXCOORDSIZE4")]
     pub const fn tex_coord_size(set: u32, floats: u32) -> Self {
         Self((floats.wrapping_add(2) % 4) << (16 + 2 * (set % 8)))
+    }
+
+    /// The kind of position alone, to compare with `==`.
+    ///
+    /// ```
+    /// # use d3d_wgpu::d3d9::Fvf;
+    /// let fvf = Fvf::XYZB1 | Fvf::NORMAL | Fvf::TEX3;
+    /// assert_eq!(fvf.position(), Fvf::XYZB1);
+    /// assert_ne!(fvf.position(), Fvf::XYZRHW);
+    /// assert_eq!(fvf.tex_count(), 3);
+    /// ```
+    #[doc(alias = "D3DFVF_POSITION_MASK")]
+    pub const fn position(self) -> Self {
+        Self(self.0 & 0x400E)
+    }
+
+    /// The number of sets of texture coordinates.
+    #[doc(alias = "D3DFVF_TEXCOUNT_MASK", alias = "D3DFVF_TEXCOUNT_SHIFT", alias = "D3DFVF_TEX0")]
+    pub const fn tex_count(self) -> u32 {
+        self.0 >> 8 & 0xF
     }
 
     /// The elements of such a vertex.
@@ -106,7 +150,7 @@ impl Fvf {
         let mut parts = self.position_parts();
         let flagged = FLAGGED.into_iter().filter(|(flag, ..)| self.contains(*flag));
         parts.extend(flagged.map(|(_, decl_type, usage, index)| (decl_type, usage, index)));
-        for set in 0..(self.0 >> 8 & 0xF).min(8) {
+        for set in 0..self.tex_count().min(8) {
             let floats = [2, 3, 4, 1][(self.0 >> (16 + 2 * set) & 3) as usize];
             parts.push((DeclType::floats(floats), DeclUsage::TexCoord, set as u8));
         }

@@ -7,18 +7,74 @@ open_enums! {
     /// `D3DFORMAT`, with the FOURCC formats that drivers added.
     #[doc(alias = "D3DFORMAT")]
     Format(u32) {
-        Unknown = 0, R8G8B8 = 20, A8R8G8B8 = 21, X8R8G8B8 = 22, R5G6B5 = 23, X1R5G5B5 = 24, A1R5G5B5 = 25,
-        A4R4G4B4 = 26, R3G3B2 = 27, A8 = 28, A8R3G3B2 = 29, X4R4G4B4 = 30, A2B10G10R10 = 31, A8B8G8R8 = 32,
-        X8B8G8R8 = 33, G16R16 = 34, A2R10G10B10 = 35, A16B16G16R16 = 36, A8P8 = 40, P8 = 41, L8 = 50, A8L8 = 51,
-        A4L4 = 52, V8U8 = 60, L6V5U5 = 61, X8L8V8U8 = 62, Q8W8V8U8 = 63, V16U16 = 64, A2W10V10U10 = 67,
-        D16Lockable = 70, D32 = 71, D15S1 = 73, D24S8 = 75, D24X8 = 77, D24X4S4 = 79, D16 = 80, L16 = 81,
-        D32FLockable = 82, D24FS8 = 83, VertexData = 100, Index16 = 101, Index32 = 102, Q16W16V16U16 = 110,
-        R16F = 111, G16R16F = 112, A16B16G16R16F = 113, R32F = 114, G32R32F = 115, A32B32G32R32F = 116, CxV8U8 = 117,
-        Uyvy = fourcc(b"UYVY"), Yuy2 = fourcc(b"YUY2"), R8G8B8G8 = fourcc(b"RGBG"), G8R8G8B8 = fourcc(b"GRGB"),
-        Dxt1 = fourcc(b"DXT1"), Dxt2 = fourcc(b"DXT2"), Dxt3 = fourcc(b"DXT3"), Dxt4 = fourcc(b"DXT4"),
-        Dxt5 = fourcc(b"DXT5"), Ati1 = fourcc(b"ATI1"), Ati2 = fourcc(b"ATI2"), Intz = fourcc(b"INTZ"),
-        Df16 = fourcc(b"DF16"), Df24 = fourcc(b"DF24"), Null = fourcc(b"NULL"), Resz = fourcc(b"RESZ"),
-        Atoc = fourcc(b"ATOC"),
+        Unknown = 0, "D3DFMT_UNKNOWN", "No format. As a back buffer's, the screen's.";
+        R8G8B8 = 20, "D3DFMT_R8G8B8", "24 bits of colour; in memory blue, green, red.";
+        A8R8G8B8 = 21, "D3DFMT_A8R8G8B8", "32 bits of colour and alpha; in memory blue, green, red, alpha.";
+        X8R8G8B8 = 22, "D3DFMT_X8R8G8B8", "`A8R8G8B8` whose alpha reads as 1.";
+        R5G6B5 = 23, "D3DFMT_R5G6B5", "16 bits of colour, with red highest.";
+        X1R5G5B5 = 24, "D3DFMT_X1R5G5B5", "15 bits of colour in 16.";
+        A1R5G5B5 = 25, "D3DFMT_A1R5G5B5", "15 bits of colour and one of alpha.";
+        A4R4G4B4 = 26, "D3DFMT_A4R4G4B4", "4 bits in each channel, with alpha highest.";
+        R3G3B2 = 27, "D3DFMT_R3G3B2", "8 bits of colour.";
+        A8 = 28, "D3DFMT_A8", "8 bits of alpha.";
+        A8R3G3B2 = 29, "D3DFMT_A8R3G3B2", "8 bits of colour under 8 of alpha.";
+        X4R4G4B4 = 30, "D3DFMT_X4R4G4B4", "12 bits of colour in 16.";
+        A2B10G10R10 = 31, "D3DFMT_A2B10G10R10", "10 bits in each colour, with red lowest, and 2 of alpha.";
+        A8B8G8R8 = 32, "D3DFMT_A8B8G8R8", "32 bits of colour and alpha; in memory red, green, blue, alpha.";
+        X8B8G8R8 = 33, "D3DFMT_X8B8G8R8", "`A8B8G8R8` whose alpha reads as 1.";
+        G16R16 = 34, "D3DFMT_G16R16", "Two `u16`, red first, read as 0 to 1.";
+        A2R10G10B10 = 35, "D3DFMT_A2R10G10B10", "10 bits in each colour, with blue lowest, and 2 of alpha.";
+        A16B16G16R16 = 36, "D3DFMT_A16B16G16R16", "Four `u16`, red first, read as 0 to 1.";
+        A8P8 = 40, "D3DFMT_A8P8", "An index into a palette, and alpha. Only for the scratch pool.";
+        P8 = 41, "D3DFMT_P8", "An index into a palette. Only for the scratch pool.";
+        L8 = 50, "D3DFMT_L8", "8 bits of luminance.";
+        A8L8 = 51, "D3DFMT_A8L8", "A byte of luminance, then one of alpha.";
+        A4L4 = 52, "D3DFMT_A4L4", "4 bits of luminance under 4 of alpha.";
+        V8U8 = 60, "D3DFMT_V8U8", "A bump map of two `i8`.";
+        L6V5U5 = 61, "D3DFMT_L6V5U5", "A bump map of two signed 5-bit numbers and 6 bits of luminance.";
+        X8L8V8U8 = 62, "D3DFMT_X8L8V8U8", "A bump map of two `i8` and a byte of luminance, in 32 bits.";
+        Q8W8V8U8 = 63, "D3DFMT_Q8W8V8U8", "Four `i8`, read as -1 to 1.";
+        V16U16 = 64, "D3DFMT_V16U16", "A bump map of two `i16`.";
+        A2W10V10U10 = 67, "D3DFMT_A2W10V10U10", "Three signed 10-bit numbers and 2 bits of alpha.";
+        D16Lockable = 70, "D3DFMT_D16_LOCKABLE", "16 bits of depth that can be locked.";
+        D32 = 71, "D3DFMT_D32", "32 bits of depth. As on most drivers, nothing can have it.";
+        D15S1 = 73, "D3DFMT_D15S1", "15 bits of depth and one of stencil. As on most drivers, nothing can have it.";
+        D24S8 = 75, "D3DFMT_D24S8", "24 bits of depth and 8 of stencil: the usual depth buffer.";
+        D24X8 = 77, "D3DFMT_D24X8", "24 bits of depth.";
+        D24X4S4 = 79, "D3DFMT_D24X4S4", "24 bits of depth and 4 of stencil. As on most drivers, nothing can have it.";
+        D16 = 80, "D3DFMT_D16", "16 bits of depth.";
+        L16 = 81, "D3DFMT_L16", "16 bits of luminance.";
+        D32FLockable = 82, "D3DFMT_D32F_LOCKABLE", "Depth as an `f32` that can be locked.";
+        D24FS8 = 83, "D3DFMT_D24FS8", "Depth as a float, and 8 bits of stencil.";
+        VertexData = 100, "D3DFMT_VERTEXDATA", "The format of every vertex buffer.";
+        Index16 = 101, "D3DFMT_INDEX16", "Indices as `u16`.";
+        Index32 = 102, "D3DFMT_INDEX32", "Indices as `u32`.";
+        Q16W16V16U16 = 110, "D3DFMT_Q16W16V16U16", "Four `i16`, read as -1 to 1.";
+        R16F = 111, "D3DFMT_R16F", "One half float.";
+        G16R16F = 112, "D3DFMT_G16R16F", "Two half floats, red first.";
+        A16B16G16R16F = 113, "D3DFMT_A16B16G16R16F", "Four half floats, red first.";
+        R32F = 114, "D3DFMT_R32F", "One `f32`.";
+        G32R32F = 115, "D3DFMT_G32R32F", "Two `f32`, red first.";
+        A32B32G32R32F = 116, "D3DFMT_A32B32G32R32F", "Four `f32`, red first.";
+        CxV8U8 = 117, "D3DFMT_CxV8U8", "A normal of two `i8`, whose third part is computed. Only for the scratch pool.";
+        Uyvy = fourcc(b"UYVY"), "D3DFMT_UYVY", "Video: two pixels in the bytes U, Y, V, Y.";
+        Yuy2 = fourcc(b"YUY2"), "D3DFMT_YUY2", "Video: two pixels in the bytes Y, U, Y, V.";
+        R8G8B8G8 = fourcc(b"RGBG"), "D3DFMT_R8G8_B8G8", "Two pixels in four bytes, which share red and blue.";
+        G8R8G8B8 = fourcc(b"GRGB"), "D3DFMT_G8R8_G8B8", "`R8G8B8G8` with each pair of bytes swapped.";
+        Dxt1 = fourcc(b"DXT1"), "D3DFMT_DXT1", "BC1: 4x4 texels in 8 bytes, with one bit of alpha.";
+        Dxt2 = fourcc(b"DXT2"), "D3DFMT_DXT2", "`Dxt3` whose colours are premultiplied.";
+        Dxt3 = fourcc(b"DXT3"), "D3DFMT_DXT3", "BC2: 4x4 texels in 16 bytes, with 4 bits of alpha each.";
+        Dxt4 = fourcc(b"DXT4"), "D3DFMT_DXT4", "`Dxt5` whose colours are premultiplied.";
+        Dxt5 = fourcc(b"DXT5"), "D3DFMT_DXT5", "BC3: 4x4 texels in 16 bytes, with interpolated alpha.";
+        Ati1 = fourcc(b"ATI1"), "D3DFMT_ATI1", "BC4: one channel, 4x4 texels in 8 bytes.";
+        Ati2 = fourcc(b"ATI2"), "D3DFMT_ATI2",
+            "BC5 with its channels swapped: 4x4 texels in 16 bytes, for normal maps.";
+        Intz = fourcc(b"INTZ"), "D3DFMT_INTZ", "`D24S8` whose samples are the depth itself.";
+        Df16 = fourcc(b"DF16"), "D3DFMT_DF16", "`D16` whose samples are the depth itself.";
+        Df24 = fourcc(b"DF24"), "D3DFMT_DF24", "`D24X8` whose samples are the depth itself.";
+        Null = fourcc(b"NULL"), "D3DFMT_NULL", "A render target that keeps nothing, for drawing only depth.";
+        Resz = fourcc(b"RESZ"), "D3DFMT_RESZ", "Asks whether `PointSize` can resolve the depth buffer into a texture.";
+        Atoc = fourcc(b"ATOC"), "D3DFMT_ATOC", "In `AdaptiveTessY`, turns the alpha test into coverage.";
     }
 }
 

@@ -47,55 +47,63 @@ impl Device {
 
 macro_rules! stage {
     (
-        $index:literal, $what:literal, $prefix:literal, $field:ident: $shader:ident, $group:ident,
-        $set_shader:ident $get_shader:ident $set_buffers:ident $get_buffers:ident
-        $set_views:ident $get_views:ident $set_samplers:ident $get_samplers:ident
+        $index:literal, $what:literal, $field:ident: $shader:ident, $group:ident,
+        $set_shader:ident $set_shader_alias:literal $get_shader:ident $get_shader_alias:literal
+        $set_buffers:ident $set_buffers_alias:literal $get_buffers:ident $get_buffers_alias:literal
+        $set_views:ident $set_views_alias:literal $get_views:ident $get_views_alias:literal
+        $set_samplers:ident $set_samplers_alias:literal $get_samplers:ident $get_samplers_alias:literal
     ) => {
-        #[doc = concat!("The ", $what, " stage: Direct3D's `", $prefix, "Set…` and `", $prefix, "Get…`.")]
+        #[doc = concat!("The ", $what, " stage.")]
         impl Device {
             #[doc = concat!("Sets the ", $what, " shader.")]
+            #[doc(alias = $set_shader_alias)]
             #[inline]
             pub fn $set_shader(&mut self, shader: Option<&$shader>) {
                 self.dirty.set(Groups::$group, &mut self.state.$field, shader);
             }
 
             #[doc = concat!("The ", $what, " shader.")]
+            #[doc(alias = $get_shader_alias)]
             pub fn $get_shader(&self) -> Option<&$shader> {
                 self.state.$field.as_ref()
             }
 
             /// Binds constant buffers. An empty slot reads zeros.
+            #[doc(alias = $set_buffers_alias)]
             #[inline]
             pub fn $set_buffers(&mut self, start_slot: u32, buffers: &[Option<&Buffer>]) {
-                or_drop(concat!($prefix, "SetConstantBuffers"), || {
-                    self.set_constant_buffers($index, start_slot, buffers)
-                });
+                or_drop($set_buffers_alias, || self.set_constant_buffers($index, start_slot, buffers));
             }
 
             /// The 14 constant-buffer slots.
+            #[doc(alias = $get_buffers_alias)]
             pub fn $get_buffers(&self) -> &[Option<Buffer>] {
                 &self.state.stages[$index].constant_buffers
             }
 
             /// Binds shader resources. An empty slot reads zeros, and a view of a subresource that is bound as an
             /// output leaves its slot empty.
+            #[doc(alias = $set_views_alias)]
             #[inline]
             pub fn $set_views(&mut self, start_slot: u32, views: &[Option<&ShaderResourceView>]) {
-                or_drop(concat!($prefix, "SetShaderResources"), || self.set_resources($index, start_slot, views));
+                or_drop($set_views_alias, || self.set_resources($index, start_slot, views));
             }
 
             /// The 128 shader-resource slots.
+            #[doc(alias = $get_views_alias)]
             pub fn $get_views(&self) -> &[Option<ShaderResourceView>] {
                 &self.state.stages[$index].resources
             }
 
             /// Binds samplers. An empty slot is linear and clamped.
+            #[doc(alias = $set_samplers_alias)]
             #[inline]
             pub fn $set_samplers(&mut self, start_slot: u32, samplers: &[Option<&SamplerState>]) {
-                or_drop(concat!($prefix, "SetSamplers"), || self.set_samplers($index, start_slot, samplers));
+                or_drop($set_samplers_alias, || self.set_samplers($index, start_slot, samplers));
             }
 
             /// The 16 sampler slots.
+            #[doc(alias = $get_samplers_alias)]
             pub fn $get_samplers(&self) -> &[Option<SamplerState>] {
                 &self.state.stages[$index].samplers
             }
@@ -104,19 +112,25 @@ macro_rules! stage {
 }
 
 stage! {
-    0, "vertex", "VS", vertex_shader: VertexShader, VERTEX_SHADER,
-    vs_set_shader vs_get_shader vs_set_constant_buffers vs_get_constant_buffers
-    vs_set_shader_resources vs_get_shader_resources vs_set_samplers vs_get_samplers
+    0, "vertex", vertex_shader: VertexShader, VERTEX_SHADER,
+    vs_set_shader "VSSetShader" vs_get_shader "VSGetShader"
+    vs_set_constant_buffers "VSSetConstantBuffers" vs_get_constant_buffers "VSGetConstantBuffers"
+    vs_set_shader_resources "VSSetShaderResources" vs_get_shader_resources "VSGetShaderResources"
+    vs_set_samplers "VSSetSamplers" vs_get_samplers "VSGetSamplers"
 }
 
 stage! {
-    1, "geometry", "GS", geometry_shader: GeometryShader, GEOMETRY_SHADER,
-    gs_set_shader gs_get_shader gs_set_constant_buffers gs_get_constant_buffers
-    gs_set_shader_resources gs_get_shader_resources gs_set_samplers gs_get_samplers
+    1, "geometry", geometry_shader: GeometryShader, GEOMETRY_SHADER,
+    gs_set_shader "GSSetShader" gs_get_shader "GSGetShader"
+    gs_set_constant_buffers "GSSetConstantBuffers" gs_get_constant_buffers "GSGetConstantBuffers"
+    gs_set_shader_resources "GSSetShaderResources" gs_get_shader_resources "GSGetShaderResources"
+    gs_set_samplers "GSSetSamplers" gs_get_samplers "GSGetSamplers"
 }
 
 stage! {
-    2, "pixel", "PS", pixel_shader: PixelShader, PIXEL_SHADER,
-    ps_set_shader ps_get_shader ps_set_constant_buffers ps_get_constant_buffers
-    ps_set_shader_resources ps_get_shader_resources ps_set_samplers ps_get_samplers
+    2, "pixel", pixel_shader: PixelShader, PIXEL_SHADER,
+    ps_set_shader "PSSetShader" ps_get_shader "PSGetShader"
+    ps_set_constant_buffers "PSSetConstantBuffers" ps_get_constant_buffers "PSGetConstantBuffers"
+    ps_set_shader_resources "PSSetShaderResources" ps_get_shader_resources "PSGetShaderResources"
+    ps_set_samplers "PSSetSamplers" ps_get_samplers "PSGetSamplers"
 }

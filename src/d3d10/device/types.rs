@@ -10,8 +10,10 @@ numbered! {
     #[non_exhaustive]
     enum FeatureLevel as "D3D10_FEATURE_LEVEL1" {
         /// Direct3D 10.
+        #[doc(alias = "D3D10_FEATURE_LEVEL_10_0")]
         Level10_0 = 0xA000,
         /// Direct3D 10.1: shader model 4.1, cube arrays, independent blending and 32 vertex buffers.
+        #[doc(alias = "D3D10_FEATURE_LEVEL_10_1")]
         Level10_1 = 0xA100,
     }
 
@@ -20,24 +22,34 @@ numbered! {
     enum PrimitiveTopology as "D3D10_PRIMITIVE_TOPOLOGY" {
         /// Nothing can be drawn.
         #[default]
+        #[doc(alias = "D3D10_PRIMITIVE_TOPOLOGY_UNDEFINED")]
         Undefined = 0,
         /// One vertex each.
+        #[doc(alias = "D3D10_PRIMITIVE_TOPOLOGY_POINTLIST")]
         PointList = 1,
         /// Two vertices each.
+        #[doc(alias = "D3D10_PRIMITIVE_TOPOLOGY_LINELIST")]
         LineList = 2,
         /// Each vertex after the first makes a line.
+        #[doc(alias = "D3D10_PRIMITIVE_TOPOLOGY_LINESTRIP")]
         LineStrip = 3,
         /// Three vertices each.
+        #[doc(alias = "D3D10_PRIMITIVE_TOPOLOGY_TRIANGLELIST")]
         TriangleList = 4,
         /// Each vertex after the second makes a triangle.
+        #[doc(alias = "D3D10_PRIMITIVE_TOPOLOGY_TRIANGLESTRIP")]
         TriangleStrip = 5,
         /// Four vertices each, of which the outer two are neighbours.
+        #[doc(alias = "D3D10_PRIMITIVE_TOPOLOGY_LINELIST_ADJ")]
         LineListAdj = 10,
         /// A line strip with a neighbour at each end.
+        #[doc(alias = "D3D10_PRIMITIVE_TOPOLOGY_LINESTRIP_ADJ")]
         LineStripAdj = 11,
         /// Six vertices each, of which every second is a neighbour.
+        #[doc(alias = "D3D10_PRIMITIVE_TOPOLOGY_TRIANGLELIST_ADJ")]
         TriangleListAdj = 12,
         /// A triangle strip in which every second vertex is a neighbour.
+        #[doc(alias = "D3D10_PRIMITIVE_TOPOLOGY_TRIANGLESTRIP_ADJ")]
         TriangleStripAdj = 13,
     }
 }
@@ -89,8 +101,10 @@ flags! {
     /// What a clear of a depth-stencil view reaches.
     struct ClearFlags as "D3D10_CLEAR_FLAG" {
         /// Depth.
+        #[doc(alias = "D3D10_CLEAR_DEPTH")]
         const DEPTH = 1;
         /// Stencil.
+        #[doc(alias = "D3D10_CLEAR_STENCIL")]
         const STENCIL = 2;
     }
 }

@@ -52,12 +52,16 @@ numbered! {
     enum ScanlineOrder as "DXGI_MODE_SCANLINE_ORDER" {
         /// Any.
         #[default]
+        #[doc(alias = "DXGI_MODE_SCANLINE_ORDER_UNSPECIFIED")]
         Unspecified = 0,
         /// From first to last.
+        #[doc(alias = "DXGI_MODE_SCANLINE_ORDER_PROGRESSIVE")]
         Progressive = 1,
         /// Interlaced, from the upper field.
+        #[doc(alias = "DXGI_MODE_SCANLINE_ORDER_UPPER_FIELD_FIRST")]
         UpperFieldFirst = 2,
         /// Interlaced, from the lower field.
+        #[doc(alias = "DXGI_MODE_SCANLINE_ORDER_LOWER_FIELD_FIRST")]
         LowerFieldFirst = 3,
     }
 
@@ -66,10 +70,13 @@ numbered! {
     enum ModeScaling as "DXGI_MODE_SCALING" {
         /// In any way.
         #[default]
+        #[doc(alias = "DXGI_MODE_SCALING_UNSPECIFIED")]
         Unspecified = 0,
         /// In the middle, at its own size.
+        #[doc(alias = "DXGI_MODE_SCALING_CENTERED")]
         Centered = 1,
         /// Over the whole screen.
+        #[doc(alias = "DXGI_MODE_SCALING_STRETCHED")]
         Stretched = 2,
     }
 
@@ -77,8 +84,10 @@ numbered! {
     #[non_exhaustive]
     enum SwapEffect as "DXGI_SWAP_EFFECT" {
         /// Only buffer 0 can be had, and its contents are then undefined.
+        #[doc(alias = "DXGI_SWAP_EFFECT_DISCARD")]
         Discard = 0,
         /// Each buffer takes the contents of the next, and the last takes those that were shown.
+        #[doc(alias = "DXGI_SWAP_EFFECT_SEQUENTIAL")]
         Sequential = 1,
     }
 }
@@ -87,28 +96,36 @@ flags! {
     /// The views that back buffers can have.
     struct BufferUsage as "DXGI_USAGE" {
         /// Shader-resource views.
+        #[doc(alias = "DXGI_USAGE_SHADER_INPUT")]
         const SHADER_INPUT = 0x10;
         /// Render-target views, of buffer 0.
+        #[doc(alias = "DXGI_USAGE_RENDER_TARGET_OUTPUT")]
         const RENDER_TARGET_OUTPUT = 0x20;
     }
 
     /// The options of a swap chain. They are kept and have no effect.
     struct SwapChainFlags as "DXGI_SWAP_CHAIN_FLAG" {
         /// The application rotates its picture for the monitor.
+        #[doc(alias = "DXGI_SWAP_CHAIN_FLAG_NONPREROTATED")]
         const NONPREROTATED = 1;
         /// Full screen can change the display mode.
+        #[doc(alias = "DXGI_SWAP_CHAIN_FLAG_ALLOW_MODE_SWITCH")]
         const ALLOW_MODE_SWITCH = 2;
         /// GDI can draw to the buffers.
+        #[doc(alias = "DXGI_SWAP_CHAIN_FLAG_GDI_COMPATIBLE")]
         const GDI_COMPATIBLE = 4;
     }
 
     /// The options of presenting.
     struct PresentFlags as "DXGI_PRESENT" {
         /// Only checks that presenting would work.
+        #[doc(alias = "DXGI_PRESENT_TEST")]
         const TEST = 1;
         /// Leaves the buffers' contents where they are.
+        #[doc(alias = "DXGI_PRESENT_DO_NOT_SEQUENCE")]
         const DO_NOT_SEQUENCE = 2;
         /// Has no effect.
+        #[doc(alias = "DXGI_PRESENT_RESTART")]
         const RESTART = 4;
     }
 }

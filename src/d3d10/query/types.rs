@@ -6,20 +6,28 @@ numbered! {
     /// What a query asks.
     enum QueryType as "D3D10_QUERY" {
         /// Whether the GPU has done everything before its end.
+        #[doc(alias = "D3D10_QUERY_EVENT")]
         Event = 0,
         /// How many samples passed every test.
+        #[doc(alias = "D3D10_QUERY_OCCLUSION")]
         Occlusion = 1,
         /// When the GPU reached its end.
+        #[doc(alias = "D3D10_QUERY_TIMESTAMP")]
         Timestamp = 2,
         /// How to read the timestamps inside it.
+        #[doc(alias = "D3D10_QUERY_TIMESTAMP_DISJOINT")]
         TimestampDisjoint = 3,
         /// How much work each stage did.
+        #[doc(alias = "D3D10_QUERY_PIPELINE_STATISTICS")]
         PipelineStatistics = 4,
         /// Whether any sample passed every test.
+        #[doc(alias = "D3D10_QUERY_OCCLUSION_PREDICATE")]
         OcclusionPredicate = 5,
         /// How many primitives stream output wrote.
+        #[doc(alias = "D3D10_QUERY_SO_STATISTICS")]
         SoStatistics = 6,
         /// Whether stream output ran out of room.
+        #[doc(alias = "D3D10_QUERY_SO_OVERFLOW_PREDICATE")]
         SoOverflowPredicate = 7,
     }
 }
@@ -35,12 +43,14 @@ flags! {
     /// The options of a query.
     struct QueryMiscFlags as "D3D10_QUERY_MISC_FLAG" {
         /// Work may go ahead when the result of this occlusion predicate is not there yet.
+        #[doc(alias = "D3D10_QUERY_MISC_PREDICATEHINT")]
         const PREDICATE_HINT = 1;
     }
 
     /// The options of asking for a result.
     struct GetDataFlags as "D3D10_ASYNC_GETDATA_FLAG" {
         /// Submits nothing, so the result may never come.
+        #[doc(alias = "D3D10_ASYNC_GETDATA_DONOTFLUSH")]
         const DO_NOT_FLUSH = 1;
     }
 }

@@ -9,24 +9,32 @@ numbered! {
     enum Usage as "D3D10_USAGE" {
         /// The GPU reads and writes it.
         #[default]
+        #[doc(alias = "D3D10_USAGE_DEFAULT")]
         Default = 0,
         /// The GPU reads what it was created with.
+        #[doc(alias = "D3D10_USAGE_IMMUTABLE")]
         Immutable = 1,
         /// The CPU writes it and the GPU reads it.
+        #[doc(alias = "D3D10_USAGE_DYNAMIC")]
         Dynamic = 2,
         /// It is only mapped and copied.
+        #[doc(alias = "D3D10_USAGE_STAGING")]
         Staging = 3,
     }
 
     /// The kind of a resource.
     enum ResourceDimension as "D3D10_RESOURCE_DIMENSION" {
         /// A [`Buffer`](super::Buffer).
+        #[doc(alias = "D3D10_RESOURCE_DIMENSION_BUFFER")]
         Buffer = 1,
         /// A [`Texture1D`](super::Texture1D).
+        #[doc(alias = "D3D10_RESOURCE_DIMENSION_TEXTURE1D")]
         Texture1D = 2,
         /// A [`Texture2D`](super::Texture2D).
+        #[doc(alias = "D3D10_RESOURCE_DIMENSION_TEXTURE2D")]
         Texture2D = 3,
         /// A [`Texture3D`](super::Texture3D).
+        #[doc(alias = "D3D10_RESOURCE_DIMENSION_TEXTURE3D")]
         Texture3D = 4,
     }
 }
@@ -35,40 +43,54 @@ flags! {
     /// Where in the pipeline a resource can be bound.
     struct BindFlags as "D3D10_BIND_FLAG" {
         /// As a vertex buffer.
+        #[doc(alias = "D3D10_BIND_VERTEX_BUFFER")]
         const VERTEX_BUFFER = 0x1;
         /// As an index buffer.
+        #[doc(alias = "D3D10_BIND_INDEX_BUFFER")]
         const INDEX_BUFFER = 0x2;
         /// As a constant buffer, and then as nothing else.
+        #[doc(alias = "D3D10_BIND_CONSTANT_BUFFER")]
         const CONSTANT_BUFFER = 0x4;
         /// Through a shader-resource view.
+        #[doc(alias = "D3D10_BIND_SHADER_RESOURCE")]
         const SHADER_RESOURCE = 0x8;
         /// As a target of stream output.
+        #[doc(alias = "D3D10_BIND_STREAM_OUTPUT")]
         const STREAM_OUTPUT = 0x10;
         /// Through a render-target view.
+        #[doc(alias = "D3D10_BIND_RENDER_TARGET")]
         const RENDER_TARGET = 0x20;
         /// Through a depth-stencil view.
+        #[doc(alias = "D3D10_BIND_DEPTH_STENCIL")]
         const DEPTH_STENCIL = 0x40;
     }
 
     /// What a map of a resource can do.
     struct CpuAccessFlags as "D3D10_CPU_ACCESS_FLAG" {
         /// Write.
+        #[doc(alias = "D3D10_CPU_ACCESS_WRITE")]
         const WRITE = 0x1_0000;
         /// Read.
+        #[doc(alias = "D3D10_CPU_ACCESS_READ")]
         const READ = 0x2_0000;
     }
 
     /// The rarer options of a resource.
     struct ResourceMiscFlags as "D3D10_RESOURCE_MISC_FLAG" {
         /// `GenerateMips` works on it.
+        #[doc(alias = "D3D10_RESOURCE_MISC_GENERATE_MIPS")]
         const GENERATE_MIPS = 0x1;
         /// Accepted, though no other device can open the resource.
+        #[doc(alias = "D3D10_RESOURCE_MISC_SHARED")]
         const SHARED = 0x2;
         /// Its layers are the faces of cube maps.
+        #[doc(alias = "D3D10_RESOURCE_MISC_TEXTURECUBE")]
         const TEXTURECUBE = 0x4;
         /// Accepted like [`SHARED`](Self::SHARED).
+        #[doc(alias = "D3D10_RESOURCE_MISC_SHARED_KEYEDMUTEX")]
         const SHARED_KEYEDMUTEX = 0x10;
         /// Accepted, though there is no device context to get.
+        #[doc(alias = "D3D10_RESOURCE_MISC_GDI_COMPATIBLE")]
         const GDI_COMPATIBLE = 0x20;
     }
 }

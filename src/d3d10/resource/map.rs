@@ -18,14 +18,19 @@ numbered! {
     /// What a map is for.
     enum Map as "D3D10_MAP" {
         /// Reading a staging resource.
+        #[doc(alias = "D3D10_MAP_READ")]
         Read = 1,
         /// Writing a staging resource.
+        #[doc(alias = "D3D10_MAP_WRITE")]
         Write = 2,
         /// Reading and writing a staging resource.
+        #[doc(alias = "D3D10_MAP_READ_WRITE")]
         ReadWrite = 3,
         /// Replacing the contents of a dynamic resource. Earlier draws keep the old ones.
+        #[doc(alias = "D3D10_MAP_WRITE_DISCARD")]
         WriteDiscard = 4,
         /// Writing bytes of a dynamic buffer that no earlier draw reads.
+        #[doc(alias = "D3D10_MAP_WRITE_NO_OVERWRITE")]
         WriteNoOverwrite = 5,
     }
 }
@@ -34,6 +39,7 @@ flags! {
     /// The options of a map.
     struct MapFlags as "D3D10_MAP_FLAG" {
         /// Fails with `DXGI_ERROR_WAS_STILL_DRAWING` in place of waiting for the GPU.
+        #[doc(alias = "D3D10_MAP_FLAG_DO_NOT_WAIT")]
         const DO_NOT_WAIT = 0x10_0000;
     }
 }

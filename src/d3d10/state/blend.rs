@@ -9,52 +9,74 @@ numbered! {
     /// What a colour is multiplied by.
     enum Blend as "D3D10_BLEND" {
         /// 0.
+        #[doc(alias = "D3D10_BLEND_ZERO")]
         Zero = 1,
         /// 1.
+        #[doc(alias = "D3D10_BLEND_ONE")]
         One = 2,
         /// The shader's colour.
+        #[doc(alias = "D3D10_BLEND_SRC_COLOR")]
         SrcColor = 3,
         /// 1 minus the shader's colour.
+        #[doc(alias = "D3D10_BLEND_INV_SRC_COLOR")]
         InvSrcColor = 4,
         /// The shader's alpha.
+        #[doc(alias = "D3D10_BLEND_SRC_ALPHA")]
         SrcAlpha = 5,
         /// 1 minus the shader's alpha.
+        #[doc(alias = "D3D10_BLEND_INV_SRC_ALPHA")]
         InvSrcAlpha = 6,
         /// The target's alpha.
+        #[doc(alias = "D3D10_BLEND_DEST_ALPHA")]
         DestAlpha = 7,
         /// 1 minus the target's alpha.
+        #[doc(alias = "D3D10_BLEND_INV_DEST_ALPHA")]
         InvDestAlpha = 8,
         /// The target's colour.
+        #[doc(alias = "D3D10_BLEND_DEST_COLOR")]
         DestColor = 9,
         /// 1 minus the target's colour.
+        #[doc(alias = "D3D10_BLEND_INV_DEST_COLOR")]
         InvDestColor = 10,
         /// The lesser of `SrcAlpha` and `InvDestAlpha`.
+        #[doc(alias = "D3D10_BLEND_SRC_ALPHA_SAT")]
         SrcAlphaSat = 11,
         /// The factor given to `om_set_blend_state`.
+        #[doc(alias = "D3D10_BLEND_BLEND_FACTOR")]
         BlendFactor = 14,
         /// 1 minus that factor.
+        #[doc(alias = "D3D10_BLEND_INV_BLEND_FACTOR")]
         InvBlendFactor = 15,
         /// The shader's second colour.
+        #[doc(alias = "D3D10_BLEND_SRC1_COLOR")]
         Src1Color = 16,
         /// 1 minus the shader's second colour.
+        #[doc(alias = "D3D10_BLEND_INV_SRC1_COLOR")]
         InvSrc1Color = 17,
         /// The shader's second alpha.
+        #[doc(alias = "D3D10_BLEND_SRC1_ALPHA")]
         Src1Alpha = 18,
         /// 1 minus the shader's second alpha.
+        #[doc(alias = "D3D10_BLEND_INV_SRC1_ALPHA")]
         InvSrc1Alpha = 19,
     }
 
     /// How the shader's colour and the target's are combined.
     enum BlendOp as "D3D10_BLEND_OP" {
         /// Source plus destination.
+        #[doc(alias = "D3D10_BLEND_OP_ADD")]
         Add = 1,
         /// Source minus destination.
+        #[doc(alias = "D3D10_BLEND_OP_SUBTRACT")]
         Subtract = 2,
         /// Destination minus source.
+        #[doc(alias = "D3D10_BLEND_OP_REV_SUBTRACT")]
         RevSubtract = 3,
         /// The lesser, without the factors.
+        #[doc(alias = "D3D10_BLEND_OP_MIN")]
         Min = 4,
         /// The greater, without the factors.
+        #[doc(alias = "D3D10_BLEND_OP_MAX")]
         Max = 5,
     }
 }
@@ -63,14 +85,19 @@ flags! {
     /// The channels of a target that are written.
     struct ColorWriteEnable as "D3D10_COLOR_WRITE_ENABLE" {
         /// Red.
+        #[doc(alias = "D3D10_COLOR_WRITE_ENABLE_RED")]
         const RED = 1;
         /// Green.
+        #[doc(alias = "D3D10_COLOR_WRITE_ENABLE_GREEN")]
         const GREEN = 2;
         /// Blue.
+        #[doc(alias = "D3D10_COLOR_WRITE_ENABLE_BLUE")]
         const BLUE = 4;
         /// Alpha.
+        #[doc(alias = "D3D10_COLOR_WRITE_ENABLE_ALPHA")]
         const ALPHA = 8;
         /// All four.
+        #[doc(alias = "D3D10_COLOR_WRITE_ENABLE_ALL")]
         const ALL = 15;
     }
 }

@@ -9,28 +9,38 @@ numbered! {
     /// Whether depth is written.
     enum DepthWriteMask as "D3D10_DEPTH_WRITE_MASK" {
         /// It is not.
+        #[doc(alias = "D3D10_DEPTH_WRITE_MASK_ZERO")]
         Zero = 0,
         /// It is.
+        #[doc(alias = "D3D10_DEPTH_WRITE_MASK_ALL")]
         All = 1,
     }
 
     /// What happens to the stored stencil value.
     enum StencilOp as "D3D10_STENCIL_OP" {
         /// It stays.
+        #[doc(alias = "D3D10_STENCIL_OP_KEEP")]
         Keep = 1,
         /// It becomes 0.
+        #[doc(alias = "D3D10_STENCIL_OP_ZERO")]
         Zero = 2,
         /// It becomes the reference.
+        #[doc(alias = "D3D10_STENCIL_OP_REPLACE")]
         Replace = 3,
         /// It grows by 1, up to 255.
+        #[doc(alias = "D3D10_STENCIL_OP_INCR_SAT")]
         IncrSat = 4,
         /// It shrinks by 1, down to 0.
+        #[doc(alias = "D3D10_STENCIL_OP_DECR_SAT")]
         DecrSat = 5,
         /// Its bits flip.
+        #[doc(alias = "D3D10_STENCIL_OP_INVERT")]
         Invert = 6,
         /// It grows by 1, and wraps.
+        #[doc(alias = "D3D10_STENCIL_OP_INCR")]
         Incr = 7,
         /// It shrinks by 1, and wraps.
+        #[doc(alias = "D3D10_STENCIL_OP_DECR")]
         Decr = 8,
     }
 }

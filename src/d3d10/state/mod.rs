@@ -23,20 +23,28 @@ numbered! {
     /// When a new value passes against a stored one.
     enum ComparisonFunc as "D3D10_COMPARISON_FUNC" {
         /// Never.
+        #[doc(alias = "D3D10_COMPARISON_NEVER")]
         Never = 1,
         /// If it is less.
+        #[doc(alias = "D3D10_COMPARISON_LESS")]
         Less = 2,
         /// If it is equal.
+        #[doc(alias = "D3D10_COMPARISON_EQUAL")]
         Equal = 3,
         /// If it is less or equal.
+        #[doc(alias = "D3D10_COMPARISON_LESS_EQUAL")]
         LessEqual = 4,
         /// If it is greater.
+        #[doc(alias = "D3D10_COMPARISON_GREATER")]
         Greater = 5,
         /// If it differs.
+        #[doc(alias = "D3D10_COMPARISON_NOT_EQUAL")]
         NotEqual = 6,
         /// If it is greater or equal.
+        #[doc(alias = "D3D10_COMPARISON_GREATER_EQUAL")]
         GreaterEqual = 7,
         /// Always.
+        #[doc(alias = "D3D10_COMPARISON_ALWAYS")]
         Always = 8,
     }
 }

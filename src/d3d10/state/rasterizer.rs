@@ -9,18 +9,23 @@ numbered! {
     /// How triangles are drawn.
     enum FillMode as "D3D10_FILL_MODE" {
         /// As their edges.
+        #[doc(alias = "D3D10_FILL_WIREFRAME")]
         Wireframe = 2,
         /// Filled.
+        #[doc(alias = "D3D10_FILL_SOLID")]
         Solid = 3,
     }
 
     /// Which triangles are dropped.
     enum CullMode as "D3D10_CULL_MODE" {
         /// None.
+        #[doc(alias = "D3D10_CULL_NONE")]
         None = 1,
         /// Front faces.
+        #[doc(alias = "D3D10_CULL_FRONT")]
         Front = 2,
         /// Back faces.
+        #[doc(alias = "D3D10_CULL_BACK")]
         Back = 3,
     }
 }

@@ -15,54 +15,77 @@ numbered! {
     /// How texels are filtered.
     enum Filter as "D3D10_FILTER" {
         /// Nothing is linear.
+        #[doc(alias = "D3D10_FILTER_MIN_MAG_MIP_POINT")]
         MinMagMipPoint = 0x00,
         /// Only the mip filter is linear.
+        #[doc(alias = "D3D10_FILTER_MIN_MAG_POINT_MIP_LINEAR")]
         MinMagPointMipLinear = 0x01,
         /// Only magnification is linear.
+        #[doc(alias = "D3D10_FILTER_MIN_POINT_MAG_LINEAR_MIP_POINT")]
         MinPointMagLinearMipPoint = 0x04,
         /// All but minification is linear.
+        #[doc(alias = "D3D10_FILTER_MIN_POINT_MAG_MIP_LINEAR")]
         MinPointMagMipLinear = 0x05,
         /// Only minification is linear.
+        #[doc(alias = "D3D10_FILTER_MIN_LINEAR_MAG_MIP_POINT")]
         MinLinearMagMipPoint = 0x10,
         /// All but magnification is linear.
+        #[doc(alias = "D3D10_FILTER_MIN_LINEAR_MAG_POINT_MIP_LINEAR")]
         MinLinearMagPointMipLinear = 0x11,
         /// All but the mip filter is linear.
+        #[doc(alias = "D3D10_FILTER_MIN_MAG_LINEAR_MIP_POINT")]
         MinMagLinearMipPoint = 0x14,
         /// All is linear.
+        #[doc(alias = "D3D10_FILTER_MIN_MAG_MIP_LINEAR")]
         MinMagMipLinear = 0x15,
         /// Anisotropic.
+        #[doc(alias = "D3D10_FILTER_ANISOTROPIC")]
         Anisotropic = 0x55,
         /// `MinMagMipPoint`, of the results of comparisons.
+        #[doc(alias = "D3D10_FILTER_COMPARISON_MIN_MAG_MIP_POINT")]
         ComparisonMinMagMipPoint = 0x80,
         /// `MinMagPointMipLinear`, of the results of comparisons.
+        #[doc(alias = "D3D10_FILTER_COMPARISON_MIN_MAG_POINT_MIP_LINEAR")]
         ComparisonMinMagPointMipLinear = 0x81,
         /// `MinPointMagLinearMipPoint`, of the results of comparisons.
+        #[doc(alias = "D3D10_FILTER_COMPARISON_MIN_POINT_MAG_LINEAR_MIP_POINT")]
         ComparisonMinPointMagLinearMipPoint = 0x84,
         /// `MinPointMagMipLinear`, of the results of comparisons.
+        #[doc(alias = "D3D10_FILTER_COMPARISON_MIN_POINT_MAG_MIP_LINEAR")]
         ComparisonMinPointMagMipLinear = 0x85,
         /// `MinLinearMagMipPoint`, of the results of comparisons.
+        #[doc(alias = "D3D10_FILTER_COMPARISON_MIN_LINEAR_MAG_MIP_POINT")]
         ComparisonMinLinearMagMipPoint = 0x90,
         /// `MinLinearMagPointMipLinear`, of the results of comparisons.
+        #[doc(alias = "D3D10_FILTER_COMPARISON_MIN_LINEAR_MAG_POINT_MIP_LINEAR")]
         ComparisonMinLinearMagPointMipLinear = 0x91,
         /// `MinMagLinearMipPoint`, of the results of comparisons.
+        #[doc(alias = "D3D10_FILTER_COMPARISON_MIN_MAG_LINEAR_MIP_POINT")]
         ComparisonMinMagLinearMipPoint = 0x94,
         /// `MinMagMipLinear`, of the results of comparisons.
+        #[doc(alias = "D3D10_FILTER_COMPARISON_MIN_MAG_MIP_LINEAR")]
         ComparisonMinMagMipLinear = 0x95,
         /// `Anisotropic`, of the results of comparisons.
+        #[doc(alias = "D3D10_FILTER_COMPARISON_ANISOTROPIC")]
         ComparisonAnisotropic = 0xD5,
     }
 
     /// What a coordinate outside 0 to 1 reads.
     enum TextureAddressMode as "D3D10_TEXTURE_ADDRESS_MODE" {
         /// The texture repeats.
+        #[doc(alias = "D3D10_TEXTURE_ADDRESS_WRAP")]
         Wrap = 1,
         /// It repeats, flipped each time.
+        #[doc(alias = "D3D10_TEXTURE_ADDRESS_MIRROR")]
         Mirror = 2,
         /// Its edge.
+        #[doc(alias = "D3D10_TEXTURE_ADDRESS_CLAMP")]
         Clamp = 3,
         /// The border colour.
+        #[doc(alias = "D3D10_TEXTURE_ADDRESS_BORDER")]
         Border = 4,
         /// It is flipped around 0, then clamped.
+        #[doc(alias = "D3D10_TEXTURE_ADDRESS_MIRROR_ONCE")]
         MirrorOnce = 5,
     }
 }

@@ -5,9 +5,12 @@ pub(super) mod flags;
 pub(super) mod structs;
 pub(super) mod values;
 
-/// Declares enums that can hold any number.
+/// Declares enums that can hold any number. Each constant has its value, its name in C and its meaning.
 macro_rules! open_enums {
-    ($($(#[$doc:meta])* $name:ident($number:ty) { $($variant:ident = $value:expr),* $(,)? })*) => {$(
+    ($(
+        $(#[$doc:meta])*
+        $name:ident($number:ty) { $($variant:ident = $value:expr, $alias:literal, $meaning:literal;)* }
+    )*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
         #[repr(transparent)]
@@ -16,7 +19,8 @@ macro_rules! open_enums {
         #[allow(non_upper_case_globals)]
         impl $name {
             $(
-                #[doc = concat!("`", stringify!($value), "`.")]
+                #[doc = concat!($meaning, "\n\n`", $alias, "` in C.")]
+                #[doc(alias = $alias)]
                 pub const $variant: Self = Self($value);
             )*
         }
@@ -38,9 +42,9 @@ macro_rules! open_enums {
     )*};
 }
 
-/// Declares sets of flags that can hold any bits.
+/// Declares sets of flags that can hold any bits, from rows like those of [`open_enums`].
 macro_rules! flag_sets {
-    ($($(#[$doc:meta])* $name:ident { $($flag:ident = $value:expr),* $(,)? })*) => {$(
+    ($($(#[$doc:meta])* $name:ident { $($flag:ident = $value:expr, $alias:literal, $meaning:expr;)* })*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
         #[repr(transparent)]
@@ -49,7 +53,8 @@ macro_rules! flag_sets {
         bitflags::bitflags! {
             impl $name: u32 {
                 $(
-                    #[doc = concat!("`", stringify!($value), "`.")]
+                    #[doc = concat!($meaning, "\n\n`", $alias, "` in C.")]
+                    #[doc(alias = $alias)]
                     const $flag = $value;
                 )*
             }
@@ -63,7 +68,7 @@ macro_rules! flag_sets {
 
         impl std::fmt::Debug for $name {
             fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                write!(formatter, "{}(", stringify!($name))?;
+                write!(formatter, "{}({}", stringify!($name), if self.is_empty() { "empty" } else { "" })?;
                 bitflags::parser::to_writer(self, &mut *formatter)?;
                 formatter.write_str(")")
             }

@@ -13,6 +13,7 @@ pub type Matrix = [[f32; 4]; 4];
 pub type GammaRamp = [[u16; 256]; 3];
 
 /// 256 `PALETTEENTRY`s: red, green, blue and flags.
+#[doc(alias = "PALETTEENTRY")]
 pub type Palette = [[u8; 4]; 256];
 
 plain_structs! {
