@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use crate::{Error, HResult, Result};
+
 /// How a device runs on wgpu.
 ///
 /// ```
@@ -31,6 +33,14 @@ pub struct Options {
     pub pipeline_file: Option<PathBuf>,
     /// The most frames to present in a second. Ignored in a browser.
     pub max_frame_rate: Option<f32>,
+    /// The PCI vendor that every adapter reports, for games that choose their code by it.
+    pub vendor_id: Option<u32>,
+    /// The PCI device that every adapter reports.
+    pub device_id: Option<u32>,
+    /// The name that every adapter reports.
+    pub adapter_description: Option<String>,
+    /// The bytes of video memory to report. Making a resource fails once a device's would take more.
+    pub video_memory: Option<u64>,
 }
 
 impl Default for Options {
@@ -46,54 +56,158 @@ impl Default for Options {
             shader_dump: None,
             pipeline_file: None,
             max_frame_rate: None,
+            vendor_id: None,
+            device_id: None,
+            adapter_description: None,
+            video_memory: None,
         }
     }
 }
+
+/// A setting's name, what its value must be, and what it changes. A bad value changes nothing and gives `None`.
+type Setting = (&'static str, &'static str, fn(&mut Options, &str) -> Option<()>);
+
+const SWITCH: &str = "0, 1, false or true";
+const PCI_NUMBER: &str = "a number up to 0xFFFF, such as 0x10DE";
+
+#[rustfmt::skip]
+const SETTINGS: &[Setting] = &[
+    ("backend", "vulkan, metal, dx12 or gl, separated by commas", |to, text| store(&mut to.backends, backends(text)?)),
+    ("adapter", "text", |to, text| store(&mut to.adapter_name, Some(text.into()))),
+    ("baseline", SWITCH, |to, text| store(&mut to.baseline, switch(text)?)),
+    ("worker_thread", SWITCH, |to, text| store(&mut to.worker_thread, switch(text)?)),
+    ("merge_draws", SWITCH, |to, text| store(&mut to.merge_draws, switch(text)?)),
+    ("ieee_multiply", SWITCH, |to, text| store(&mut to.ieee_multiply, switch(text)?)),
+    ("approximate_occlusion", SWITCH, |to, text| store(&mut to.approximate_occlusion, switch(text)?)),
+    ("shader_dump", "a folder", |to, text| store(&mut to.shader_dump, Some(text.into()))),
+    ("pipeline_file", "a file or off", |to, text| store(&mut to.pipeline_file, (text != "off").then(|| text.into()))),
+    ("max_frame_rate", "a positive number", |to, text| store(&mut to.max_frame_rate, Some(frame_rate(text)?))),
+    ("vendor_id", PCI_NUMBER, |to, text| store(&mut to.vendor_id, Some(pci_number(text)?))),
+    ("device_id", PCI_NUMBER, |to, text| store(&mut to.device_id, Some(pci_number(text)?))),
+    ("adapter_description", "text", |to, text| store(&mut to.adapter_description, Some(text.into()))),
+    ("video_memory", "1 to 16384 megabytes", |to, text| store(&mut to.video_memory, Some(megabytes(text)?))),
+];
 
 impl Options {
-    /// The defaults, changed by the environment.
-    ///
-    /// | Variable | Value |
-    /// |---|---|
-    /// | `D3D_WGPU_BACKEND`, else `WGPU_BACKEND` | `vulkan`, `metal`, `dx12` or `gl`, separated by commas |
-    /// | `D3D_WGPU_ADAPTER` | Part of the adapter's name |
-    /// | `D3D_WGPU_BASELINE`, `D3D_WGPU_WORKER_THREAD`, `D3D_WGPU_MERGE_DRAWS` | `0` or `1` |
-    /// | `D3D_WGPU_IEEE_MULTIPLY`, `D3D_WGPU_APPROXIMATE_OCCLUSION` | `0` or `1` |
-    /// | `D3D_WGPU_SHADER_DUMP` | A folder |
-    /// | `D3D_WGPU_PIPELINE_FILE` | A file, or `off` |
-    /// | `D3D_WGPU_MAX_FRAME_RATE` | Frames a second |
+    /// The defaults, changed by the environment. Each [setting](Self::set) has a variable: its name in capitals, after
+    /// `D3D_WGPU_`. `WGPU_BACKEND` serves where `D3D_WGPU_BACKEND` is not set. A bad value is logged and ignored.
     pub fn from_env() -> Self {
-        let default = Self::default();
-        let switch = |name, default| {
-            parsed(name, "0 or 1", |text| matches!(text, "0" | "1").then(|| text == "1")).unwrap_or(default)
+        let mut options = Self::default();
+        let own = SETTINGS.iter().map(|(name, ..)| (*name, format!("D3D_WGPU_{}", name.to_uppercase())));
+        for (name, variable) in std::iter::once(("backend", "WGPU_BACKEND".to_owned())).chain(own) {
+            if let Some(text) = std::env::var(&variable).ok().filter(|text| !text.is_empty())
+                && let Err(error) = options.set(name, &text)
+            {
+                log::warn!("{variable} is ignored: {}", error.message());
+            }
+        }
+        options
+    }
+
+    /// Changes a setting from its text, as a settings file or a command line has it.
+    ///
+    /// | Name | Value |
+    /// |---|---|
+    /// | `backend` | `vulkan`, `metal`, `dx12` or `gl`, separated by commas |
+    /// | `adapter` | Part of the name of the adapter to use |
+    /// | `baseline`, `worker_thread`, `merge_draws` | `0`, `1`, `false` or `true` |
+    /// | `ieee_multiply`, `approximate_occlusion` | The same |
+    /// | `shader_dump` | A folder |
+    /// | `pipeline_file` | A file, or `off` |
+    /// | `max_frame_rate` | Frames a second |
+    /// | `vendor_id`, `device_id` | A number; in hexadecimal after `0x` |
+    /// | `adapter_description` | The name to report |
+    /// | `video_memory` | Megabytes |
+    ///
+    /// ```
+    /// let mut options = d3d_wgpu::Options::default();
+    /// options.set("vendor_id", "0x10DE")?;
+    /// assert_eq!(options.vendor_id, Some(4318));
+    /// # Ok::<(), d3d_wgpu::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` for an unknown name or a bad value. Nothing is changed then.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        let invalid = |message: String| Error::new(HResult::E_INVALIDARG, message);
+        let setting = SETTINGS.iter().find(|setting| setting.0 == name);
+        let (_, expected, change) = setting.ok_or_else(|| invalid("there is no such setting".into()))?;
+        change(self, value.trim()).ok_or_else(|| invalid(format!("it is `{value}`, and must be {expected}")))
+    }
+
+    /// What an adapter tells applications. The engine itself goes by the truth.
+    pub(crate) fn reported(&self, info: &wgpu::AdapterInfo) -> wgpu::AdapterInfo {
+        // Games also look for their vendor's file name.
+        let driver = match self.vendor_id {
+            Some(0x1002) => "aticfx32.dll",
+            Some(0x10DE) => "nvd3dum.dll",
+            Some(0x8086) => "igdumdim32.dll",
+            _ => &info.driver,
         };
-        let backends = variable("D3D_WGPU_BACKEND").or_else(|| variable("WGPU_BACKEND"));
-        Self {
-            backends: backends.map_or(default.backends, |list| wgpu::Backends::from_comma_list(&list)),
-            adapter_name: variable("D3D_WGPU_ADAPTER"),
-            baseline: switch("D3D_WGPU_BASELINE", default.baseline),
-            worker_thread: switch("D3D_WGPU_WORKER_THREAD", default.worker_thread),
-            merge_draws: switch("D3D_WGPU_MERGE_DRAWS", default.merge_draws),
-            ieee_multiply: switch("D3D_WGPU_IEEE_MULTIPLY", default.ieee_multiply),
-            approximate_occlusion: switch("D3D_WGPU_APPROXIMATE_OCCLUSION", default.approximate_occlusion),
-            shader_dump: variable("D3D_WGPU_SHADER_DUMP").map(PathBuf::from),
-            pipeline_file: variable("D3D_WGPU_PIPELINE_FILE").filter(|path| path != "off").map(PathBuf::from),
-            max_frame_rate: parsed("D3D_WGPU_MAX_FRAME_RATE", "a positive number", |text| {
-                text.parse().ok().filter(|rate| *rate > 0.0)
-            }),
+        wgpu::AdapterInfo {
+            name: self.adapter_description.clone().unwrap_or_else(|| info.name.clone()),
+            vendor: self.vendor_id.unwrap_or(info.vendor),
+            device: self.device_id.unwrap_or(info.device),
+            driver: driver.to_owned(),
+            ..info.clone()
         }
     }
-}
 
-fn variable(name: &str) -> Option<String> {
-    std::env::var(name).ok().filter(|text| !text.is_empty())
-}
-
-fn parsed<T>(name: &str, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
-    let text = variable(name)?;
-    let value = parse(text.trim());
-    if value.is_none() {
-        log::warn!("{name} is ignored: it is `{text}`, and must be {expected}");
+    /// Why a device's resources cannot take this many bytes.
+    pub(crate) fn memory_shortage(&self, used: u64) -> Option<String> {
+        let most = self.video_memory.filter(|most| used > *most)?;
+        Some(format!("resources would take {used} bytes, and video_memory is set to {most}"))
     }
-    value
+}
+
+fn store<T>(field: &mut T, value: T) -> Option<()> {
+    *field = value;
+    Some(())
+}
+
+fn backends(list: &str) -> Option<wgpu::Backends> {
+    let one = |name: &str| Some(wgpu::Backends::from_comma_list(name.trim())).filter(|found| !found.is_empty());
+    list.split(',').map(one).collect()
+}
+
+fn switch(text: &str) -> Option<bool> {
+    match text.to_ascii_lowercase().as_str() {
+        "0" | "false" => Some(false),
+        "1" | "true" => Some(true),
+        _ => None,
+    }
+}
+
+fn frame_rate(text: &str) -> Option<f32> {
+    text.parse().ok().filter(|rate| *rate > 0.0)
+}
+
+fn pci_number(text: &str) -> Option<u32> {
+    let hexadecimal = text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"));
+    hexadecimal.map_or_else(|| text.parse(), |digits| u16::from_str_radix(digits, 16)).ok().map(u32::from)
+}
+
+fn megabytes(text: &str) -> Option<u64> {
+    text.parse::<u64>().ok().filter(|count| (1..=16384).contains(count)).map(|count| count << 20)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bad_value_is_named_and_changes_nothing() {
+        let mut options = Options::default();
+        for (name, value) in [("vendor_id", "4098"), ("video_memory", " 512 "), ("backend", "Vulkan, gl")] {
+            options.set(name, value).unwrap();
+        }
+        for (name, value) in
+            [("vendor_id", "0x12345"), ("vendor_id", "10de"), ("video_memory", "0"), ("backend", "gl,glide")]
+        {
+            assert!(options.set(name, value).unwrap_err().message().contains(value));
+        }
+        assert!(options.set("vendor", "1").is_err());
+        assert_eq!((options.vendor_id, options.video_memory), (Some(0x1002), Some(512 << 20)));
+        assert_eq!(options.backends, wgpu::Backends::VULKAN | wgpu::Backends::GL);
+    }
 }

@@ -15,6 +15,7 @@ pub struct Window(Arc<Inner>);
 struct Inner {
     target: Box<Target>,
     size: Mutex<(u32, u32)>,
+    position: Mutex<Option<(i32, i32)>>,
 }
 
 #[cfg(not(target_family = "wasm"))]
@@ -37,7 +38,7 @@ impl Window {
     }
 
     fn with_target(target: Box<Target>, width: u32, height: u32) -> Self {
-        Self(Arc::new(Inner { target, size: Mutex::new((width, height)) }))
+        Self(Arc::new(Inner { target, size: Mutex::new((width, height)), position: Mutex::default() }))
     }
 
     /// The width and height of the client area.
@@ -48,6 +49,15 @@ impl Window {
     /// Records a new size of the client area. Nothing is presented while a side is 0, as when minimised.
     pub fn set_size(&self, width: u32, height: u32) {
         *self.0.size.lock() = (width, height);
+    }
+
+    /// Records where the client area's top left is on the screen. A copy of the front buffer then has the frame there.
+    pub fn set_position(&self, x: i32, y: i32) {
+        *self.0.position.lock() = Some((x, y));
+    }
+
+    pub(crate) fn position(&self) -> Option<(i32, i32)> {
+        *self.0.position.lock()
     }
 
     pub(crate) fn surface_target(&self) -> wgpu::SurfaceTarget<'static> {

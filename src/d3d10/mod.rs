@@ -45,9 +45,9 @@ pub use format::Format;
 pub use input_layout::{APPEND_ALIGNED_ELEMENT, InputClassification, InputElementDesc, InputLayout};
 pub use query::{GetDataFlags, PipelineStatistics, Query, QueryData, QueryDesc, QueryMiscFlags, QueryType};
 pub use resource::{
-    BindFlags, Box3d, Buffer, BufferDesc, CpuAccessFlags, Map, MapFlags, Mapped, Resource, ResourceDimension,
-    ResourceMiscFlags, SampleDesc, SubresourceData, Texture1D, Texture1DDesc, Texture2D, Texture2DDesc, Texture3D,
-    Texture3DDesc, Usage, calc_subresource,
+    BindFlags, Box3d, Buffer, BufferDesc, CpuAccessFlags, GdiPixels, Map, MapFlags, Mapped, Resource,
+    ResourceDimension, ResourceMiscFlags, SampleDesc, SubresourceData, Texture1D, Texture1DDesc, Texture2D,
+    Texture2DDesc, Texture3D, Texture3DDesc, Usage, calc_subresource,
 };
 pub use shader::{GeometryShader, PixelShader, VertexShader};
 pub use state::{

@@ -161,7 +161,9 @@ impl Direct3D {
         let engine = self.typed_adapter(adapter, device_type)?.capabilities();
         require!(format != Format::Unknown, "the format is unknown");
         require!(multi_sample.0 <= MultiSample::Samples16.0, "{multi_sample:?} is not a multisample type");
-        let levels = quality_levels(engine, format, multi_sample);
+        // INTZ is for textures, which have one sample. Games that hear otherwise fail to make theirs.
+        let is_single = format == Format::Intz && multi_sample != MultiSample::None;
+        let levels = if is_single { 0 } else { quality_levels(engine, format, multi_sample) };
         available(levels > 0, || format!("{multi_sample:?} for {format:?}")).map(|()| levels)
     }
 
@@ -193,7 +195,8 @@ impl Direct3D {
         target_format: Format,
     ) -> Result<()> {
         let engine = self.typed_adapter(adapter, device_type)?.capabilities();
-        let is_source = is_colour_of_frames(source_format) || matches!(source_format, Format::Yuy2 | Format::Uyvy);
+        let is_source = is_colour_of_frames(source_format)
+            || matches!(source_format, Format::Yuy2 | Format::Uyvy | Format::Yv12 | Format::Nv12);
         let is_listed = source_format == target_format || is_source && is_colour_of_frames(target_format);
         available(is_listed && converts(engine, source_format, target_format), || {
             format!("conversion from {source_format:?} to {target_format:?}")

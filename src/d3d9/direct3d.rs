@@ -95,11 +95,12 @@ impl Direct3D {
     /// An adapter's names and numbers.
     #[doc(alias = "GetAdapterIdentifier")]
     pub fn get_adapter_identifier(&self, adapter: u32) -> Result<AdapterIdentifier> {
-        let info = self.adapter(adapter)?.info();
+        let adapter = self.adapter(adapter)?;
+        let info = adapter.options().reported(adapter.info());
         let identity = format!("{} {} {} {}", info.vendor, info.device, info.name, info.driver_info);
         Ok(AdapterIdentifier {
-            driver: info.driver.clone(),
-            description: info.name.clone(),
+            driver: info.driver,
+            description: info.name,
             vendor_id: info.vendor,
             device_id: info.device,
             device_identifier: xxhash_rust::xxh3::xxh3_128(identity.as_bytes()),
@@ -151,6 +152,11 @@ impl Direct3D {
         let focus_window = focus_window.cloned();
         let creation = CreationParameters { adapter_ordinal: adapter, device_type, focus_window, behavior_flags };
         Device::open(self, creation, present).await
+    }
+
+    /// All its adapters have the same.
+    pub(crate) fn options(&self) -> &Options {
+        self.adapters[0].options()
     }
 
     pub(super) fn adapter(&self, ordinal: u32) -> Result<&Adapter> {

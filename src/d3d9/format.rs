@@ -1,7 +1,7 @@
 //! `D3DFORMAT`, and what each format can be used for.
 
 use super::types::{fourcc, open_enums};
-use crate::format::Format as Texels;
+use crate::format::{Chroma, Format as Texels};
 
 open_enums! {
     /// `D3DFORMAT`, with the FOURCC formats that drivers added.
@@ -59,6 +59,8 @@ open_enums! {
         CxV8U8 = 117, "D3DFMT_CxV8U8", "A normal of two `i8`, whose third part is computed. Only for the scratch pool.";
         Uyvy = fourcc(b"UYVY"), "D3DFMT_UYVY", "Video: two pixels in the bytes U, Y, V, Y.";
         Yuy2 = fourcc(b"YUY2"), "D3DFMT_YUY2", "Video: two pixels in the bytes Y, U, Y, V.";
+        Yv12 = fourcc(b"YV12"), "D3DFMT_YV12", "Video, for plain surfaces: planes of Y, then V and U at half the size.";
+        Nv12 = fourcc(b"NV12"), "D3DFMT_NV12", "Video, for plain surfaces: a plane of Y, then one of U and V in turn.";
         R8G8B8G8 = fourcc(b"RGBG"), "D3DFMT_R8G8_B8G8", "Two pixels in four bytes, which share red and blue.";
         G8R8G8B8 = fourcc(b"GRGB"), "D3DFMT_G8R8_G8B8", "`R8G8B8G8` with each pair of bytes swapped.";
         Dxt1 = fourcc(b"DXT1"), "D3DFMT_DXT1", "BC1: 4x4 texels in 8 bytes, with one bit of alpha.";
@@ -102,6 +104,8 @@ bitflags::bitflags! {
         const GDI = 1 << 12;
         /// A target that keeps nothing.
         const NULL = 1 << 13;
+        /// Video whose texels are its luma; the chroma follows them.
+        const PLANAR = 1 << 14;
     }
 }
 
@@ -115,6 +119,16 @@ pub(crate) struct Traits {
 impl Traits {
     pub fn can(self, abilities: Abilities) -> bool {
         self.abilities.contains(abilities)
+    }
+
+    /// The bytes in one row, with no padding.
+    pub fn row_bytes(self, width: u32) -> u64 {
+        self.texels.row_bytes(width).next_multiple_of(if self.can(Abilities::PLANAR) { 2 } else { 1 })
+    }
+
+    /// The rows in an image, those of chroma included.
+    pub fn rows(self, height: u32) -> u32 {
+        self.texels.rows(height).saturating_add(if self.can(Abilities::PLANAR) { height.div_ceil(2) } else { 0 })
     }
 }
 
@@ -176,6 +190,8 @@ table! {
     A32B32G32R32F: Rgba32Float, IMAGE TARGET;
     Uyvy: Uyvy, TEXTURE PLAIN;
     Yuy2: Yuy2, TEXTURE PLAIN;
+    Yv12: L8, PLAIN PLANAR;
+    Nv12: L8, PLAIN PLANAR;
     R8G8B8G8: Gr8Gb8, TEXTURE PLAIN;
     G8R8G8B8: Rg8Bg8, TEXTURE PLAIN;
     Dxt1: Bc1, IMAGE SRGB;
@@ -203,16 +219,24 @@ table! {
 impl Format {
     /// The bytes in one row of so many texels, or of their blocks, with no padding.
     pub fn row_bytes(self, width: u32) -> Option<u64> {
-        self.traits().map(|traits| traits.texels.row_bytes(width))
+        self.traits().map(|traits| traits.row_bytes(width))
     }
 
-    /// The rows of texels, or of their blocks, in an image of this height.
+    /// The rows of texels, or of their blocks, in an image of this height. YV12 and NV12 have half as many again, of chroma.
     pub fn rows(self, height: u32) -> Option<u32> {
-        self.traits().map(|traits| traits.texels.rows(height))
+        self.traits().map(|traits| traits.rows(height))
     }
 
     pub(crate) fn can(self, abilities: Abilities) -> bool {
         self.traits().is_some_and(|traits| traits.can(abilities))
+    }
+
+    pub(crate) fn chroma(self) -> Option<Chroma> {
+        match self {
+            Self::Yv12 => Some(Chroma::Apart),
+            Self::Nv12 => Some(Chroma::Interleaved),
+            _ => None,
+        }
     }
 
     /// The first format that the GPU stores as it does these texels.

@@ -36,6 +36,7 @@ mod fixed;
 pub(crate) mod format;
 mod query;
 pub(crate) mod resource;
+mod screenshot;
 mod shader;
 pub(crate) mod state;
 mod state_block;

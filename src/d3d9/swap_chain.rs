@@ -6,9 +6,9 @@ use parking_lot::Mutex;
 
 use super::checks::{is_back_buffer_format, quality_levels};
 use super::error::{from_engine, from_wait, invalid, refusal, require};
+use super::screenshot::Screenshot;
 use super::types::objects;
 use super::*;
-use crate::format::{Format as Texels, Image};
 use crate::gpu::{self, Blit, Frame, Readback};
 use crate::{Result, UserData, Window};
 
@@ -223,23 +223,25 @@ impl SwapChain {
         self.0.buffers.lock().parameters.clone()
     }
 
-    /// Copies the last frame into the top left of an A8R8G8B8 surface in system memory that is at least as large. This
-    /// waits for the GPU.
+    /// Copies the last frame into an A8R8G8B8 surface in system memory. This waits for the GPU.
+    ///
+    /// A surface as large as the screen stands for the desktop: it gets the frame where the window is, if that has a
+    /// [position](Window::set_position). Otherwise the frame goes to the top left, and must fit.
     #[doc(alias = "GetFrontBufferData")]
     pub fn get_front_buffer_data(&self, destination: &Surface) -> Result<()> {
-        let (readback, desc) = self.read_front(destination)?;
-        deliver(&readback.wait().map_err(|error| from_wait(error, "get_front_buffer_data"))?, desc, destination);
+        let (readback, shot) = self.read_front(destination)?;
+        shot.deliver(&readback.wait().map_err(|error| from_wait(error, "get_front_buffer_data"))?, destination);
         Ok(())
     }
 
     /// [`get_front_buffer_data`](Self::get_front_buffer_data), without blocking.
     pub async fn get_front_buffer_data_async(&self, destination: &Surface) -> Result<()> {
-        let (readback, desc) = self.read_front(destination)?;
-        deliver(&readback.ready().await.map_err(from_engine)?, desc, destination);
+        let (readback, shot) = self.read_front(destination)?;
+        shot.deliver(&readback.ready().await.map_err(from_engine)?, destination);
         Ok(())
     }
 
-    fn read_front(&self, destination: &Surface) -> Result<(Readback, gpu::TextureDesc)> {
+    fn read_front(&self, destination: &Surface) -> Result<(Readback, Screenshot)> {
         let (device, to) = (&self.0.device, destination.get_desc());
         require!(
             to.format == Format::A8R8G8B8 && matches!(to.pool, Pool::SystemMem | Pool::Scratch),
@@ -247,12 +249,11 @@ impl SwapChain {
         );
         require!(!destination.images.is_locked(destination.index), "the destination is locked");
         device.require_operational()?;
+        let shot = Screenshot::new(&self.get_present_parameters(), self.get_display_mode(), &to)?;
         let mut buffers = self.0.buffers.lock();
         let front = buffers.front(device)?;
-        let size @ [width, height, _] = front.desc().size;
-        require!(width <= to.width && height <= to.height, "source is {width}x{height}, destination is {to:?}");
-        let region = gpu::Region { level: 0, origin: [0; 3], size };
-        Ok((device.gpu().record().read_texture(front.id(), region), *front.desc()))
+        let region = gpu::Region { level: 0, origin: [0; 3], size: front.desc().size };
+        Ok((device.gpu().record().read_texture(front.id(), region), shot))
     }
 
     /// The mode of the screen: the back buffer's in full screen, else the monitor's.
@@ -300,15 +301,6 @@ impl SwapChain {
 
 fn identity_ramp() -> GammaRamp {
     [std::array::from_fn(|value| value as u16 * 0x101); 3]
-}
-
-/// The screen has no alpha, so the copy is opaque.
-fn deliver(bytes: &[u8], gpu::TextureDesc { size, format, .. }: gpu::TextureDesc, destination: &Surface) {
-    let mut pixels = vec![0; Texels::Bgra8Unorm.image_bytes(size) as usize];
-    let converted = (Texels::Bgra8Unorm, Image::tight(&mut pixels[..], Texels::Bgra8Unorm, size));
-    crate::format::convert(size, (format, Image::tight(bytes, format, size)), converted);
-    pixels.iter_mut().skip(3).step_by(4).for_each(|alpha| *alpha = u8::MAX);
-    destination.images.write(destination.index, Box3d::of_size(size), Image::tight(&pixels, Texels::Bgra8Unorm, size));
 }
 
 impl Buffers {

@@ -110,9 +110,20 @@ impl TexelConverter {
 }
 
 /// ITU-R BT.601 with studio range, which is what drivers use for Direct3D 9's video formats.
-fn yuv_to_rgba(y: u8, u: u8, v: u8) -> [u8; 4] {
-    let (luma, u, v) = (1.164 * (f32::from(y) - 16.0), f32::from(u) - 128.0, f32::from(v) - 128.0);
-    [luma + 1.596 * v, luma - 0.392 * u - 0.813 * v, luma + 2.017 * u, 255.0].map(|value| value.round() as u8)
+#[inline]
+pub(super) fn yuv_to_rgba(y: u8, u: u8, v: u8) -> [u8; 4] {
+    // In thousandths, and half a step more for the rounding.
+    let (luma, u, v) = (1164 * (i32::from(y) - 16) + 500, i32::from(u) - 128, i32::from(v) - 128);
+    let byte = |thousandths: i32| (thousandths.clamp(0, 255_000) as u32 / 1000) as u8;
+    [byte(luma + 1596 * v), byte(luma - 392 * u - 813 * v), byte(luma + 2017 * u), u8::MAX]
+}
+
+/// The inverse, from channels of 0 to 1.
+pub(crate) fn rgb_to_yuv([red, green, blue]: [f32; 3]) -> [u8; 3] {
+    let luma = 16.0 + 65.481 * red + 128.553 * green + 24.966 * blue;
+    let u = 128.0 - 37.797 * red - 74.203 * green + 112.0 * blue;
+    let v = 128.0 + 112.0 * red - 93.786 * green - 18.214 * blue;
+    [luma, u, v].map(|value| value.round() as u8)
 }
 
 fn decompress(compression: Compression, size: [u32; 3], from: (Format, Image<&[u8]>), to: (Format, Image<&mut [u8]>)) {

@@ -2,13 +2,15 @@
 
 mod convert;
 mod number;
+mod planar;
 mod table;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use convert::{Image, convert, copy_rows};
+pub(crate) use convert::{Image, convert, copy_rows, rgb_to_yuv};
 use d3d_shader_translate::reflection::Scalar;
 use d3d_shader_translate::variant::Channel;
+pub(crate) use planar::{Chroma, Planes};
 pub(crate) use table::Format;
 
 /// One row of the table.

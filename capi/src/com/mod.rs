@@ -4,6 +4,7 @@
 //! [`vtable!`] lists methods in the order of the C header. Only the application makes values of the pointer types, so
 //! Direct3D's contract with it (a pointer is null, or valid for the call) is what makes their methods safe.
 
+mod class_memory;
 mod guid;
 mod lock;
 mod object;
@@ -15,4 +16,4 @@ pub(crate) use guid::Guid;
 pub(crate) use lock::{DeviceGuard, DeviceLock};
 pub(crate) use object::{Class, Handle, Object, Owner, Ptr, Ref, Unknown, handles, unknown};
 pub(crate) use pointer::{Bool, In, InOut, Interface, Out};
-pub(crate) use vtable::{Argument, Entry, Extends, Vtable, entries, entry, guard, vtable};
+pub(crate) use vtable::{Argument, Entry, Extends, Hot, Vtable, entries, entry, guard, vtable};

@@ -3,6 +3,9 @@
 //! An object that wraps a Rust handle lives in that handle's [`UserData`], so it has one address for as long as the
 //! Rust object exists, whoever keeps that alive. It owns a clone of the handle only while its public count is above 0.
 //! Hence a bound resource survives its last `Release` and getters return the pointer that was set, as on Windows.
+//!
+//! Games also bind and release objects that are gone (Cars, Age of Pirates). So the header of such an object stays
+//! readable and says that it was destroyed: it then binds as null, and its count stays 0.
 
 use std::any::{TypeId, type_name};
 use std::marker::PhantomData;
@@ -16,7 +19,8 @@ use d3d_wgpu::{Error, HResult, Result, UserData};
 
 use super::pointer::null;
 use super::private_data::PrivateData;
-use super::{Argument, Entry, Extends, Guid, In, Interface, Vtable, entry, guard};
+use super::vtable::guard_as;
+use super::{Argument, Entry, Extends, Guid, Hot, In, Interface, Vtable, class_memory, entry};
 
 /// One kind of COM object. The value is whatever state the C interface needs beyond the Rust object's.
 pub(crate) trait Class: Sized + 'static {
@@ -68,12 +72,14 @@ pub(crate) enum Owner {
     Device(Unknown),
     /// The object has no count but its container's: a level of a texture, or a second interface of an object.
     Container(Unknown),
+    /// The object has been destroyed.
+    Nobody,
 }
 
 /// The part of an object that is the same in every class.
 #[repr(C)]
 struct Header {
-    vtable: Vtable,
+    vtable: *const Entry,
     class: TypeId,
     count: AtomicU32,
     owner: Owner,
@@ -108,22 +114,70 @@ impl<C: Class<Handle = ()>> Object<C> {
     }
 }
 
+/// The class in the header of an object that has been destroyed.
+struct Destroyed;
+
+/// What a handle's [`UserData`] holds.
+struct Wrapper<C: Class>(NonNull<Object<C>>);
+
+// SAFETY: it owns an `Object`, which is `Send` and `Sync`.
+unsafe impl<C: Class> Send for Wrapper<C> {}
+// SAFETY: as above.
+unsafe impl<C: Class> Sync for Wrapper<C> {}
+
+impl<C: Class> Wrapper<C> {
+    fn new(object: Object<C>) -> Self {
+        let place = class_memory::allocate();
+        // SAFETY: the place is vacant.
+        unsafe { place.write(object) };
+        Self(place)
+    }
+
+    fn object(&self) -> &Object<C> {
+        // SAFETY: this value owns the object.
+        unsafe { self.0.as_ref() }
+    }
+}
+
+impl<C: Class> Drop for Wrapper<C> {
+    fn drop(&mut self) {
+        let object = self.0.as_ptr();
+        // SAFETY: this value owns the object, and its header stays valid.
+        unsafe {
+            (*object).header.class = TypeId::of::<Destroyed>();
+            (*object).header.owner = Owner::Nobody;
+            drop(std::mem::take(&mut (*object).header.private_data));
+            (&raw mut (*object).state).drop_in_place();
+        }
+        class_memory::vacate(self.0);
+    }
+}
+
 impl<C: Class<Handle: Handle>> Object<C> {
     /// A new reference to the wrapper of `handle`. `first` describes the wrapper if there is none yet.
     pub fn wrap(handle: &C::Handle, first: impl FnOnce() -> (Owner, C)) -> Ref<C> {
         let wrapper = handle.slot().get_or_init(|| {
             let (owner, state) = first();
             // SAFETY: `Handle` keeps this copy usable while the wrapper exists, and it is never dropped.
-            Self::with(ManuallyDrop::new(unsafe { std::ptr::read(handle) }), owner, state)
+            Wrapper::new(Self::with(ManuallyDrop::new(unsafe { std::ptr::read(handle) }), owner, state))
         });
-        wrapper.expect("a handle is wrapped by one class").new_ref()
+        wrapper.expect("a handle is wrapped by one class").object().new_ref()
+    }
+
+    /// The wrapper of `handle`, if it has one.
+    pub fn of(handle: &C::Handle) -> Option<&Self> {
+        handle.slot().get::<Wrapper<C>>().map(Wrapper::object)
     }
 }
 
 impl<C: Class> Object<C> {
     fn with(handle: ManuallyDrop<C::Handle>, owner: Owner, state: C) -> Self {
         let (class, count, private_data) = (TypeId::of::<C>(), AtomicU32::new(0), PrivateData::default());
-        Self { header: Header { vtable: C::VTABLE, class, count, owner, private_data }, handle, state }
+        Self {
+            header: Header { vtable: class_memory::vtable::<C>(), class, count, owner, private_data },
+            handle,
+            state,
+        }
     }
 
     #[inline]
@@ -161,7 +215,7 @@ impl<C: Class> Object<C> {
     /// The object whose count this one shares, or else the device that it keeps alive, or else itself.
     pub fn parent(&self) -> Unknown {
         match self.header.owner {
-            Owner::Itself => self.as_unknown(),
+            Owner::Itself | Owner::Nobody => self.as_unknown(),
             Owner::Device(parent) | Owner::Container(parent) => parent,
         }
     }
@@ -212,7 +266,7 @@ impl<C: Class> Deref for Object<C> {
 
 /// The methods of `IUnknown`, with which every vtable begins.
 pub(crate) const fn unknown<C: Class>() -> Extends<(), 3> {
-    Extends((), [entry::<C, _, _>(query_interface), entry::<C, _, _>(add_ref), Entry(release::<C> as *const ())])
+    Extends((), [entry::<C, _, _>(query_interface), entry::<C, _, _>(Hot(add_ref)), Entry(release::<C> as *const ())])
 }
 
 fn query_interface<C: Class>(this: &Object<C>, interface: In<Guid>, out: Interface) -> HResult {
@@ -226,8 +280,10 @@ fn query_interface<C: Class>(this: &Object<C>, interface: In<Guid>, out: Interfa
 }
 
 fn add_ref<C: Class>(this: &Object<C>) -> u32 {
-    if let Owner::Container(container) = this.header.owner {
-        return container.add_ref();
+    match this.header.owner {
+        Owner::Container(container) => return container.add_ref(),
+        Owner::Nobody => return 0,
+        Owner::Itself | Owner::Device(_) => {}
     }
     let before = this.header.count.fetch_add(1, Ordering::Relaxed);
     if let (0, Owner::Device(device)) = (before, this.header.owner) {
@@ -240,7 +296,7 @@ fn add_ref<C: Class>(this: &Object<C>) -> u32 {
 /// Takes a raw pointer because the object may be gone before it returns.
 unsafe extern "system" fn release<C: Class>(this: *mut Object<C>) -> u32 {
     // SAFETY: the object exists until the count has been lowered, and after that only for its last holder.
-    guard("release", C::NULL_ERROR, || unsafe {
+    guard_as::<true, _>("release", C::NULL_ERROR, || unsafe {
         let owner = (*this).header.owner;
         if let Owner::Container(container) = owner {
             return container.release();
@@ -379,6 +435,13 @@ impl<C> Ptr<C> {
         self.0
     }
 
+    /// Whether it is null, or to an object that has been destroyed. It must not be to one of the application's own.
+    #[inline]
+    pub fn is_nothing(self) -> bool {
+        // SAFETY: as for `downcast`.
+        self.0.is_none_or(|Unknown(header)| unsafe { header.as_ref().class } == TypeId::of::<Destroyed>())
+    }
+
     /// The object if it is of the class `D`. The pointer must not be to an object of the application's own.
     #[inline]
     pub fn downcast<'call, D: Class>(self) -> Option<&'call Object<D>> {
@@ -391,8 +454,12 @@ impl<C> Ptr<C> {
 impl<C: Class> Ptr<C> {
     #[inline]
     pub fn optional<'call>(self) -> Result<Option<&'call Object<C>>> {
-        let wrong = || Error::new(C::NULL_ERROR, format!("the pointer is not to a {}", type_name::<C>()));
-        self.0.map(|_| self.downcast().ok_or_else(wrong)).transpose()
+        match self.downcast() {
+            None if !self.is_nothing() => {
+                Err(Error::new(C::NULL_ERROR, format!("the pointer is not to a {}", type_name::<C>())))
+            }
+            found => Ok(found),
+        }
     }
 
     #[inline]

@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use d3d_wgpu::{Error, HResult, Result};
 
 use super::{Class, Object};
+use crate::platform::Masked;
 
 /// The address of one `extern "system"` method.
 #[derive(Clone, Copy)]
@@ -17,14 +18,21 @@ pub(crate) struct Entry(pub(super) *const ());
 #[repr(C)]
 pub(crate) struct Extends<Base, const N: usize>(pub Base, pub [Entry; N]);
 
-/// What the first word of a COM object points to.
+/// All the methods of a class.
 #[derive(Clone, Copy)]
-#[repr(transparent)]
-pub(crate) struct Vtable(*const Entry);
+pub(crate) struct Vtable {
+    first: *const Entry,
+    length: usize,
+}
 
 impl Vtable {
     pub const fn new<Base, const N: usize>(entries: &'static Extends<Base, N>) -> Self {
-        Self(std::ptr::from_ref(entries).cast())
+        Self { first: std::ptr::from_ref(entries).cast(), length: size_of::<Extends<Base, N>>() / size_of::<Entry>() }
+    }
+
+    pub(super) fn entries(self) -> &'static [Entry] {
+        // SAFETY: `Extends` is `repr(C)`, and holds only entries at every depth.
+        unsafe { std::slice::from_raw_parts(self.first, self.length) }
     }
 }
 
@@ -111,19 +119,45 @@ impl<T: Return<Raw = u32>> Return for Result<T> {
 #[cold]
 fn refuse(error: Error, method: &str, null_error: HResult) -> u32 {
     let code = if error.code() == HResult::E_POINTER { null_error } else { error.code() };
-    log::info!("{method} returns {code}: {}", error.message());
+    // A refusal is an ordinary answer to a question or a poll.
+    let is_answer = method.contains("::check_")
+        || method.contains("::enum_")
+        || matches!(code, HResult::D3DERR_WASSTILLDRAWING | HResult::DXGI_ERROR_WAS_STILL_DRAWING);
+    let level = if is_answer { log::Level::Debug } else { log::Level::Info };
+    log::log!(level, "{method} returns {code}: {}", error.message());
     code.0
 }
 
-/// Runs the body of a method or an exported function. A panic stops here.
+/// Runs the body of a method or an exported function, with floating-point exceptions masked. A panic stops here.
 #[inline]
 pub(crate) fn guard<R: Return>(name: &'static str, null_error: HResult, body: impl FnOnce() -> R) -> R::Raw {
+    guard_as::<false, R>(name, null_error, body)
+}
+
+/// [`guard`], for a call that may be [`Hot`].
+#[inline]
+pub(super) fn guard_as<const HOT: bool, R: Return>(
+    name: &'static str,
+    null_error: HResult,
+    body: impl FnOnce() -> R,
+) -> R::Raw {
+    let _masked = if HOT { Masked::if_ever_needed() } else { Masked::new() };
     catch_unwind(AssertUnwindSafe(|| body().into_raw(name, null_error))).unwrap_or(R::AFTER_PANIC)
+}
+
+/// In a vtable: a method that games call for every draw. See [`Masked::if_ever_needed`].
+#[derive(Clone, Copy)]
+pub(crate) struct Hot<F>(pub F);
+
+impl<C, Signature, F: Method<C, Signature>> Method<C, Hot<Signature>> for Hot<F> {
+    const ENTRY: Entry = F::HOT_ENTRY;
+    const HOT_ENTRY: Entry = F::HOT_ENTRY;
 }
 
 /// A function that can be a method of the class `C`.
 pub(crate) trait Method<C, Signature>: Copy {
     const ENTRY: Entry;
+    const HOT_ENTRY: Entry;
 }
 
 /// The vtable entry that calls `method`, which must be a function and not a pointer to one.
@@ -134,22 +168,24 @@ pub(crate) const fn entry<C, Signature, F: Method<C, Signature>>(_method: F) -> 
 
 macro_rules! methods {
     ($($argument:ident: $type:ident),*) => {
-        impl<C: Class, F, R: Return, $($type: Argument),*> Method<C, (R, $($type),*)> for F
-        where
-            F: Copy + Fn(&Object<C>, $($type),*) -> R,
-        {
-            const ENTRY: Entry = {
-                extern "system" fn call<C: Class, F: Fn(&Object<C>, $($type),*) -> R, R: Return, $($type),*>(
-                    this: &Object<C>,
-                    $($argument: $type),*
-                ) -> R::Raw {
-                    // SAFETY: `entry` was given a value of `F` and checked that it has no bytes.
-                    let method: F = unsafe { std::mem::zeroed() };
-                    guard(type_name::<F>(), C::NULL_ERROR, || method(this, $($argument),*))
-                }
-                Entry(call::<C, F, R, $($type),*> as *const ())
-            };
-        }
+        const _: () = {
+            extern "system" fn call<const HOT: bool, C: Class, F: Fn(&Object<C>, $($type),*) -> R, R: Return, $($type),*>(
+                this: &Object<C>,
+                $($argument: $type),*
+            ) -> R::Raw {
+                // SAFETY: `entry` was given a value of `F` and checked that it has no bytes.
+                let method: F = unsafe { std::mem::zeroed() };
+                guard_as::<HOT, R>(type_name::<F>(), C::NULL_ERROR, || method(this, $($argument),*))
+            }
+
+            impl<C: Class, F, R: Return, $($type: Argument),*> Method<C, (R, $($type),*)> for F
+            where
+                F: Copy + Fn(&Object<C>, $($type),*) -> R,
+            {
+                const ENTRY: Entry = Entry(call::<false, C, F, R, $($type),*> as *const ());
+                const HOT_ENTRY: Entry = Entry(call::<true, C, F, R, $($type),*> as *const ());
+            }
+        };
         methods!(@shorter $($argument: $type),*);
     };
     (@shorter) => {};

@@ -45,7 +45,7 @@ pub(super) fn create<C: Child>(
 
 /// Whether the application has let go of an object that is still bound. Windows then unbinds it.
 pub(super) fn is_released<C: Child>(handle: &C::Handle) -> bool {
-    handle.slot().get::<Object<C>>().is_some_and(Object::is_released)
+    Object::<C>::of(handle).is_some_and(Object::is_released)
 }
 
 pub(super) fn invalid(cause: String) -> Error {

@@ -12,7 +12,7 @@ use parking_lot::Mutex;
 use super::child::{Child, ChildEntries, DEVICE_CHILD, child, create, invalid, wrap};
 use super::{Device, decode, encode};
 use crate::com::{
-    Class, Extends, Guid, In, Interface, Object, Out, Ptr, Ref, Unknown, Vtable, entries, handles, vtable,
+    Class, Extends, Guid, Hot, In, Interface, Object, Out, Ptr, Ref, Unknown, Vtable, entries, handles, vtable,
 };
 use crate::dxgi::{ResourcePart, SurfacePart};
 
@@ -57,7 +57,7 @@ impl State {
 
 macro_rules! resources {
     ($(
-        $class:ident: $interface:literal, $words:literal, $map:expr, $unmap:ident, $get_desc:ident,
+        $class:ident: $interface:literal, $words:literal, $map:expr, $unmap:expr, $get_desc:ident,
         |$desc:ident| { $($field:ident: $value:expr),* }, $depth:expr;
     )*) => {$(
         pub(super) struct $class {
@@ -112,7 +112,7 @@ macro_rules! resources {
 }
 
 resources! {
-    Buffer: 0x9b7e4c02_342c_4106_a19f_4f2704f689f0, 5, map_buffer, unmap_buffer, buffer_desc,
+    Buffer: 0x9b7e4c02_342c_4106_a19f_4f2704f689f0, 5, Hot(map_buffer), Hot(unmap_buffer), buffer_desc,
     |it| { width: it.byte_width, height: 1, format: Format::R8Uint }, 1;
 
     Texture1D: 0x9b7e4c03_342c_4106_a19f_4f2704f689f0, 8, map::<Self, 0>, unmap, texture_1d_desc,

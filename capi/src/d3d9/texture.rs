@@ -30,13 +30,10 @@ macro_rules! texture_classes {
         /// The texture behind an `IDirect3DBaseTexture8 *` or `IDirect3DBaseTexture9 *`.
         #[inline]
         pub(crate) fn base_texture<'call>(pointer: Ptr) -> Result<Option<&'call BaseTexture>> {
-            let found = |_| {
-                (pointer.downcast::<$texture>().map(|texture| &**texture.handle()))
-                    .or_else(|| pointer.downcast::<$cube>().map(|texture| &**texture.handle()))
-                    .or_else(|| pointer.downcast::<$volume_texture>().map(|texture| &**texture.handle()))
-                    .ok_or_else(|| invalid("the pointer is not to a texture"))
-            };
-            pointer.as_unknown().map(found).transpose()
+            let found = (pointer.downcast::<$texture>().map(|texture| &**texture.handle()))
+                .or_else(|| pointer.downcast::<$cube>().map(|texture| &**texture.handle()))
+                .or_else(|| pointer.downcast::<$volume_texture>().map(|texture| &**texture.handle()));
+            if found.is_some() || pointer.is_nothing() { Ok(found) } else { Err(invalid("the pointer is not to a texture")) }
         }
 
         pub(crate) fn wrap_texture(relative: &Object<impl Class>, texture: &BaseTexture) -> Option<Ref> {

@@ -2,6 +2,7 @@
 //!
 //! Both provide the same items: [`Monitor`], [`Screen`], [`Cursor`] and [`DeviceContext`].
 
+mod fpu;
 #[cfg(not(windows))]
 mod sdl;
 #[cfg(windows)]
@@ -9,6 +10,7 @@ mod windows;
 
 use d3d_wgpu::Window;
 use d3d_wgpu::wgpu::rwh;
+pub(crate) use fpu::{Masked, set_up_fpu};
 use parking_lot::Mutex;
 #[cfg(not(windows))]
 use sdl as system;
@@ -156,17 +158,4 @@ pub(crate) struct Bitmap {
     pub pitch: u32,
     /// A `D3DFORMAT`.
     pub format: u32,
-}
-
-/// Puts the x87 unit in single precision, rounding to nearest with exceptions masked, as creating a 32-bit Direct3D 8
-/// or 9 device does unless it is told to preserve it. Old games' arithmetic depends on it.
-pub(crate) fn set_up_fpu() {
-    #[cfg(all(windows, target_arch = "x86"))]
-    // SAFETY: the instructions touch only `word` and the x87 control word; Rust does its arithmetic in SSE.
-    unsafe {
-        let mut word = 0_u16;
-        std::arch::asm!("fnstcw [{}]", in(reg) &raw mut word, options(nostack));
-        word = word & !0x0F00 | 0x003F;
-        std::arch::asm!("fldcw [{}]", in(reg) &raw const word, options(nostack));
-    }
 }

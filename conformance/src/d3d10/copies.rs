@@ -124,8 +124,8 @@ async fn invalid_copies_change_nothing_and_say_why(t: &Context) -> Result {
     let depth = f.create_texture_2d(&texture_desc(Format::R32Typeless, 8, 8, DEPTH), None)?;
     f.copy_resource(&depth, &numbered(&f, Format::R32Float, 8, 8)?);
     assert_dropped(t, "10.1");
-    f.resolve_subresource(&f.target, 0, &source, 0, RGBA8);
-    assert_dropped(t, "several samples");
+    f.resolve_subresource(&f.target, 0, &f.target, 0, RGBA8);
+    assert_dropped(t, "the source is the destination");
     f.generate_mips(&f.create_shader_resource_view(&f.target, None)?);
     assert_dropped(t, "GENERATE_MIPS");
     f.update_subresource(&f.target, 0, Some(&Box3d { left: 5, ..bounds(0..4, 0..4) }), &[], 0, 0);
@@ -211,5 +211,15 @@ async fn regions_go_between_1d_and_2d_textures(t: &Context) -> Result {
     f.pixels().await?.assert_rect(2..5, 5..6, GREEN, BLACK);
     f.copy_subresource_region(&line, 0, [0; 3], &f.target, 0, Some(&bounds(0..8, 5..6)));
     f.read_texture(&line, 0).await?.assert_rect(2..5, 0..1, GREEN, BLACK);
+    Ok(())
+}
+
+#[case]
+async fn a_resolve_of_one_sample_copies(t: &Context) -> Result {
+    let mut f = Fixture::new(t).await?;
+    f.fill(GREEN)?;
+    let resolved = f.create_texture_2d(&texture_desc(RGBA8, 8, 8, SHADER), None)?;
+    f.resolve_subresource(&resolved, 0, &f.target, 0, RGBA8);
+    f.read_texture(&resolved, 0).await?.assert_all(GREEN);
     Ok(())
 }

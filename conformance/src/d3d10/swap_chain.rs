@@ -59,8 +59,10 @@ async fn buffers_are_resized_once_nothing_holds_them(t: &Context) -> Result {
 async fn bad_swap_chains_are_refused(t: &Context) -> Result {
     let f = Fixture::new(t).await?;
     let create = |desc| f.factory.create_swap_chain(&f, &desc);
-    let multisampled = SwapChainDesc { sample_desc: FOUR_SAMPLES, ..desc(2, SwapEffect::Sequential) };
-    for desc in [desc(0, SwapEffect::Discard), desc(17, SwapEffect::Discard), multisampled] {
+    let multisampled = SwapChainDesc { sample_desc: FOUR_SAMPLES, ..desc(2, SwapEffect::FlipSequential) };
+    for desc in
+        [desc(0, SwapEffect::Discard), desc(17, SwapEffect::Discard), desc(1, SwapEffect::FlipDiscard), multisampled]
+    {
         assert_refused(create(desc), HResult::DXGI_ERROR_INVALID_CALL);
     }
     let buffer_desc = ModeDesc { format: Format::R8G8B8A8Typeless, ..Default::default() };
@@ -95,5 +97,49 @@ async fn an_output_finds_the_closest_mode(t: &Context) -> Result {
     output.set_gamma_control(&[[0.25, -1.0, 2.0]; 256]);
     assert_near(output.get_gamma_control()[51], [0.25, 0.0, 1.0], 1e-4);
     assert_eq!(output.get_desc().desktop_coordinates, Rect { left: 0, top: 0, right: 1024, bottom: 768 });
+    Ok(())
+}
+
+#[case]
+async fn multisampled_buffers_move_along_too(t: &Context) -> Result {
+    let f = Fixture::new(t).await?;
+    let desc = SwapChainDesc { sample_desc: FOUR_SAMPLES, ..desc(2, SwapEffect::Sequential) };
+    let chain = f.factory.create_swap_chain(&f, &desc)?;
+    f.clear_render_target_view(&f.create_render_target_view(&*chain.get_buffer(0)?, None)?, float(GREEN));
+    chain.present(0, PresentFlags::empty())?;
+    let resolved = f.create_texture_2d(&texture_desc(RGBA8, 8, 4, TARGET), None)?;
+    f.resolve_subresource(&resolved, 0, &*chain.get_buffer(1)?, 0, RGBA8);
+    f.read_texture(&resolved, 0).await?.assert_all(GREEN);
+    Ok(())
+}
+
+#[case(native, once)]
+async fn gdi_gets_a_compatible_buffer_and_gives_it_back(t: &Context) -> Result {
+    let f = Fixture::new(t).await?;
+    let mut desc = desc(1, SwapEffect::Discard);
+    desc.buffer_desc.format = Format::B8G8R8A8Unorm;
+    assert_refused(
+        f.factory.create_swap_chain(&f, &desc)?.get_buffer(0)?.get_dc(false),
+        HResult::DXGI_ERROR_INVALID_CALL,
+    );
+    desc.flags = SwapChainFlags::GDI_COMPATIBLE;
+    let buffer = f.factory.create_swap_chain(&f, &desc)?.get_buffer(0)?;
+    f.clear_render_target_view(&f.create_render_target_view(&buffer, None)?, float(GREEN));
+    buffer.get_dc(false)?[4 * 9..][..4].copy_from_slice(&WHITE);
+    f.read_texture(&buffer, 0).await?.assert_rect(1..2, 1..2, WHITE, GREEN);
+    Ok(())
+}
+
+#[case(native, once)]
+async fn the_adapter_has_the_numbers_and_the_memory_that_are_set(t: &Context) -> Result {
+    let mut options = t.options();
+    options.set("vendor_id", "0x1002")?;
+    options.set("video_memory", "3")?;
+    let f = Fixture::with_options(t, &options).await?;
+    let adapter = f.get_adapter().get_desc();
+    assert_eq!((adapter.vendor_id, adapter.dedicated_video_memory), (0x1002, 3 << 20));
+    let two_megabytes = texture_desc(RGBA8, 1024, 512, SHADER);
+    let _first = f.create_texture_2d(&two_megabytes, None)?;
+    assert_refused(f.create_texture_2d(&two_megabytes, None), HResult::E_OUTOFMEMORY);
     Ok(())
 }

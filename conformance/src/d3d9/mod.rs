@@ -9,6 +9,7 @@ mod copies;
 mod creation;
 mod depth_stencil;
 mod formats;
+mod games;
 mod interop;
 mod limits;
 mod locks;
@@ -25,6 +26,7 @@ mod state_blocks;
 mod streams;
 mod targets;
 mod textures;
+mod video;
 
 /// What nearly every test here needs.
 mod prelude {

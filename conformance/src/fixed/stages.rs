@@ -119,6 +119,18 @@ async fn the_default_stage_modulates_or_without_a_texture_gives_the_diffuse_colo
 }
 
 #[case]
+async fn a_colour_from_a_missing_texture_ends_the_stages_and_an_alpha_does_not(t: &Context) -> Result {
+    let mut scene = textured(t).await?;
+    scene.set_both(0, Op::SelectArg1, [Arg::Diffuse; 3]);
+    scene.set_both(1, Op::Modulate, [Arg::Current, Arg::Current, Arg::Texture]);
+    scene.set_both(2, Op::SelectArg1, [Arg::TFactor; 3]);
+    assert_color("colour", scene.probe(&VERTEX).await?, DIFFUSE);
+    scene.set_color(1, Op::SelectArg1, [Arg::Texture, Arg::Current, Arg::Texture]);
+    assert_color("alpha", scene.probe(&VERTEX).await?, FACTOR);
+    Ok(())
+}
+
+#[case]
 async fn a_disabled_colour_ends_the_stages_and_a_disabled_alpha_passes_on(t: &Context) -> Result {
     let mut scene = textured(t).await?;
     scene.set_color(0, Op::SelectArg1, [Arg::TFactor; 3]);

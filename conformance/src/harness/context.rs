@@ -87,7 +87,7 @@ impl Context {
         self.dropped_draws.set(None);
     }
 
-    /// The warnings and errors that this thread has logged since the last call.
+    /// What this thread has logged, down to `info`, since the last call.
     pub fn take_log(&self) -> Vec<String> {
         journal::take()
     }

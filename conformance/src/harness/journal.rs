@@ -36,7 +36,7 @@ impl Log for Journal {
 
 pub(super) fn begin() {
     if log::set_logger(&Journal).is_ok() {
-        log::set_max_level(LevelFilter::Warn);
+        log::set_max_level(LevelFilter::Info);
     }
     FIRST_LINE.set(ALL_LINES.lock().unwrap().len());
     OWN_LINES.take();

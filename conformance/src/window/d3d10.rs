@@ -84,8 +84,10 @@ async fn a_minimised_and_then_closed_window_is_survived(t: &Context) -> Result {
     pane.minimise()?;
     chain.resize_buffers(0, 0, 0, Format::Unknown, SwapChainFlags::empty())?;
     present_quarters(&device, &chain)?;
+    assert_eq!((chain.is_occluded(), chain.get_last_present_count()), (true, 0));
 
     pane.restore()?;
+    assert!(!chain.is_occluded());
     chain.resize_buffers(0, 0, 0, Format::Unknown, SwapChainFlags::empty())?;
     present_quarters(&device, &chain)?;
     pane.shows(quarters(SIZE))?;

@@ -192,3 +192,20 @@ async fn a_window_serves_a_second_device_after_the_first(t: &Context) -> Result 
     }
     Ok(())
 }
+
+#[case(native, no_gl)]
+async fn a_copy_of_the_desktop_has_the_frame_where_the_window_is(t: &Context) -> Result {
+    let pane = Server::start()?.open(SIZE)?;
+    let present =
+        PresentParameters { back_buffer_width: 32, back_buffer_height: 24, ..parameters(SwapEffect::Discard) };
+    let mut device = open(t, &pane, present).await?;
+    let screen = DisplayMode { width: 100, height: 80, refresh_rate: 60, format: Format::X8R8G8B8 };
+    device.get_direct3d().set_display_modes(screen, &[screen]);
+    pane.window.set_position(50, -4);
+    present_quarters(&mut device)?;
+    let desktop = device.create_offscreen_plain_surface(100, 80, Format::A8R8G8B8, Pool::SystemMem)?;
+    device.get_front_buffer_data(0, &desktop)?;
+    let expected = |x, y| if x >= 50 && y < 44 { 0xFF00_0000 | quarters(SIZE)(x - 50, y + 4) } else { 0 };
+    crate::d3d9::fixture::texels_of(&desktop).await?.assert_each(expected);
+    Ok(())
+}

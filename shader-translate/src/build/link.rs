@@ -7,7 +7,7 @@ use super::value::lanes_of;
 use crate::Linkage;
 use crate::linkage::{MAX_VARYINGS, Semantic, Source};
 use crate::reflection::{Element, Interpolation, Scalar, SystemValue};
-use crate::variant::{ConstantLayout, Fog};
+use crate::variant::{ConstantLayout, Fog, TextureClass};
 
 impl Builder<'_> {
     /// What a lane of an element links to.
@@ -19,6 +19,14 @@ impl Builder<'_> {
         } else {
             Source::Register(element.register as u8, lane)
         }
+    }
+
+    /// The lanes of a pixel shader's input that get a value. The compiler does not know which samplers are shadow maps,
+    /// so it leaves the reference out of a coordinate's declaration, and hardware passes it all the same.
+    pub(super) fn received_lanes(&self, element: &Element) -> u8 {
+        let has_shadow_map = self.variant.textures.iter().any(|(_, texture)| texture.class == TextureClass::Shadow);
+        let is_alone = self.reflection.inputs.iter().filter(|other| other.register == element.register).count() == 1;
+        element.mask | if has_shadow_map && is_alone && element.mask & 0b11 == 0b11 { 0b100 } else { 0 }
     }
 
     fn interpolation(&self, element: &Element) -> Interpolation {
@@ -82,7 +90,8 @@ impl Builder<'_> {
         let packed = |run: usize| {
             let mut linkage = Linkage::default();
             for element in elements() {
-                let sources: SmallVec<[_; 4]> = lanes_of(element.mask).map(|lane| self.source(element, lane)).collect();
+                let sources: SmallVec<[_; 4]> =
+                    lanes_of(self.received_lanes(element)).map(|lane| self.source(element, lane)).collect();
                 sources.chunks(run).for_each(|sources| linkage.pack(sources, self.interpolation(element)));
             }
             with_extras(linkage)

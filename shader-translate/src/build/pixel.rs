@@ -123,7 +123,7 @@ impl<'a> Builder<'a> {
                     register.store(element.mask, self.built_in(BuiltIn::PrimitiveIndex));
                 }
                 _ => {
-                    for lane in lanes_of(element.mask) {
+                    for lane in lanes_of(self.received_lanes(element)) {
                         register.store(1 << lane, self.received(linkage, self.source(element, lane)));
                     }
                 }

@@ -109,7 +109,7 @@ impl Device {
         });
     }
 
-    /// Averages the samples of a subresource, read as `format`, into one of the same size.
+    /// Averages the samples of a subresource, read as `format`, into one of the same size. One sample is copied.
     #[doc(alias = "ResolveSubresource")]
     pub fn resolve_subresource(
         &self,
@@ -122,13 +122,13 @@ impl Device {
         self.predicated("ResolveSubresource", || {
             let (to, from, info) = (self.own(destination)?, self.own(source)?, format.usable()?);
             let (target, part) = (to.whole(destination_subresource)?, from.whole(source_subresource)?);
-            let samples = [from.samples.count, to.samples.count];
-            require!(samples[0] > 1 && samples[1] == 1, "a resolve goes from several samples to one, not {samples:?}");
+            require!(to.samples.count == 1, "the destination has {} samples", to.samples.count);
+            require!(destination != source || target != part, "the source is the destination");
             require!(to.usage == Usage::Default, "the destination has usage {:?}", to.usage);
             require!(to.dimension == from.dimension, "the destination is a {:?}", to.dimension);
             require!(part.size == target.size, "the source is {:?}, and the destination {:?}", part.size, target.size);
             require!(
-                self.support(format).contains(FormatSupport::MULTISAMPLE_RESOLVE),
+                from.samples.count == 1 || self.support(format).contains(FormatSupport::MULTISAMPLE_RESOLVE),
                 "{format:?} cannot be resolved"
             );
             for (resource, layout) in [(destination, to), (source, from)] {
@@ -136,6 +136,10 @@ impl Device {
                     layout.format == info.family || resource.0.back_buffer.is_some() && layout.texels == info.texels;
                 require!(layout.format == format || cast, "{:?} cannot be resolved as {format:?}", layout.format);
                 require!(!layout.texels.has_depth(), "depth buffers cannot be resolved");
+            }
+            if from.samples.count == 1 {
+                source.check_unmapped(source_subresource)?;
+                return destination.copy(target, source, part);
             }
             self.resolve((destination, target), (source, part), info.texels, info.kind == Kind::Srgb)
         });

@@ -100,12 +100,13 @@ impl Adapter {
     /// Its description.
     #[doc(alias = "GetDesc")]
     pub fn get_desc(&self) -> AdapterDesc {
-        let info = self.0.engine.info();
+        let options = self.0.engine.options();
+        let info = options.reported(self.0.engine.info());
         AdapterDesc {
-            description: info.name.clone(),
+            description: info.name,
             vendor_id: info.vendor,
             device_id: info.device,
-            dedicated_video_memory: gpu::MEMORY_BUDGET,
+            dedicated_video_memory: options.video_memory.unwrap_or(gpu::MEMORY_BUDGET),
             software: self.0.engine.is_software(),
         }
     }

@@ -6,7 +6,7 @@ use parking_lot::Mutex;
 
 use super::*;
 use crate::d3d10::macros::require;
-use crate::d3d10::{BindFlags, DeviceHandle, Format, Texture2D, Texture2DDesc, engine_error};
+use crate::d3d10::{BindFlags, DeviceHandle, Format, ResourceMiscFlags, Texture2D, Texture2DDesc, engine_error};
 
 const MAX_BUFFERS: u32 = 16;
 const MAX_SYNC_INTERVAL: u32 = 4;
@@ -41,17 +41,37 @@ impl Factory {
     }
 }
 
+impl SwapEffect {
+    fn flips(self) -> bool {
+        matches!(self, Self::FlipSequential | Self::FlipDiscard)
+    }
+}
+
 impl State {
+    fn is_occluded(&self) -> bool {
+        let is_minimised = self.desc.output_window.as_ref().is_some_and(|window| window.size() == (0, 0));
+        is_minimised && !self.desc.swap_effect.flips()
+    }
+
     fn new(device: &DeviceHandle, mut desc: SwapChainDesc) -> Result<Self> {
         let SwapChainDesc { buffer_count, sample_desc, buffer_usage, swap_effect, .. } = desc;
         if !(1..=MAX_BUFFERS).contains(&buffer_count) {
             return Err(invalid_call(format!("a swap chain has 1 to {MAX_BUFFERS} buffers, not {buffer_count}")));
         }
-        if sample_desc.count > 1 && swap_effect != SwapEffect::Discard {
-            return Err(invalid_call("a multisampled swap chain needs SwapEffect::Discard"));
-        }
         let ModeDesc { width, height, format, .. } = &mut desc.buffer_desc;
+        if swap_effect.flips() && *format != Format::Unknown {
+            use Format::{B8G8R8A8Unorm, R8G8B8A8Unorm, R10G10B10A2Unorm, R16G16B16A16Float};
+            let can_flip = matches!(format, R8G8B8A8Unorm | B8G8R8A8Unorm | R10G10B10A2Unorm | R16G16B16A16Float);
+            if buffer_count < 2 || sample_desc.count > 1 || !can_flip {
+                let samples = sample_desc.count;
+                return Err(invalid_call(format!(
+                    "{buffer_count} buffers of {samples} samples in {format:?} cannot flip"
+                )));
+            }
+        }
         require!(format.is_displayable(), "{format:?} cannot be shown");
+        let mut misc_flags = ResourceMiscFlags::empty();
+        misc_flags.set(ResourceMiscFlags::GDI_COMPATIBLE, desc.flags.contains(SwapChainFlags::GDI_COMPATIBLE));
         let window = desc.output_window.as_ref().map_or((0, 0), crate::Window::size);
         for (side, of_window) in [(&mut *width, window.0), (&mut *height, window.1)] {
             *side = [*side, of_window].into_iter().find(|side| *side > 0).unwrap_or(FALLBACK_SIDE);
@@ -62,9 +82,9 @@ impl State {
             let mut bind_flags = BindFlags::empty();
             bind_flags.set(BindFlags::SHADER_RESOURCE, buffer_usage.contains(BufferUsage::SHADER_INPUT));
             bind_flags.set(BindFlags::RENDER_TARGET, buffer_usage.contains(BufferUsage::RENDER_TARGET_OUTPUT));
-            device.create_back_buffer(&Texture2DDesc { bind_flags, ..texture }, index)
+            device.create_back_buffer(&Texture2DDesc { bind_flags, misc_flags, ..texture }, index)
         };
-        let count = if swap_effect == SwapEffect::Discard { 1 } else { buffer_count };
+        let count = if matches!(swap_effect, SwapEffect::Discard | SwapEffect::FlipDiscard) { 1 } else { buffer_count };
         let buffers = (0..count).map(buffer).collect::<Result<_>>()?;
         let spare = (count > 1).then(|| buffer(count)).transpose()?;
         Ok(Self { desc, buffers, spare, presents: 0 })
@@ -103,8 +123,18 @@ impl SwapChain {
             gpu::Error::Unsupported(cause) => invalid_call(cause),
             other => engine_error(other),
         })?;
+        if state.is_occluded() {
+            return Ok(());
+        }
         state.presents = state.presents.wrapping_add(1);
         if flags.contains(PresentFlags::DO_NOT_SEQUENCE) { Ok(()) } else { state.rotate() }
+    }
+
+    /// Whether the window is minimised, so that a frame is neither shown nor counted. C gets this from `Present`. As on
+    /// Windows, a swap chain with a flip effect never is.
+    #[doc(alias = "DXGI_STATUS_OCCLUDED")]
+    pub fn is_occluded(&self) -> bool {
+        self.0.state.lock().is_occluded()
     }
 
     /// A back buffer. Only buffer 0 can be drawn to.

@@ -89,6 +89,12 @@ numbered! {
         /// Each buffer takes the contents of the next, and the last takes those that were shown.
         #[doc(alias = "DXGI_SWAP_EFFECT_SEQUENTIAL")]
         Sequential = 1,
+        /// As `Sequential`, with at least two buffers, one sample and no sRGB format.
+        #[doc(alias = "DXGI_SWAP_EFFECT_FLIP_SEQUENTIAL")]
+        FlipSequential = 3,
+        /// As `Discard`, with the same limits.
+        #[doc(alias = "DXGI_SWAP_EFFECT_FLIP_DISCARD")]
+        FlipDiscard = 4,
     }
 }
 
@@ -103,12 +109,12 @@ flags! {
         const RENDER_TARGET_OUTPUT = 0x20;
     }
 
-    /// The options of a swap chain. They are kept and have no effect.
+    /// The options of a swap chain.
     struct SwapChainFlags as "DXGI_SWAP_CHAIN_FLAG" {
-        /// The application rotates its picture for the monitor.
+        /// The application rotates its picture for the monitor. It has no effect.
         #[doc(alias = "DXGI_SWAP_CHAIN_FLAG_NONPREROTATED")]
         const NONPREROTATED = 1;
-        /// Full screen can change the display mode.
+        /// Full screen can change the display mode, which in Rust is up to the application.
         #[doc(alias = "DXGI_SWAP_CHAIN_FLAG_ALLOW_MODE_SWITCH")]
         const ALLOW_MODE_SWITCH = 2;
         /// GDI can draw to the buffers.
@@ -136,7 +142,7 @@ flags! {
 pub struct SwapChainDesc {
     /// The back buffers' size and format. A side of 0 is the window's.
     pub buffer_desc: ModeDesc,
-    /// Multisampling, which needs [`SwapEffect::Discard`].
+    /// Multisampling, which the flip effects do not allow.
     pub sample_desc: SampleDesc,
     /// The views that the buffers can have.
     pub buffer_usage: BufferUsage,

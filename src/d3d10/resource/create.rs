@@ -124,6 +124,9 @@ impl DeviceHandle {
         }
         let memory = allocate(&layout)?;
         let storage = self.create_storage(&layout).map_err(engine_error)?;
+        if let Some(shortage) = self.get_adapter().engine().options().memory_shortage(self.gpu().used_memory()) {
+            return Err(Error::new(HResult::E_OUTOFMEMORY, shortage));
+        }
         let resource = self.assemble(layout, storage, memory, back_buffer);
         images.into_iter().try_for_each(|(part, image)| resource.write(part, image))?;
         Ok(resource)

@@ -89,7 +89,7 @@ flags! {
         /// Accepted like [`SHARED`](Self::SHARED).
         #[doc(alias = "D3D10_RESOURCE_MISC_SHARED_KEYEDMUTEX")]
         const SHARED_KEYEDMUTEX = 0x10;
-        /// Accepted, though there is no device context to get.
+        /// [`Texture2D::get_dc`](crate::d3d10::Texture2D::get_dc) works on it.
         #[doc(alias = "D3D10_RESOURCE_MISC_GDI_COMPATIBLE")]
         const GDI_COMPATIBLE = 0x20;
     }

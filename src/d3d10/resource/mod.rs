@@ -2,6 +2,7 @@
 
 mod create;
 mod desc;
+mod gdi;
 mod layout;
 mod map;
 mod memory;
@@ -12,6 +13,7 @@ use std::ops::Deref;
 use std::sync::atomic::AtomicBool;
 
 pub use desc::*;
+pub use gdi::GdiPixels;
 pub(super) use layout::{Layout, Part};
 pub use map::{Map, MapFlags, Mapped};
 use memory::Memory;

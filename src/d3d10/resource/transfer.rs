@@ -83,7 +83,7 @@ impl Resource {
         Ok(())
     }
 
-    fn read(&self, part: Part) -> Result<Readback> {
+    pub(super) fn read(&self, part: Part) -> Result<Readback> {
         let mut recorder = self.0.gpu.record();
         if let Storage::Buffer(buffer) = &self.0.storage {
             let range = part.origin[0]..part.origin[0] + part.size[0];

@@ -58,6 +58,9 @@ impl DeviceHandle {
         self.check_surfaces(source, destination)?;
         let moves = moves(source, rects, destination, points)?;
         match [source, destination].map(|surface| surface.images.desc.pool == Pool::Default) {
+            _ if source.images.planes().is_some() => {
+                moves.iter().for_each(|&(read, written)| source.images.copy_planes(read, &destination.images, written));
+            }
             [true, false] => return self.download(source, &moves),
             [true, true] => self.copy_on_gpu(&*self.resolved(source)?, destination, &moves),
             [false, _] if is_multisampled(destination) => {

@@ -68,8 +68,7 @@ impl Device {
         self.later.get_back_buffer(0, index).map(Surface)
     }
 
-    /// Copies the last frame into the top left of an A8R8G8B8 image surface that is at least as large. This waits for
-    /// the GPU.
+    /// Copies the last frame into an A8R8G8B8 image surface, as [in Direct3D 9](d3d9::SwapChain::get_front_buffer_data).
     #[doc(alias = "GetFrontBuffer")]
     pub fn get_front_buffer(&self, destination: &Surface) -> Result<()> {
         self.later.get_front_buffer_data(0, &destination.0)

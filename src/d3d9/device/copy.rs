@@ -82,7 +82,11 @@ impl DeviceHandle {
             "{read:?} or {written:?} cuts through blocks of {:?}",
             from.desc.format
         );
-        from.read(source.index, read, |texels| to.write(destination.index, written, texels));
+        if from.planes().is_some() {
+            from.copy_planes(read, to, written);
+        } else {
+            from.read(source.index, read, |texels| to.write(destination.index, written, texels));
+        }
         Ok(())
     }
 

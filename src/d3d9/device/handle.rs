@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering};
 
 use crate::d3d9::error::{from_engine, refusal, require};
-use crate::d3d9::{Caps, CreateFlags, DeviceType, Direct3D};
+use crate::d3d9::{Caps, CreateFlags, DeviceType, Direct3D, Pool};
 use crate::gpu::{Gpu, MEMORY_BUDGET};
 use crate::{Engine, Result, Window};
 
@@ -84,14 +84,29 @@ impl DeviceHandle {
         Caps::new(adapter_ordinal, device_type, self.gpu().capabilities(), software)
     }
 
-    /// An estimate of the free video memory, in whole megabytes. It starts below 2 GB, which old programs take for a
-    /// negative number. In Direct3D 9Ex, whose memory is virtual, it never falls.
+    /// An estimate of the free video memory, in whole megabytes: what is left of
+    /// [`Options::video_memory`](crate::Options::video_memory). Without that it starts below 2 GB, which old programs
+    /// take for a negative number, and in Direct3D 9Ex, whose memory is virtual, it never falls.
     #[doc(alias = "GetAvailableTextureMem")]
     pub fn get_available_texture_mem(&self) -> u32 {
         const MEGABYTE: u64 = 1 << 20;
-        let used = if self.is_ex() { 0 } else { self.gpu().used_memory() };
-        let floor = MEMORY_BUDGET.saturating_sub(used).min(256 * MEGABYTE);
-        ((2047 * MEGABYTE).saturating_sub(used).max(floor) / MEGABYTE * MEGABYTE) as u32
+        let used = self.gpu().used_memory();
+        let free = match self.get_direct3d().options().video_memory {
+            Some(total) => total.saturating_sub(used).min(u32::MAX.into()),
+            None if self.is_ex() => 2047 * MEGABYTE,
+            None => (2047 * MEGABYTE).saturating_sub(used).max(MEMORY_BUDGET.saturating_sub(used).min(256 * MEGABYTE)),
+        };
+        (free / MEGABYTE * MEGABYTE) as u32
+    }
+
+    /// Refuses the resource that has just been made in `pool`, if the video memory that was set has no room for it.
+    pub(crate) fn require_room(&self, pool: Pool) -> Result<()> {
+        match self.get_direct3d().options().memory_shortage(self.gpu().used_memory()) {
+            Some(shortage) if matches!(pool, Pool::Default | Pool::Managed) => {
+                Err(refusal!(D3DERR_OUTOFVIDEOMEMORY, "{shortage}"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Has every managed texture sent again before its next use.

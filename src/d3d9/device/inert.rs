@@ -13,7 +13,8 @@ impl Inert {
     pub fn warn(&mut self, name: &'static str) {
         if !self.0.contains(&name) {
             self.0.push(name);
-            log::warn!("this has no effect: {name}");
+            // Ordinary games set such states, so this is below the default level.
+            log::info!("this has no effect: {name}");
         }
     }
 

@@ -8,14 +8,14 @@ use crate::d3d9::format::Abilities;
 use crate::d3d9::resource::{Kind, is_on_blocks};
 use crate::d3d9::types::unpack_color;
 use crate::d3d9::{Box3d, MultiSample, Pool, Rect, Surface, TextureFilter, Usage};
-use crate::format::{Compression, Encoding, Format as Texels, Image};
+use crate::format::{Compression, Encoding, Format as Texels, Image, rgb_to_yuv};
 use crate::gpu::{Blit, ClearValue};
 
 impl Device {
     /// Copies between two surfaces in the default pool, stretching, converting and resolving as needed.
     ///
-    /// The destination is a render target, or a plain surface if the source is one too and is not stretched. Depth
-    /// buffers are copied whole, outside a scene.
+    /// The destination is a render target, or a plain surface if the source is one too and is not stretched. Direct3D
+    /// 9Ex also copies a whole surface into any of its size and format. Depth buffers are copied whole, outside a scene.
     #[doc(alias = "StretchRect")]
     pub fn stretch_rect(
         &mut self,
@@ -38,8 +38,13 @@ impl Device {
                 "depth is copied whole and unstretched, not from {read:?} to {written:?}"
             );
         } else {
+            let is_whole_copy = [read.size(), written.size(), destination.size()] == [source.size(); 3]
+                && from.format == to.format
+                && from.multi_sample == MultiSample::None;
             require!(
-                to.usage.contains(Usage::RENDERTARGET) || from.kind == Kind::Plain && to.kind == Kind::Plain,
+                to.usage.contains(Usage::RENDERTARGET)
+                    || from.kind == Kind::Plain && to.kind == Kind::Plain
+                    || self.is_ex() && is_whole_copy,
                 "the destination must be a render target, unless both are plain surfaces"
             );
             require!(
@@ -92,7 +97,10 @@ impl DeviceHandle {
         );
         let area = surface.area(rect)?;
         require!(is_on_blocks(area, texels, surface.size()), "{area:?} cuts through blocks of {:?}", desc.format);
-        if !surface.is_renderable() {
+        if surface.images.planes().is_some() {
+            let [red, green, blue, _] = unpack_color(color);
+            surface.images.write_planes(area, std::iter::repeat(rgb_to_yuv([red, green, blue])));
+        } else if !surface.is_renderable() {
             let row = solid_block(texels, color).repeat(area.size()[0].div_ceil(texels.block().width) as usize);
             surface.images.write(surface.index, area, Image { bytes: &row, row_pitch: 0, slice_pitch: 0 });
         } else if let Some(view) = surface.view() {
@@ -104,6 +112,9 @@ impl DeviceHandle {
 
     /// Copies bits where that is enough, and draws otherwise.
     pub(crate) fn transfer(&self, (from, read): (&Surface, Box3d), (to, written): (&Surface, Box3d), linear: bool) {
+        if to.images.planes().is_some() {
+            return from.images.copy_planes(read, &to.images, written);
+        }
         let (Some(source), Some(destination)) = (from.view(), to.view()) else { return };
         let single = [from, to].iter().all(|surface| surface.images.desc.multi_sample == MultiSample::None);
         if single && source.format == destination.format && read.size() == written.size() {
@@ -139,13 +150,11 @@ fn solid_block(texels: Texels, color: u32) -> Vec<u8> {
             [alphas, vec![low, high, 0, 0, 0, 0, 0, 0]].concat()
         }
         Encoding::Pair { bytes, yuv } => {
-            // ITU-R BT.601 with studio range.
-            let luma = 16.0 + 65.481 * red + 128.553 * green + 24.966 * blue;
-            let u = 128.0 - 37.797 * red - 74.203 * green + 112.0 * blue;
-            let v = 128.0 + 112.0 * red - 93.786 * green - 18.214 * blue;
-            let values = if yuv { [luma, luma, u, v] } else { [green, green, red, blue].map(|it| it * 255.0) };
+            let [luma, u, v] = rgb_to_yuv([red, green, blue]);
+            let [blue, green, red, _] = color.to_le_bytes();
+            let values = if yuv { [luma, luma, u, v] } else { [green, green, red, blue] };
             let mut block = vec![0; 4];
-            bytes.into_iter().zip(values).for_each(|(at, value)| block[usize::from(at)] = value.round() as u8);
+            bytes.into_iter().zip(values).for_each(|(at, value)| block[usize::from(at)] = value);
             block
         }
         _ => texels.encode(rgba).unwrap_or_default()[..texels.block().bytes as usize].to_vec(),

@@ -18,14 +18,17 @@ pub(super) fn pixel_key(state: &State) -> PixelKey {
     for (index, stage) in key.stages.iter_mut().enumerate() {
         let operation = |operation, arguments: [StageState<TextureArg>; 3]| {
             let TextureOp(operation) = state.stage(index, operation);
-            let operation = Operation::new(operation, arguments.map(|argument| state.stage(index, argument).0));
-            if state.textures[index].is_some() { operation } else { operation.without_texture() }
+            Operation::new(operation, arguments.map(|argument| state.stage(index, argument).0))
         };
-        stage.color = operation(S::ColorOp, [S::ColorArg0, S::ColorArg1, S::ColorArg2]);
-        if stage.color.is_disabled() {
+        let color = operation(S::ColorOp, [S::ColorArg0, S::ColorArg1, S::ColorArg2]);
+        let has_texture = state.textures[index].is_some();
+        // A colour argument that names a missing texture ends the cascade; an alpha argument does not.
+        if color.is_disabled() || !has_texture && color.without_texture() != color {
             break;
         }
-        stage.alpha = operation(S::AlphaOp, [S::AlphaArg0, S::AlphaArg1, S::AlphaArg2]);
+        let alpha = operation(S::AlphaOp, [S::AlphaArg0, S::AlphaArg1, S::AlphaArg2]);
+        stage.color = color;
+        stage.alpha = if has_texture { alpha } else { alpha.without_texture() };
         stage.to_temp = state.stage(index, S::ResultArg) == TextureArg::Temp;
         stage.projected = is_projected(state, index);
     }

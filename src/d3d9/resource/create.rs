@@ -134,12 +134,51 @@ impl DeviceHandle {
         Images::new(self, desc, Some(wrapped)).map(BaseTexture).map(Texture)
     }
 
+    /// Makes a texture of one level in the system pool, on the application's own memory: rows with no padding.
+    /// Direct3D 9Ex takes that memory's address in place of a share handle.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if the memory is too small, and as for [`create_texture`](Self::create_texture).
+    pub fn create_texture_on_memory(
+        &self,
+        width: u32,
+        height: u32,
+        usage: Usage,
+        format: Format,
+        memory: impl AsRef<[u8]> + AsMut<[u8]> + Send + Sync + 'static,
+    ) -> Result<Texture> {
+        let desc = Description::new(Kind::Texture, [width, height, 1], 1, usage, format, Pool::SystemMem);
+        self.check_images(&desc)?;
+        Images::lent(self, desc, Box::new(memory)).map(BaseTexture).map(Texture)
+    }
+
+    /// Makes a plain surface in the system pool, on the application's own memory: rows with no padding.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if the memory is too small, or for a size or format that no plain surface can have.
+    pub fn create_offscreen_plain_surface_on_memory(
+        &self,
+        width: u32,
+        height: u32,
+        format: Format,
+        memory: impl AsRef<[u8]> + AsMut<[u8]> + Send + Sync + 'static,
+    ) -> Result<Surface> {
+        let desc = Description::new(Kind::Plain, [width, height, 1], 1, Usage::empty(), format, Pool::SystemMem);
+        self.check_images(&desc)?;
+        Ok(Surface { images: Images::lent(self, desc, Box::new(memory))?, index: 0 })
+    }
+
     fn create_surface(&self, desc: Description) -> Result<Surface> {
         Ok(Surface { images: self.create_images(desc)?, index: 0 })
     }
 
     fn create_images(&self, desc: Description) -> Result<Arc<Images>> {
-        let Description { size, levels, usage, pool, .. } = desc;
+        self.check_images(&desc)?;
+        Images::new(self, desc, None)
+    }
+
+    fn check_images(&self, desc: &Description) -> Result<()> {
+        let Description { size, levels, usage, pool, .. } = *desc;
         require!(!size.contains(&0), "the size is {size:?}");
         require!(levels <= Description::full_levels(size), "{size:?} cannot have {levels} levels");
         self.check_pool(usage, pool)?;
@@ -152,9 +191,8 @@ impl DeviceHandle {
             !usage.contains(Usage::AUTOGENMIPMAP) || levels == 1 && matches!(pool, Pool::Default | Pool::Managed),
             "automatic mips need one level in the default or managed pool, not {levels} in {pool:?}"
         );
-        self.check_format(&desc)?;
-        self.check_samples(&desc)?;
-        Images::new(self, desc, None)
+        self.check_format(desc)?;
+        self.check_samples(desc)
     }
 
     pub(super) fn check_pool(&self, usage: Usage, pool: Pool) -> Result<()> {
@@ -180,6 +218,7 @@ impl DeviceHandle {
             "a {resource_type:?} with {usage:?} cannot have the format {format:?}"
         );
         require!(pool == Pool::Default || !traits.can(Abilities::DEPTH), "{format:?} is only for the default pool");
+        require!(kind == Kind::Plain || !traits.can(Abilities::PLANAR), "only a plain surface can be {format:?}");
         let needs_whole_blocks = traits.texels.is_compressed() && !traits.can(Abilities::OPAQUE);
         require!(
             !needs_whole_blocks || size[0].is_multiple_of(4) && size[1].is_multiple_of(4),

@@ -7,23 +7,24 @@
 //! | System memory | in memory | Dirty boxes are for `update_texture`; a draw that samples it sends all |
 //! | Scratch | in memory | There is none |
 //!
+//! A planar video surface has its truth in memory in every pool. The GPU gets it as RGB.
+//!
 //! The memory's mutex is taken before the recorder, never after.
 
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock, Weak};
 
-use bytes::BytesMut;
 use parking_lot::Mutex;
 
 use super::Residence;
-use super::layout::{self, DirtyBoxes, Layout};
+use super::layout::{self, DirtyBoxes, ImageBytes, Layout, Lent};
 use super::lock::Lock;
 use crate::d3d9::checks::{can_generate_mips, is_target, sample_count};
 use crate::d3d9::error::{from_engine, invalid, refusal, require};
 use crate::d3d9::format::{Abilities, Traits};
 use crate::d3d9::swap_chain::Chain;
 use crate::d3d9::{Box3d, DeviceHandle, Format, MultiSample, Pool, TextureFilter, Usage};
-use crate::format::{Image, copy_rows};
+use crate::format::{Format as Texels, Image, copy_rows};
 use crate::gpu::{self, Readback, Shape};
 use crate::{Result, UserData};
 
@@ -56,6 +57,8 @@ pub(crate) struct Description {
 pub(crate) struct Images {
     pub desc: Description,
     pub traits: Traits,
+    /// Whether its memory is the application's.
+    is_lent: bool,
     engine: OnceLock<gpu::Texture>,
     /// The device's epoch when the GPU's copy was last made fit to sample; 0 after a change.
     synced: AtomicU32,
@@ -81,7 +84,7 @@ pub(super) struct Memory {
 #[derive(Default)]
 pub(super) struct ImageMemory {
     /// `None` before the allocation, and while a guard has it.
-    pub bytes: Option<BytesMut>,
+    pub bytes: Option<ImageBytes>,
     pub lock: Option<Lock>,
     pub shadow: Shadow,
     dirty: DirtyBoxes,
@@ -113,12 +116,27 @@ impl Description {
 impl Images {
     /// `desc` is valid. `wrapped` is the application's own texture, if it brought one.
     pub fn new(device: &DeviceHandle, desc: Description, wrapped: Option<gpu::Texture>) -> Result<Arc<Self>> {
+        Self::on(device, desc, wrapped, None)
+    }
+
+    /// One image in system memory, which is the application's.
+    pub fn lent(device: &DeviceHandle, desc: Description, memory: Box<dyn Lent>) -> Result<Arc<Self>> {
+        Self::on(device, desc, None, Some(ImageBytes::Lent(memory)))
+    }
+
+    fn on(
+        device: &DeviceHandle,
+        desc: Description,
+        wrapped: Option<gpu::Texture>,
+        lent: Option<ImageBytes>,
+    ) -> Result<Arc<Self>> {
         let traits = desc.format.traits().ok_or_else(|| invalid!("{:?} is not a format of images", desc.format))?;
         let count = desc.faces() * desc.levels;
         let memory = (0..count).map(|_| ImageMemory::default()).collect();
         let images = Self {
             desc,
             traits,
+            is_lent: lent.is_some(),
             engine: wrapped.map_or_else(OnceLock::new, OnceLock::from),
             synced: AtomicU32::new(0),
             lod: AtomicU32::new(0),
@@ -132,8 +150,16 @@ impl Images {
         };
         if matches!(desc.pool, Pool::Default | Pool::Managed) {
             images.create_on_gpu()?;
+            device.require_room(desc.pool)?;
         }
-        if desc.pool != Pool::Default {
+        if let Some(bytes) = lent {
+            let (given, needed) = (bytes.len() as u64, images.layout(0).len);
+            require!(needed <= given.min(layout::MOST_BYTES), "the image takes {needed} bytes, and there are {given}");
+            let mut memory = images.memory.lock();
+            memory.images[0].bytes = Some(bytes);
+            memory.allocated = true;
+        }
+        if desc.pool != Pool::Default || traits.can(Abilities::PLANAR) {
             let mut memory = images.memory.lock();
             images.allocate(&mut memory)?;
             images.dirty_all(&mut memory);
@@ -160,7 +186,7 @@ impl Images {
             size: [width, height, layers],
             levels: if self.generates_mips() { Description::full_levels(self.desc.size) } else { self.desc.levels },
             samples: self.samples(),
-            format: self.traits.texels,
+            format: if self.traits.can(Abilities::PLANAR) { Texels::Rgbx8Unorm } else { self.traits.texels },
             renderable: usage.contains(Usage::RENDERTARGET)
                 || self.traits.can(Abilities::DEPTH)
                 || self.generates_mips()
@@ -217,7 +243,7 @@ impl Images {
     }
 
     pub(super) fn layout(&self, index: u32) -> Layout {
-        Layout::new(self.traits, self.size(index))
+        Layout::new(self.traits, self.size(index), !self.is_lent)
     }
 
     pub fn region(&self, index: u32, area: Box3d) -> gpu::Region {
@@ -242,9 +268,14 @@ impl Images {
         }
     }
 
+    /// Has the next draw that samples it look for changes, in any pool.
+    pub(super) fn forget_sync(&self) {
+        self.synced.store(0, Ordering::Relaxed);
+    }
+
     pub(super) fn note_change(&self) {
         if self.desc.pool != Pool::Default || self.desc.usage.contains(Usage::AUTOGENMIPMAP) {
-            self.synced.store(0, Ordering::Relaxed);
+            self.forget_sync();
         }
     }
 
@@ -301,7 +332,7 @@ impl Images {
             match self.desc.pool {
                 Pool::Managed => image.dirty.take().for_each(|area| self.upload(index, area, bytes)),
                 Pool::SystemMem => self.upload(index, Box3d::of_size(self.size(index)), bytes),
-                _ => {}
+                _ => image.lock.and_then(Lock::written).into_iter().for_each(|area| self.upload(index, area, bytes)),
             }
         }
         if let Some(texture) = self.engine().filter(|_| self.generates_mips()) {
@@ -313,10 +344,13 @@ impl Images {
 
     /// Sends a box of whole blocks from the image's own memory.
     pub(super) fn upload(&self, index: u32, area: Box3d, bytes: &[u8]) {
-        self.send(index, area, self.view_of(index, area, bytes));
+        match self.planes() {
+            Some(planes) => self.upload_planes(planes, bytes),
+            None => self.send(index, area, self.view_of(index, area, bytes)),
+        }
     }
 
-    fn send(&self, index: u32, area: Box3d, texels: Image<&[u8]>) {
+    pub(super) fn send(&self, index: u32, area: Box3d, texels: Image<&[u8]>) {
         if let Some(texture) = self.engine() {
             self.device.gpu().record().write_texture(texture, self.region(index, area), texels);
         }

@@ -1,6 +1,7 @@
 //! How images lie in memory on Windows, and the arithmetic of boxes in them.
 
 use std::array::from_fn;
+use std::ops::{Deref, DerefMut};
 
 use bytes::{Buf, Bytes, BytesMut};
 use smallvec::SmallVec;
@@ -27,10 +28,11 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new(traits: Traits, [width, height, depth]: [u32; 3]) -> Self {
-        let row_pitch = traits.texels.row_bytes(width).next_multiple_of(4);
-        let tight = row_pitch.saturating_mul(traits.texels.rows(height).into());
-        let (reported_pitch, slice_pitch) = if traits.can(Abilities::OPAQUE) {
+    /// Windows starts rows at multiples of 4 bytes, but for those in the application's own memory.
+    pub fn new(traits: Traits, [width, height, depth]: [u32; 3], padded: bool) -> Self {
+        let row_pitch = traits.row_bytes(width).next_multiple_of(if padded { 4 } else { 1 });
+        let tight = row_pitch.saturating_mul(traits.rows(height).into());
+        let (reported_pitch, slice_pitch) = if traits.can(Abilities::OPAQUE) && padded {
             let pitch = u64::from(width).max(tight.div_ceil(height.into())).next_multiple_of(4);
             (pitch, pitch.saturating_mul(height.into()))
         } else {
@@ -49,8 +51,45 @@ impl Layout {
     }
 }
 
+/// Memory that the application lends to an image.
+pub(crate) trait Lent: AsRef<[u8]> + AsMut<[u8]> + Send + Sync + 'static {}
+
+impl<T: AsRef<[u8]> + AsMut<[u8]> + Send + Sync + 'static> Lent for T {}
+
+/// The memory of one image.
+pub(super) enum ImageBytes {
+    Own(BytesMut),
+    Lent(Box<dyn Lent>),
+}
+
+impl Default for ImageBytes {
+    fn default() -> Self {
+        Self::Own(BytesMut::new())
+    }
+}
+
+impl Deref for ImageBytes {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::Own(bytes) => bytes,
+            Self::Lent(memory) => (**memory).as_ref(),
+        }
+    }
+}
+
+impl DerefMut for ImageBytes {
+    fn deref_mut(&mut self) -> &mut [u8] {
+        match self {
+            Self::Own(bytes) => bytes,
+            Self::Lent(memory) => (**memory).as_mut(),
+        }
+    }
+}
+
 /// One allocation, cut into each face's levels. Levels follow one another closely, and programs rely on that.
-pub(super) fn allocate(levels: &[Layout], faces: u32) -> Option<Vec<BytesMut>> {
+pub(super) fn allocate(levels: &[Layout], faces: u32) -> Option<Vec<ImageBytes>> {
     let face = levels.iter().fold(0_u64, |sum, level| sum.saturating_add(level.len));
     let total = face.checked_next_multiple_of(ALIGNMENT as u64)?.checked_mul(faces.into())?;
     let len = usize::try_from(total).ok().filter(|_| total <= MOST_BYTES)?;
@@ -58,7 +97,7 @@ pub(super) fn allocate(levels: &[Layout], faces: u32) -> Option<Vec<BytesMut>> {
     let mut pieces = Vec::new();
     for _ in 0..faces {
         rest.advance(rest.as_ptr().addr().wrapping_neg() % ALIGNMENT);
-        pieces.extend(levels.iter().map(|level| rest.split_to(level.len as usize)));
+        pieces.extend(levels.iter().map(|level| ImageBytes::Own(rest.split_to(level.len as usize))));
     }
     Some(pieces)
 }

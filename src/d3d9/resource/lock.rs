@@ -4,10 +4,8 @@ use std::fmt;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
-use bytes::BytesMut;
-
 use super::images::{Images, Kind, Memory, Shadow};
-use super::layout::{grow_to_blocks, is_on_blocks};
+use super::layout::{ImageBytes, grow_to_blocks, is_on_blocks};
 use crate::d3d9::error::{from_wait, invalid, refusal, require};
 use crate::d3d9::format::Abilities;
 use crate::d3d9::{Box3d, LockFlags, Pool};
@@ -66,7 +64,7 @@ impl LockedBox {
 pub struct ImageLock {
     images: Arc<Images>,
     index: u32,
-    bytes: BytesMut,
+    bytes: ImageBytes,
     start: usize,
     area: Box3d,
 }
@@ -76,6 +74,12 @@ pub(super) struct Lock {
     /// Whole blocks inside the image.
     area: Box3d,
     flags: LockFlags,
+}
+
+impl Lock {
+    pub fn written(self) -> Option<Box3d> {
+        (!self.flags.contains(LockFlags::READONLY)).then_some(self.area)
+    }
 }
 
 /// What a lock is asked for.
@@ -170,7 +174,13 @@ impl Images {
     pub(super) fn lock_raw(&self, request: Request) -> Result<LockedBox> {
         let lock = self.check(request, false)?;
         self.wait_until_current(request)?;
-        let base = self.begin(&mut self.memory.lock(), request.index, lock)?.as_mut_ptr();
+        let mut memory = self.memory.lock();
+        let base = self.begin(&mut memory, request.index, lock)?.as_mut_ptr();
+        // Windows marks the change here, so games get away with unlocking another level, or none.
+        self.mark(&mut memory, request.index, lock);
+        if lock.written().is_some() {
+            self.forget_sync();
+        }
         let (layout, block) = (self.layout(request.index), self.traits.texels.block());
         let (row_pitch, slice_pitch) = (layout.reported_pitch as i32, layout.slice_pitch as i32);
         let [width, height, bytes] =
@@ -264,7 +274,7 @@ impl Images {
         Ok(None)
     }
 
-    fn begin<'a>(&self, memory: &'a mut Memory, index: u32, lock: Lock) -> Result<&'a mut BytesMut> {
+    fn begin<'a>(&self, memory: &'a mut Memory, index: u32, lock: Lock) -> Result<&'a mut ImageBytes> {
         require!(memory.gdi.is_none(), "GDI has the resource");
         let image = &mut memory.images[index as usize];
         let bytes = image.bytes.as_mut().filter(|_| image.lock.is_none());
@@ -275,16 +285,21 @@ impl Images {
 
     fn finish(&self, memory: &mut Memory, index: u32) {
         let image = &mut memory.images[index as usize];
-        let (Some(Lock { area, flags }), Some(bytes)) = (image.lock.take(), &image.bytes) else { return };
-        let unmarked = flags.intersects(LockFlags::READONLY | LockFlags::NO_DIRTY_UPDATE);
-        match self.desc.pool {
-            Pool::Default if flags.contains(LockFlags::READONLY) => return,
-            Pool::Default => self.upload(index, area, bytes),
-            Pool::Managed if !unmarked => self.add_dirty(memory, index, area),
-            // Only the first level records dirty regions for `update_texture`.
-            Pool::SystemMem if !unmarked && self.level(index) == 0 => self.add_dirty(memory, index, area),
-            _ => {}
+        let (Some(lock), Some(bytes)) = (image.lock.take(), &image.bytes) else { return };
+        match (self.desc.pool, lock.written()) {
+            (Pool::Default, None) => return,
+            (Pool::Default, Some(area)) => self.upload(index, area, bytes),
+            _ => self.mark(memory, index, lock),
         }
         self.note_change();
+    }
+
+    /// Records the lock's box as dirty.
+    fn mark(&self, memory: &mut Memory, index: u32, Lock { area, flags }: Lock) {
+        // In system memory, only the first level records dirty regions for `update_texture`.
+        let is_tracked = self.desc.pool == Pool::Managed || self.desc.pool == Pool::SystemMem && self.level(index) == 0;
+        if is_tracked && !flags.intersects(LockFlags::READONLY | LockFlags::NO_DIRTY_UPDATE) {
+            self.add_dirty(memory, index, area);
+        }
     }
 }

@@ -6,6 +6,7 @@ mod create;
 mod images;
 mod layout;
 mod lock;
+mod planar;
 mod surface;
 mod texture;
 

@@ -19,7 +19,7 @@ use super::objects::*;
 use super::query::{create_predicate, create_query};
 use super::resource::{create_buffer, create_texture_1d, create_texture_2d, create_texture_3d};
 use super::view::*;
-use crate::com::{Bool, Class, DeviceLock, Guid, In, Interface, Object, Out, Ptr, Ref, Vtable, unknown, vtable};
+use crate::com::{Bool, Class, DeviceLock, Guid, Hot, In, Interface, Object, Out, Ptr, Ref, Vtable, unknown, vtable};
 use crate::dxgi::{Adapter, DevicePart, get_private_data, set_private_data, set_private_data_interface};
 
 /// Only our own devices have this interface.
@@ -45,12 +45,17 @@ impl Class for Device {
     #[rustfmt::skip]
     const VTABLE: Vtable = vtable![
         unknown::<Self>();
-        vs_set_constant_buffers, ps_set_shader_resources, ps_set_shader, ps_set_samplers, vs_set_shader, draw_indexed,
-        draw, ps_set_constant_buffers, ia_set_input_layout, ia_set_vertex_buffers, ia_set_index_buffer,
-        draw_indexed_instanced, draw_instanced, gs_set_constant_buffers, gs_set_shader, ia_set_primitive_topology,
-        vs_set_shader_resources, vs_set_samplers, set_predication, gs_set_shader_resources, gs_set_samplers,
-        om_set_render_targets, om_set_blend_state, om_set_depth_stencil_state, so_set_targets, draw_auto, rs_set_state,
-        rs_set_viewports, rs_set_scissor_rects, copy_subresource_region, copy_resource, update_subresource,
+        Hot(vs_set_constant_buffers), Hot(ps_set_shader_resources), Hot(ps_set_shader), Hot(ps_set_samplers),
+        Hot(vs_set_shader), Hot(draw_indexed),
+        Hot(draw), Hot(ps_set_constant_buffers), Hot(ia_set_input_layout), Hot(ia_set_vertex_buffers),
+        Hot(ia_set_index_buffer),
+        Hot(draw_indexed_instanced), Hot(draw_instanced), Hot(gs_set_constant_buffers), Hot(gs_set_shader),
+        Hot(ia_set_primitive_topology),
+        Hot(vs_set_shader_resources), Hot(vs_set_samplers), set_predication, Hot(gs_set_shader_resources),
+        Hot(gs_set_samplers),
+        om_set_render_targets, Hot(om_set_blend_state), Hot(om_set_depth_stencil_state), so_set_targets, Hot(draw_auto),
+        Hot(rs_set_state),
+        rs_set_viewports, Hot(rs_set_scissor_rects), copy_subresource_region, copy_resource, Hot(update_subresource),
         clear_render_target_view, clear_depth_stencil_view, generate_mips, resolve_subresource,
         vs_get_constant_buffers, ps_get_shader_resources, ps_get_shader, ps_get_samplers, vs_get_shader,
         ps_get_constant_buffers, ia_get_input_layout, ia_get_vertex_buffers, ia_get_index_buffer,
