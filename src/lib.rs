@@ -10,9 +10,11 @@
 #![cfg_attr(target_family = "wasm", allow(clippy::arc_with_non_send_sync))]
 
 mod brief_mutex;
+mod bytecode;
 pub mod d3d10;
 pub mod d3d8;
 pub mod d3d9;
+mod debug;
 mod error;
 mod format;
 mod gpu;
@@ -20,11 +22,13 @@ mod interop;
 mod memory;
 mod options;
 mod statistics;
+mod typed;
 mod user_data;
 mod window;
 
 pub use bitflags;
 pub use bytemuck;
+pub use debug::{DebugMessage, Mistake, Severity};
 pub use error::{Error, HResult, Result};
 pub use interop::{Engine, WgpuDevice};
 pub use options::Options;

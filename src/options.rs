@@ -7,8 +7,8 @@ use crate::{Error, HResult, Result};
 /// How a device runs on wgpu.
 ///
 /// ```
-/// let mut options = d3d_wgpu::Options::default();
-/// options.baseline = true;
+/// let options = d3d_wgpu::Options::from_env().with(|options| options.baseline = true);
+/// assert!(options.baseline);
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -41,6 +41,9 @@ pub struct Options {
     pub adapter_description: Option<String>,
     /// The bytes of video memory to report. Making a resource fails once a device's would take more.
     pub video_memory: Option<u64>,
+    /// Reports calls that are legal and almost surely mistakes; see
+    /// [`Engine::set_debug_layer`](crate::Engine::set_debug_layer). On by default in debug builds.
+    pub debug_layer: bool,
 }
 
 impl Default for Options {
@@ -60,6 +63,7 @@ impl Default for Options {
             device_id: None,
             adapter_description: None,
             video_memory: None,
+            debug_layer: cfg!(debug_assertions),
         }
     }
 }
@@ -79,6 +83,7 @@ const SETTINGS: &[Setting] = &[
     ("merge_draws", SWITCH, |to, text| store(&mut to.merge_draws, switch(text)?)),
     ("ieee_multiply", SWITCH, |to, text| store(&mut to.ieee_multiply, switch(text)?)),
     ("approximate_occlusion", SWITCH, |to, text| store(&mut to.approximate_occlusion, switch(text)?)),
+    ("debug", SWITCH, |to, text| store(&mut to.debug_layer, switch(text)?)),
     ("shader_dump", "a folder", |to, text| store(&mut to.shader_dump, Some(text.into()))),
     ("pipeline_file", "a file or off", |to, text| store(&mut to.pipeline_file, (text != "off").then(|| text.into()))),
     ("max_frame_rate", "a positive number", |to, text| store(&mut to.max_frame_rate, Some(frame_rate(text)?))),
@@ -89,6 +94,13 @@ const SETTINGS: &[Setting] = &[
 ];
 
 impl Options {
+    /// These options after `change`, in one expression.
+    #[must_use]
+    pub fn with(mut self, change: impl FnOnce(&mut Self)) -> Self {
+        change(&mut self);
+        self
+    }
+
     /// The defaults, changed by the environment. Each [setting](Self::set) has a variable: its name in capitals, after
     /// `D3D_WGPU_`. `WGPU_BACKEND` serves where `D3D_WGPU_BACKEND` is not set. A bad value is logged and ignored.
     pub fn from_env() -> Self {
@@ -111,7 +123,7 @@ impl Options {
     /// | `backend` | `vulkan`, `metal`, `dx12` or `gl`, separated by commas |
     /// | `adapter` | Part of the name of the adapter to use |
     /// | `baseline`, `worker_thread`, `merge_draws` | `0`, `1`, `false` or `true` |
-    /// | `ieee_multiply`, `approximate_occlusion` | The same |
+    /// | `ieee_multiply`, `approximate_occlusion`, `debug` (the debug layer) | The same |
     /// | `shader_dump` | A folder |
     /// | `pipeline_file` | A file, or `off` |
     /// | `max_frame_rate` | Frames a second |

@@ -8,6 +8,7 @@
 // A method has the arguments that Direct3D gives it.
 #![allow(clippy::too_many_arguments)]
 
+mod annotations;
 mod com;
 mod d3d10;
 mod d3d8;

@@ -31,6 +31,7 @@ pub mod pixels;
 mod d3d10;
 mod d3d8;
 mod d3d9;
+mod debugging;
 mod engine;
 mod fixed;
 mod geometry;

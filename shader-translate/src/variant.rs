@@ -14,6 +14,20 @@ macro_rules! key_types {
 }
 pub(crate) use key_types;
 
+impl Variant {
+    /// This variant after `change`, in one expression.
+    ///
+    /// ```
+    /// let variant = d3d_shader_translate::Variant::default().with(|variant| variant.vertex.half_pixel = true);
+    /// assert!(variant.vertex.half_pixel);
+    /// ```
+    #[must_use]
+    pub fn with(mut self, change: impl FnOnce(&mut Self)) -> Self {
+        change(&mut self);
+        self
+    }
+}
+
 key_types! {
     /// The state that a translation is made for. The default needs nothing but the shader's own bindings.
     #[derive(Default)]

@@ -9,6 +9,7 @@ use super::macros::{handle, invalid, numbered, require};
 use super::shader::bad_bytecode;
 use super::{DeviceHandle, Format};
 use crate::gpu::{self, InputName, MAX_STREAMS, Step, VertexElement};
+use crate::user_data::labelled;
 use crate::{Result, UserData};
 
 /// The offset of an element that follows the one before it in its slot.
@@ -104,6 +105,8 @@ handle! {
     InputLayout(Inner) as "ID3D10InputLayout"
 }
 
+labelled!(InputLayout);
+
 impl DeviceHandle {
     /// Creates a layout for the vertex shaders that have the input signature of `bytecode`, which is a shader or a
     /// bare signature. Every input needs an element; elements with no input are ignored.
@@ -111,7 +114,7 @@ impl DeviceHandle {
     pub fn create_input_layout(&self, elements: &[InputElementDesc<'_>], bytecode: &[u8]) -> Result<InputLayout> {
         let most = self.get_feature_level().vertex_slots();
         require!(elements.len() <= most, "there are {} elements, and the most is {most}", elements.len());
-        let mut inputs = Signatures::parse(bytecode).map_err(bad_bytecode)?.inputs;
+        let mut inputs = Signatures::parse(bytecode).map_err(bad_bytecode(bytecode))?.inputs;
         inputs.retain(|input| !matches!(input.system_value, Some(SystemValue::VertexId | SystemValue::InstanceId)));
         let mut slots = [SlotUse::default(); MAX_STREAMS];
         let mut used = Vec::new();

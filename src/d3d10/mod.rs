@@ -31,6 +31,7 @@ mod shader;
 mod state;
 mod stream_output;
 mod support;
+mod typed;
 mod view;
 
 pub use device::{
@@ -84,10 +85,8 @@ fn block_on<T>(async_form: &str, future: impl Future<Output = Result<T>>) -> Res
     if cfg!(target_family = "wasm") { Err(would_block(async_form)) } else { pollster::block_on(future) }
 }
 
-/// Runs a call that has no way to report an error.
+/// Runs the body of a call that has no way to return an error, for `Device::drop_on_error`.
 #[inline]
-fn or_drop(call: &str, body: impl FnOnce() -> Result<()>) {
-    if let Err(error) = body() {
-        log::warn!("{call} is dropped: {}", error.message());
-    }
+fn attempt(body: impl FnOnce() -> Result<()>) -> Result<()> {
+    body()
 }

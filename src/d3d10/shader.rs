@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use d3d_shader_translate::Shader as Code;
+use d3d_shader_translate::{Reflection, Shader as Code};
 
 use super::macros::{handle, invalid, require};
 use super::{DeviceHandle, FeatureLevel};
 use crate::gpu::{self, Gpu, Stage};
+use crate::user_data::labelled;
 use crate::{Result, UserData};
 
 pub(super) struct Shader {
@@ -16,7 +17,13 @@ pub(super) struct Shader {
     pub user_data: UserData,
 }
 
+labelled!(VertexShader, GeometryShader, PixelShader);
+
 impl Shader {
+    pub fn reflection(&self) -> Option<&Reflection> {
+        self.code.as_ref().map(|shader| shader.desc().code.reflection())
+    }
+
     #[inline]
     pub fn id_on(&self, gpu: &Gpu) -> Option<gpu::ShaderId> {
         self.code.as_ref().filter(|code| code.gpu().is(gpu)).map(gpu::Shader::id)
@@ -59,7 +66,7 @@ impl DeviceHandle {
     }
 
     fn create_shader(&self, stage: Stage, bytecode: &[u8]) -> Result<Arc<Shader>> {
-        let code = Code::parse(bytecode).map_err(bad_bytecode)?;
+        let code = Code::parse(bytecode).map_err(bad_bytecode(bytecode))?;
         let code = Some(self.load_shader(stage, code, bytecode)?);
         Ok(Arc::new(Shader { code, stream_output: None, user_data: UserData::default() }))
     }
@@ -78,6 +85,6 @@ impl DeviceHandle {
     }
 }
 
-pub(super) fn bad_bytecode(error: d3d_shader_translate::Error) -> crate::Error {
-    invalid!("the bytecode is refused: {error}")
+pub(super) fn bad_bytecode(bytecode: &[u8]) -> impl Fn(d3d_shader_translate::Error) -> crate::Error {
+    |error| invalid!("{}", crate::bytecode::explain(bytecode, &error))
 }

@@ -48,12 +48,12 @@ impl DeviceHandle {
             require!(stride == 0, "with no declaration the stride is 0, not {stride}");
             return self.create_geometry_shader(bytecode);
         }
-        let desc = lay_out(&Signatures::parse(bytecode).map_err(bad_bytecode)?.outputs, declaration, stride)?;
+        let desc = lay_out(&Signatures::parse(bytecode).map_err(bad_bytecode(bytecode))?.outputs, declaration, stride)?;
         let code = match Code::parse(bytecode) {
             Ok(code) if code.reflection().stage == Stage::Vertex => None,
             Ok(code) => Some(self.load_shader(Stage::Geometry, code, bytecode)?),
             Err(_) if !has_code(bytecode) => None,
-            Err(error) => return Err(bad_bytecode(error)),
+            Err(error) => return Err(bad_bytecode(bytecode)(error)),
         };
         let stream_output = Some(self.gpu().create_stream_output(desc));
         Ok(GeometryShader(Arc::new(Shader { code, stream_output, user_data: UserData::default() })))

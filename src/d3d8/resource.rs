@@ -2,6 +2,8 @@
 
 use std::ops::Deref;
 
+use bytemuck::Pod;
+
 use super::*;
 use crate::d3d9::error::require;
 use crate::d3d9::resource::Kind;
@@ -66,7 +68,12 @@ macro_rules! objects {
         pub struct $name(pub(super) d3d9::$name);
 
         impl $name {
-            forward!(0: $name; "SetPrivateData" fn user_data(&self) -> &UserData;);
+            forward! {
+                0: $name;
+                "SetPrivateData" fn user_data(&self) -> &UserData;
+                fn set_label(&self, label: &str);
+                fn label(&self) -> Option<String>;
+            }
 
             /// The device that made it.
             #[doc(alias = "GetDevice")]
@@ -113,6 +120,22 @@ impl Surface {
         async fn lock_rect_async(&self, rect: Option<Rect>, flags: LockFlags) -> Result<ImageLock>;
         "UnlockRect" fn unlock_rect(&self) -> Result<()>;
         fn wgpu_texture(&self) -> Result<wgpu::Texture>;
+    }
+
+    /// As [in Direct3D 9](d3d9::Surface::read_to_vec).
+    ///
+    /// # Errors
+    /// Those that it has there.
+    pub fn read_to_vec<T: Pod>(&self) -> Result<Vec<T>> {
+        self.0.read_to_vec()
+    }
+
+    /// [`read_to_vec`](Self::read_to_vec), without blocking.
+    ///
+    /// # Errors
+    /// Those of `read_to_vec`.
+    pub async fn read_to_vec_async<T: Pod>(&self) -> Result<Vec<T>> {
+        self.0.read_to_vec_async().await
     }
 
     /// Locks as C does, until [`unlock_rect`](Self::unlock_rect). Only for a level of a 2D texture outside the default

@@ -1,8 +1,8 @@
 //! What a shader's handle stands for.
 
+use d3d_shader_translate::Reflection;
 use d3d_shader_translate::legacy::USAGE_NAMES;
 use d3d_shader_translate::reflection::Stage;
-use d3d_shader_translate::{Reflection, Shader};
 
 use super::declaration::Declaration;
 use super::{Caps, DeclType, vsd};
@@ -50,7 +50,7 @@ pub fn validate_pixel_shader(function: &[u8], caps: Option<&Caps>) -> Result<()>
 }
 
 fn validate(function: &[u8], stage: Stage, latest: (u8, u8), version_in_caps: Option<u32>) -> Result<()> {
-    let code = Shader::parse(function).map_err(|error| invalid!("bad bytecode: {error}"))?;
+    let code = crate::bytecode::parse(function).map_err(|cause| invalid!("{cause}"))?;
     let (actual, model) = (code.reflection().stage, code.reflection().model);
     require!(actual == stage, "the bytecode is a {actual:?} shader, not a {stage:?} shader");
     let latest = version_in_caps.map_or(latest, |version| latest.min(((version >> 8) as u8, version as u8)));
@@ -63,7 +63,7 @@ impl VertexProgram {
         let Declaration { tokens, inputs, constants } = Declaration::parse(declaration)?;
         let shader = function.map(|function| device.create_vertex_shader(function)).transpose()?;
         let elements = match &shader {
-            Some(shader) => shader_elements(&inputs, shader.0.engine.desc().code.reflection())?,
+            Some(shader) => shader_elements(&inputs, shader.0.reflection())?,
             None => fixed_elements(&inputs)?,
         };
         Ok(Self { tokens, declaration: device.create_vertex_declaration(&elements)?, shader, constants })

@@ -42,6 +42,7 @@ pub(crate) mod state;
 mod state_block;
 mod swap_chain;
 mod texel_fields;
+pub(crate) mod typed;
 pub(crate) mod types;
 
 pub use caps::*;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use d3d_shader_translate::Reflection;
 use d3d_shader_translate::reflection::SystemValue;
 
 use super::DeviceHandle;
@@ -34,7 +35,13 @@ pub(crate) struct Program {
     pub needs_software: bool,
     bytecode: Arc<[u8]>,
     pub device: DeviceHandle,
-    user_data: UserData,
+    pub user_data: UserData,
+}
+
+impl Program {
+    pub fn reflection(&self) -> &Reflection {
+        self.engine.desc().code.reflection()
+    }
 }
 
 objects!(VertexShader, PixelShader);
@@ -69,7 +76,7 @@ impl DeviceHandle {
     }
 
     fn create_program(&self, function: &[u8], stage: Stage) -> Result<Arc<Program>> {
-        let code = d3d_shader_translate::Shader::parse(function).map_err(|error| invalid!("bad bytecode: {error}"))?;
+        let code = crate::bytecode::parse(function).map_err(|cause| invalid!("{cause}"))?;
         let reflection = code.reflection();
         let (model, registers) = (reflection.model, reflection.float_registers);
         require!(reflection.stage == stage, "the bytecode is a {:?} shader, not a {stage:?} shader", reflection.stage);

@@ -135,6 +135,11 @@ impl<T: Copy> Out<T> {
         In(self.0).get()
     }
 
+    /// For a structure that points into its own buffer.
+    pub fn address(self) -> usize {
+        self.0.expose_provenance()
+    }
+
     /// The same address, for a `void *` whose type another argument gives.
     pub fn cast<U>(self) -> Out<U> {
         Out(self.0.cast())

@@ -56,7 +56,7 @@ pub(crate) use {entries, vtable};
 /// A type that C passes by value, and for which every bit pattern is a value.
 ///
 /// # Safety
-/// It must be a 32-bit integer, a float or a pointer, or a transparent wrapper of one.
+/// It must be an integer, a float or a pointer, or a transparent wrapper of one.
 pub(crate) unsafe trait Argument {}
 
 // SAFETY: these are the primitives that the trait names.
@@ -67,6 +67,8 @@ unsafe impl Argument for i32 {}
 unsafe impl Argument for f32 {}
 // SAFETY: as above.
 unsafe impl Argument for usize {}
+// SAFETY: as above.
+unsafe impl Argument for u64 {}
 // SAFETY: C's `UINT8` has a slot of its own, like every other argument.
 unsafe impl Argument for u8 {}
 
@@ -98,6 +100,7 @@ plain_returns! {
     HResult => u32, HResult::E_FAIL.0, |code: HResult| code.0;
     bool => u32, 0, u32::from;
     u32 => u32, 0, std::convert::identity;
+    u64 => u64, 0, std::convert::identity;
     f32 => f32, 0.0, std::convert::identity;
     usize => usize, 0, std::convert::identity;
     Option<super::Unknown> => Option<super::Unknown>, None, std::convert::identity;

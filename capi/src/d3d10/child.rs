@@ -36,7 +36,8 @@ pub(super) fn create<C: Child>(
     make: impl FnOnce(&d3d_wgpu::d3d10::DeviceHandle) -> Result<C::Handle>,
 ) -> Result<HResult> {
     out.set_optional(None);
-    let handle = make(&device.shared)?;
+    let handle = make(&device.shared)
+        .inspect_err(|error| device.messages.iter().for_each(|it| it.add_refused_creation(error)))?;
     if out.is_null() {
         return Ok(HResult::S_FALSE);
     }

@@ -52,7 +52,7 @@ extern "system" fn D3D10CoreGetVersion() -> u64 {
     0x000A_0001_0004_1770
 }
 
-/// There are no debug layers to register.
+/// The debug layer is built in, so there is none to register.
 #[unsafe(no_mangle)]
 extern "system" fn D3D10CoreRegisterLayers() -> u32 {
     HResult::E_NOTIMPL.0

@@ -4,6 +4,7 @@ mod child;
 mod descs;
 mod device;
 mod exports;
+mod info_queue;
 mod objects;
 mod query;
 mod resource;

@@ -68,7 +68,9 @@ fn set_private_data<C: Class>(this: &Object<C>, key: In<Guid>, data: In<u8>, siz
     let key = key.get()?;
     if flags & IS_INTERFACE == 0 {
         // SAFETY: the application gives the size of its data.
-        this.private_data().set_bytes(key, &unsafe { data.slice(size as usize) }?);
+        let data = unsafe { data.slice(size as usize) }?;
+        this.private_data().set_bytes(key, &data);
+        crate::annotations::note_private_data(this, key, &data);
         return Ok(());
     }
     // SAFETY: with this flag the pointer is itself the interface.

@@ -1,7 +1,5 @@
 //! The functions of `d3d9.dll`.
 
-use std::sync::atomic::{AtomicI32, Ordering};
-
 use super::INVALID_CALL;
 use super::direct3d::Direct3D9;
 use super::validator::Validator;
@@ -24,18 +22,6 @@ extern "system" fn Direct3DShaderValidatorCreate9() -> Unknown {
 
 // The rest speak to PIX, and behave as they do on Windows when it is not attached.
 
-static EVENT_DEPTH: AtomicI32 = AtomicI32::new(0);
-
-#[unsafe(no_mangle)]
-extern "system" fn D3DPERF_BeginEvent(_color: u32, _name: usize) -> i32 {
-    EVENT_DEPTH.fetch_add(1, Ordering::Relaxed)
-}
-
-#[unsafe(no_mangle)]
-extern "system" fn D3DPERF_EndEvent() -> i32 {
-    EVENT_DEPTH.fetch_sub(1, Ordering::Relaxed).wrapping_sub(1)
-}
-
 #[unsafe(no_mangle)]
 extern "system" fn D3DPERF_GetStatus() -> u32 {
     0
@@ -45,12 +31,6 @@ extern "system" fn D3DPERF_GetStatus() -> u32 {
 extern "system" fn D3DPERF_QueryRepeatFrame() -> u32 {
     0
 }
-
-#[unsafe(no_mangle)]
-extern "system" fn D3DPERF_SetMarker(_color: u32, _name: usize) {}
-
-#[unsafe(no_mangle)]
-extern "system" fn D3DPERF_SetRegion(_color: u32, _name: usize) {}
 
 #[unsafe(no_mangle)]
 extern "system" fn D3DPERF_SetOptions(_options: u32) {}

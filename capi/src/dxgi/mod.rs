@@ -59,7 +59,9 @@ pub(crate) fn set_private_data<C: Class>(this: &Object<C>, key: In<Guid>, size: 
         return Ok(if entries.remove(key) { HResult::S_OK } else { HResult::S_FALSE });
     }
     // SAFETY: the application gives the size.
-    entries.set_bytes(key, &unsafe { data.slice(size as usize) }?);
+    let data = unsafe { data.slice(size as usize) }?;
+    entries.set_bytes(key, &data);
+    crate::annotations::note_private_data(this, key, &data);
     Ok(HResult::S_OK)
 }
 

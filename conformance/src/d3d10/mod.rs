@@ -15,6 +15,7 @@ mod shader_resources;
 mod state;
 mod swap_chain;
 mod targets;
+mod typed;
 mod views;
 
 /// What every test here needs.

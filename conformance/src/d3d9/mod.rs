@@ -26,6 +26,7 @@ mod state_blocks;
 mod streams;
 mod targets;
 mod textures;
+mod typed;
 mod video;
 
 /// What nearly every test here needs.

@@ -95,12 +95,16 @@ async fn the_alpha_test_of_the_first_output_decides_for_all(t: &Context) -> Resu
 #[case]
 async fn fog_applies_to_the_first_target(t: &Context) -> Result {
     let mut f = Fixture::new(t).await?;
-    bind(&mut f, [Format::A8R8G8B8; 3])?;
+    let targets = bind(&mut f, [Format::A8R8G8B8; 3])?;
     f.use_vertex_shader(shader!("d3d9/cases/foggy"))?;
     f.set_render_state(RenderState::FogEnable, true);
     f.set_render_state(RenderState::FogColor, BLUE);
     f.draw_quad(0.0, WHITE)?;
     f.pixels().await?.within(1).assert_all(0x9940_0DBF);
+    // The others have their values, clamped, with no trace of the blue fog.
+    for (target, unfogged) in targets.iter().zip([0x4080_00FF_u32, 0xFF20_0000, 0x80FF_FFFF]) {
+        f.read(target).await?.within(1).assert_all(unfogged);
+    }
     Ok(())
 }
 

@@ -92,6 +92,11 @@ impl Context {
         journal::take()
     }
 
+    /// The same for the debug layer's lines, which [`take_log`](Self::take_log) leaves out.
+    pub fn take_debug_log(&self) -> Vec<String> {
+        journal::take_debug()
+    }
+
     /// The folder of real shaders that `D3D_SHADER_CORPUS` names, if it names one.
     pub fn corpus(&self) -> Option<std::path::PathBuf> {
         std::env::var_os("D3D_SHADER_CORPUS").filter(|folder| !folder.is_empty()).map(Into::into)

@@ -13,6 +13,7 @@ static ALL_LINES: Mutex<Vec<String>> = Mutex::new(Vec::new());
 thread_local! {
     static FIRST_LINE: Cell<usize> = const { Cell::new(0) };
     static OWN_LINES: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
+    static DEBUG_LINES: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
 }
 
 struct Journal;
@@ -25,8 +26,9 @@ impl Log for Journal {
     fn log(&self, record: &Record) {
         if self.enabled(record.metadata()) {
             let line = record.args().to_string();
+            let own = if record.target() == "d3d_wgpu::debug" { &DEBUG_LINES } else { &OWN_LINES };
             // A thread that is ending has no lines any more.
-            let _ = OWN_LINES.try_with(|lines| lines.borrow_mut().push(line.clone()));
+            let _ = own.try_with(|lines| lines.borrow_mut().push(line.clone()));
             ALL_LINES.lock().unwrap().push(line);
         }
     }
@@ -40,10 +42,15 @@ pub(super) fn begin() {
     }
     FIRST_LINE.set(ALL_LINES.lock().unwrap().len());
     OWN_LINES.take();
+    DEBUG_LINES.take();
 }
 
 pub(super) fn take() -> Vec<String> {
     OWN_LINES.take()
+}
+
+pub(super) fn take_debug() -> Vec<String> {
+    DEBUG_LINES.take()
 }
 
 pub(super) fn excerpt() -> String {

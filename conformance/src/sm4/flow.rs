@@ -1,5 +1,6 @@
 //! Control flow, and registers with a computed index.
 
+use d3d_shader_translate::{Shader, Variant};
 use d3d_wgpu::d3d10::*;
 
 use super::dxbc::assemble;
@@ -28,11 +29,16 @@ async fn loops_break_and_continue(t: &Context) -> Result {
     machine.scalars(Code::assembled("", code), &[([8, 0], 16), ([8, 5], 11), ([1, 0], 0)]).await
 }
 
-/// Mesa's software drivers end every loop themselves, so it takes a browser or a GPU to fail this.
 #[case]
 async fn an_endless_loop_ends(t: &Context) -> Result {
     let code = "if_nz r1.x; loop; loop; or r0.x, r0.x, r1.x; endloop; endloop; endif; mov o0.xyzw, r0.xxxx";
-    Machine::new(t).await?.scalars(Code::assembled("", code), &[([5], 5), ([0], 0)]).await
+    let code = Code::assembled("", code);
+    // Mesa's software drivers end every loop themselves, so the pixels alone would prove nothing there.
+    let wgsl = Shader::parse(&code.0).unwrap().translate(&Variant::default()).unwrap().wgsl().unwrap();
+    let loops: Vec<_> = wgsl.split("loop {").skip(1).collect();
+    let is_guarded = |body: &&str| body.split_once(">= 4194304u").is_some_and(|(_, rest)| rest.contains("break;"));
+    assert!(loops.len() == 2 && loops.iter().all(is_guarded), "each loop should count its rounds:\n{wgsl}");
+    Machine::new(t).await?.scalars(code, &[([5], 5), ([0], 0)]).await
 }
 
 #[case]

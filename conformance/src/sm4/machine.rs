@@ -12,7 +12,7 @@ use crate::prelude::*;
 const WIDTH: usize = 32;
 
 /// A shader, and the instructions that it must have for the test to mean anything.
-pub struct Code(Vec<u8>, &'static str);
+pub struct Code(pub Vec<u8>, &'static str);
 
 impl Code {
     /// `names` has the start of each instruction, with commas between.

@@ -22,6 +22,9 @@ impl Device {
             let has_stencil = view.get_resource().layout().texels.has_stencil();
             let depth = if depth.is_nan() { 0.0 } else { depth.clamp(0.0, 1.0) };
             let depth = flags.contains(ClearFlags::DEPTH).then_some(depth);
+            if depth.is_some() {
+                self.debug().note_depth_write();
+            }
             match (depth, (flags.contains(ClearFlags::STENCIL) && has_stencil).then_some(stencil)) {
                 (None, None) => Ok(()),
                 (depth, stencil) => self.clear(&view.0.common, ClearValue::DepthStencil(depth, stencil)),
@@ -164,9 +167,9 @@ impl Device {
     }
 
     #[inline]
-    fn predicated(&self, call: &str, body: impl FnOnce() -> Result<()>) {
+    fn predicated(&self, call: &'static str, body: impl FnOnce() -> Result<()>) {
         if !self.is_predicated_off() {
-            or_drop(call, body);
+            self.drop_on_error(call, body());
         }
     }
 

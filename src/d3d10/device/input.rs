@@ -43,7 +43,8 @@ impl Device {
         strides: &[u32],
         offsets: &[u32],
     ) {
-        or_drop("IASetVertexBuffers", || {
+        self.debug_input_buffers("IASetVertexBuffers", buffers);
+        let outcome = attempt(|| {
             let count = buffers.len();
             let start = check_slots(start_slot, count, self.get_feature_level().vertex_slots())?;
             require!(
@@ -66,6 +67,7 @@ impl Device {
             }
             Ok(())
         });
+        self.drop_on_error("IASetVertexBuffers", outcome);
     }
 
     /// Every vertex-buffer slot.
@@ -78,7 +80,8 @@ impl Device {
     #[doc(alias = "IASetIndexBuffer")]
     #[inline]
     pub fn ia_set_index_buffer(&mut self, buffer: Option<&Buffer>, format: Format, offset: u32) {
-        or_drop("IASetIndexBuffer", || {
+        self.debug_input_buffers("IASetIndexBuffer", &[buffer]);
+        let outcome = attempt(|| {
             check_binds(&[buffer], BindFlags::INDEX_BUFFER)?;
             if buffer.is_some() {
                 require!(matches!(format, Format::R16Uint | Format::R32Uint), "{format:?} is not an index format");
@@ -94,6 +97,7 @@ impl Device {
             }
             Ok(())
         });
+        self.drop_on_error("IASetIndexBuffer", outcome);
     }
 
     /// The index-buffer slot.

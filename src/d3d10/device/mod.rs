@@ -1,6 +1,8 @@
 //! The device. Its methods are split by topic.
 
 mod copy;
+#[allow(dead_code)]
+mod debug;
 mod draw;
 mod flush;
 mod hazards;
@@ -23,11 +25,13 @@ use super::macros::handle;
 use super::query::Tally;
 use super::state::Caches;
 use super::{Adapter, block_on, engine_error};
+use crate::debug::DebugLayer;
 use crate::gpu::{self, Gpu};
 use crate::{Engine, Error, HResult, Result, UserData};
 
 pub(super) struct Shared {
     gpu: Gpu,
+    debug: Arc<DebugLayer>,
     adapter: Adapter,
     feature_level: FeatureLevel,
     pub states: Caches,
@@ -65,6 +69,7 @@ impl Device {
         let opened = Gpu::open(adapter.engine()).await;
         let handle = DeviceHandle(Arc::new(Shared {
             gpu: opened.map_err(|error| Error::new(HResult::DXGI_ERROR_UNSUPPORTED, error.to_string()))?,
+            debug: DebugLayer::new(adapter.engine().options().debug_layer),
             adapter: adapter.clone(),
             feature_level,
             states: Caches::default(),
@@ -91,7 +96,7 @@ impl Device {
 impl DeviceHandle {
     /// The engine, with its wgpu device and its counters.
     pub fn engine(&self) -> Engine {
-        Engine(self.gpu().clone())
+        Engine::new(self.gpu(), &self.0.debug)
     }
 
     /// The adapter that the device was opened on.
@@ -121,6 +126,11 @@ impl DeviceHandle {
     #[inline]
     pub(super) fn gpu(&self) -> &Gpu {
         &self.0.gpu
+    }
+
+    #[inline]
+    pub(super) fn debug(&self) -> &DebugLayer {
+        &self.0.debug
     }
 }
 

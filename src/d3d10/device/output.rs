@@ -12,7 +12,7 @@ impl Device {
     /// The targets have one size and one sample count, and the depth buffer is at least as large.
     #[doc(alias = "OMSetRenderTargets")]
     pub fn om_set_render_targets(&mut self, targets: &[Option<&RenderTargetView>], depth: Option<&DepthStencilView>) {
-        or_drop("OMSetRenderTargets", || {
+        let outcome = attempt(|| {
             check_targets(targets, depth)?;
             let state = &mut *self.state;
             let mut changed = self.dirty.set(Groups::TARGETS, &mut state.depth_target, depth);
@@ -34,6 +34,7 @@ impl Device {
             }
             Ok(())
         });
+        self.drop_on_error("OMSetRenderTargets", outcome);
     }
 
     /// The eight targets, and the depth buffer.
@@ -83,7 +84,7 @@ impl Device {
     /// them are unbound.
     #[doc(alias = "SOSetTargets")]
     pub fn so_set_targets(&mut self, buffers: &[Option<&Buffer>], offsets: &[u32]) {
-        or_drop("SOSetTargets", || {
+        let outcome = attempt(|| {
             check_slots(0, buffers.len(), MAX_STREAM_OUTPUTS)?;
             check_binds(buffers, BindFlags::STREAM_OUTPUT)?;
             require!(offsets.len() == buffers.len(), "{} buffers need as many offsets", buffers.len());
@@ -115,6 +116,7 @@ impl Device {
             self.unbind_outputs_from_inputs();
             Ok(())
         });
+        self.drop_on_error("SOSetTargets", outcome);
     }
 
     /// The four targets of stream output.
@@ -129,12 +131,13 @@ impl Device {
     /// work is done until the result has arrived.
     #[doc(alias = "SetPredication")]
     pub fn set_predication(&mut self, predicate: Option<&Query>, value: bool) {
-        or_drop("SetPredication", || {
+        let outcome = attempt(|| {
             let kind = predicate.map(|query| query.get_desc().query);
             require!(kind.is_none_or(QueryType::is_predicate), "{kind:?} is not a predicate");
             (self.state.predicate, self.state.predicate_value) = (predicate.cloned(), value);
             Ok(())
         });
+        self.drop_on_error("SetPredication", outcome);
     }
 
     /// The predicate and the value that skips work.

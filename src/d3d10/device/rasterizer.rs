@@ -38,7 +38,7 @@ impl Device {
     /// Replaces all viewports. With none, nothing is drawn.
     #[doc(alias = "RSSetViewports")]
     pub fn rs_set_viewports(&mut self, viewports: &[Viewport]) {
-        or_drop("RSSetViewports", || {
+        let outcome = attempt(|| {
             check_slots(0, viewports.len(), MAX_VIEWPORTS)?;
             for viewport in viewports {
                 let Viewport { top_left_x: x, top_left_y: y, width, height, min_depth, max_depth } = *viewport;
@@ -57,6 +57,7 @@ impl Device {
             self.dirty.groups |= Groups::SLOTS;
             Ok(())
         });
+        self.drop_on_error("RSSetViewports", outcome);
     }
 
     /// The viewports.
@@ -68,7 +69,7 @@ impl Device {
     /// Replaces all scissor rectangles. While the test is on, a viewport that has none draws nothing.
     #[doc(alias = "RSSetScissorRects")]
     pub fn rs_set_scissor_rects(&mut self, rects: &[Rect]) {
-        or_drop("RSSetScissorRects", || {
+        let outcome = attempt(|| {
             check_slots(0, rects.len(), MAX_VIEWPORTS)?;
             let changed = replace(&mut self.state.scissors, rects);
             if self.state.scissor_enabled() {
@@ -77,6 +78,7 @@ impl Device {
             }
             Ok(())
         });
+        self.drop_on_error("RSSetScissorRects", outcome);
     }
 
     /// The scissor rectangles.

@@ -72,7 +72,8 @@ macro_rules! stage {
             #[doc(alias = $set_buffers_alias)]
             #[inline]
             pub fn $set_buffers(&mut self, start_slot: u32, buffers: &[Option<&Buffer>]) {
-                or_drop($set_buffers_alias, || self.set_constant_buffers($index, start_slot, buffers));
+                let outcome = self.set_constant_buffers($index, start_slot, buffers);
+                self.drop_on_error($set_buffers_alias, outcome);
             }
 
             /// The 14 constant-buffer slots.
@@ -86,7 +87,9 @@ macro_rules! stage {
             #[doc(alias = $set_views_alias)]
             #[inline]
             pub fn $set_views(&mut self, start_slot: u32, views: &[Option<&ShaderResourceView>]) {
-                or_drop($set_views_alias, || self.set_resources($index, start_slot, views));
+                self.debug_input_views($set_views_alias, views);
+                let outcome = self.set_resources($index, start_slot, views);
+                self.drop_on_error($set_views_alias, outcome);
             }
 
             /// The 128 shader-resource slots.
@@ -99,7 +102,8 @@ macro_rules! stage {
             #[doc(alias = $set_samplers_alias)]
             #[inline]
             pub fn $set_samplers(&mut self, start_slot: u32, samplers: &[Option<&SamplerState>]) {
-                or_drop($set_samplers_alias, || self.set_samplers($index, start_slot, samplers));
+                let outcome = self.set_samplers($index, start_slot, samplers);
+                self.drop_on_error($set_samplers_alias, outcome);
             }
 
             /// The 16 sampler slots.

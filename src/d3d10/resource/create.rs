@@ -105,6 +105,11 @@ impl DeviceHandle {
         self.create_resource(layout_2d(desc), None, Some(index)).map(Texture2D)
     }
 
+    pub(in crate::d3d10) fn create_staging_like(&self, resource: &Resource) -> Result<Resource> {
+        let (bind, cpu_access, misc) = (BindFlags::empty(), CpuAccessFlags::READ, ResourceMiscFlags::empty());
+        self.create_resource(Layout { usage: Usage::Staging, bind, cpu_access, misc, ..*resource.layout() }, None, None)
+    }
+
     fn create_resource(
         &self,
         layout: Layout,

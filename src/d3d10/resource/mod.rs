@@ -23,12 +23,15 @@ use super::{Format, engine_error};
 use crate::brief_mutex::BriefMutex;
 use crate::format::Format as Texels;
 use crate::gpu::{self, Gpu};
+use crate::user_data::labelled;
 use crate::{Result, UserData};
 
 handle! {
     /// A buffer or a texture. Each of those dereferences to this.
     Resource(Inner) as "ID3D10Resource"
 }
+
+labelled!(Resource);
 
 pub(super) struct Inner {
     pub gpu: Gpu,

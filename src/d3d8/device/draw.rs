@@ -4,10 +4,10 @@
 
 use bytemuck::NoUninit;
 
-use crate::Result;
 use crate::d3d8::states::slot;
 use crate::d3d8::*;
 use crate::d3d9::error::{block_on, require};
+use crate::{Mistake, Result};
 
 /// What a stream reads.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -79,7 +79,7 @@ impl Device {
     #[inline]
     pub fn set_indices(&mut self, indices: Option<&IndexBuffer>, base_vertex_index: u32) {
         self.later.set_indices(indices.map(|indices| &indices.0));
-        self.later.set_render_state_raw(slot::BASE_VERTEX, base_vertex_index);
+        self.later.set_render_slot(slot::BASE_VERTEX, base_vertex_index);
     }
 
     /// The index buffer and the base vertex.
@@ -88,9 +88,17 @@ impl Device {
         Ok((self.readable("indices")?.later.get_indices().map(IndexBuffer), self.slot(slot::BASE_VERTEX)))
     }
 
+    /// Whether a draw has what it needs. `stride` is that of vertices in memory.
     #[inline]
-    fn has_vertex_shader(&self) -> bool {
-        self.later.state.declaration.is_some()
+    fn can_draw(&self, call: &'static str, needs_indices: bool, stride: Option<u32>) -> bool {
+        let (mistake, cause) = match &*self.later.state {
+            state if state.declaration.is_none() => (Mistake::NoVertexShader, "there is no vertex shader or FVF"),
+            state if needs_indices && state.indices.is_none() => (Mistake::NoIndexBuffer, "there is no index buffer"),
+            _ if stride == Some(0) => (Mistake::StrideTooSmall, "the stride is 0"),
+            _ => return true,
+        };
+        self.later.debug().check(call, |call| call.report(mistake, format_args!("{cause}")));
+        false
     }
 
     /// Draws from the streams.
@@ -102,7 +110,7 @@ impl Device {
         start_vertex: u32,
         primitive_count: u32,
     ) -> Result<()> {
-        if !self.has_vertex_shader() {
+        if !self.can_draw("DrawPrimitive", false, None) {
             return Ok(());
         }
         self.later.draw_primitive(primitive_type, start_vertex, primitive_count)
@@ -119,7 +127,7 @@ impl Device {
         start_index: u32,
         primitive_count: u32,
     ) -> Result<()> {
-        if !self.has_vertex_shader() || self.later.state.indices.is_none() {
+        if !self.can_draw("DrawIndexedPrimitive", true, None) {
             return Ok(());
         }
         let base = self.slot(slot::BASE_VERTEX).cast_signed();
@@ -136,7 +144,7 @@ impl Device {
         vertices: &[V],
         stride: u32,
     ) -> Result<()> {
-        if !self.has_vertex_shader() || stride == 0 {
+        if !self.can_draw("DrawPrimitiveUP", false, Some(stride)) {
             return Ok(());
         }
         self.later.draw_primitive_up(primitive_type, primitive_count, vertices, stride)
@@ -157,7 +165,7 @@ impl Device {
         vertices: &[V],
         stride: u32,
     ) -> Result<()> {
-        if !self.has_vertex_shader() || stride == 0 {
+        if !self.can_draw("DrawIndexedPrimitiveUP", false, Some(stride)) {
             return Ok(());
         }
         let (kind, count) = (primitive_type, primitive_count);

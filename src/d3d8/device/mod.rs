@@ -53,7 +53,7 @@ impl Device {
 
     fn set_own_defaults(&mut self) {
         let software = self.is_made_with(CreateFlags::SOFTWARE_VERTEXPROCESSING);
-        self.later.set_render_state_raw(RenderState::SoftwareVertexProcessing.number(), software.to_raw());
+        self.later.set_render_slot(RenderState::SoftwareVertexProcessing.number(), software.to_raw());
         self.set_render_state(RenderState::PointSizeMin, 0.0);
         self.set_render_state(RenderState::PatchSegments, 1.0);
     }

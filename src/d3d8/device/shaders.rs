@@ -4,6 +4,7 @@ use crate::d3d8::shader::{PIXEL_CONSTANTS, PixelProgram, VERTEX_CONSTANTS, Verte
 use crate::d3d8::states::slot;
 use crate::d3d8::{Device, Fvf, PixelShader, Usage, VertexShader};
 use crate::d3d9::error::{invalid, require};
+use crate::d3d9::typed::as_registers;
 use crate::{Error, Result};
 
 #[cold]
@@ -52,7 +53,7 @@ impl Device {
             None => return Err(unknown(shader)),
         }
         self.later.set_vertex_shader(program.and_then(|program| program.shader.as_ref()));
-        self.later.set_render_state_raw(slot::VERTEX_SHADER, shader.0);
+        self.later.set_render_slot(slot::VERTEX_SHADER, shader.0);
         Ok(())
     }
 
@@ -93,6 +94,16 @@ impl Device {
         self.later.set_vertex_shader_constant_f(start, values)
     }
 
+    /// [`set_vertex_shader_constant`](Self::set_vertex_shader_constant) from flat floats, such as a `[f32; 16]`. Zeros
+    /// fill up the last register.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if they reach past the last register.
+    #[inline]
+    pub fn set_vertex_shader_floats(&mut self, start: u32, floats: &[f32]) -> Result<()> {
+        as_registers(floats, |registers| self.set_vertex_shader_constant(start, registers))
+    }
+
     /// Reads some of the vertex shader's constants.
     #[doc(alias = "GetVertexShaderConstant")]
     pub fn get_vertex_shader_constant(&self, start: u32, values: &mut [[f32; 4]]) -> Result<()> {
@@ -122,7 +133,7 @@ impl Device {
             return Err(unknown(shader));
         }
         self.later.set_pixel_shader(program.map(|program| &program.shader));
-        self.later.set_render_state_raw(slot::PIXEL_SHADER, shader.0);
+        self.later.set_render_slot(slot::PIXEL_SHADER, shader.0);
         Ok(())
     }
 
@@ -154,6 +165,15 @@ impl Device {
     pub fn set_pixel_shader_constant(&mut self, start: u32, values: &[[f32; 4]]) -> Result<()> {
         check_range(start, values.len(), PIXEL_CONSTANTS)?;
         self.later.set_pixel_shader_constant_f(start, values)
+    }
+
+    /// [`set_vertex_shader_floats`](Self::set_vertex_shader_floats) for the pixel shader.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if they reach past the last register.
+    #[inline]
+    pub fn set_pixel_shader_floats(&mut self, start: u32, floats: &[f32]) -> Result<()> {
+        as_registers(floats, |registers| self.set_pixel_shader_constant(start, registers))
     }
 
     /// Reads some of the pixel shader's constants.

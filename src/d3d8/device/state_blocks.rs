@@ -28,7 +28,7 @@ impl Device {
         };
         self.later.begin_state_block()?;
         for &slot in slots {
-            self.later.set_render_state_raw(slot, self.slot(slot));
+            self.later.set_render_slot(slot, self.slot(slot));
         }
         Ok(StateBlock(self.state_blocks.insert(vec![shared, self.later.end_state_block()?])))
     }

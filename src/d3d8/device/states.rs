@@ -4,6 +4,7 @@ use crate::d3d8::states::{LAST_RENDER_STATE, LAST_STAGE_STATE, sampler_state};
 use crate::d3d8::*;
 use crate::d3d9::error::require;
 use crate::d3d9::state::{MAX_CLIP_PLANES, MAX_STAGES};
+use crate::debug::report;
 use crate::{HResult, Result, d3d9};
 
 /// What one unit of `ZBias` adds to the depth. It is a little more than a step of a 16-bit buffer, since a depth and
@@ -71,10 +72,11 @@ impl Device {
                 self.later.set_render_state(d3d9::RenderState::DepthBias, if value == 0 { 0.0 } else { bias });
             }
             SOFTWARE if !self.is_made_with(CreateFlags::MIXED_VERTEXPROCESSING) => return,
-            ..=LAST_RENDER_STATE => {}
-            _ => return,
+            LINE_PATTERN | Z_VISIBLE | EDGE_ANTIALIAS | PATCH_SEGMENTS | SOFTWARE => {}
+            ..=LAST_RENDER_STATE => self.later.debug_render_state(state, value),
+            _ => return self.ignore("SetRenderState", "state", state),
         }
-        self.later.set_render_state_raw(state, value);
+        self.later.set_render_slot(state, value);
     }
 
     /// A render state.
@@ -100,7 +102,8 @@ impl Device {
     #[inline]
     pub fn set_texture_stage_state_raw(&mut self, stage: u32, state: u32, value: u32) {
         match sampler_state(state) {
-            _ if !is_stage(stage) || state > LAST_STAGE_STATE => {}
+            _ if !is_stage(stage) => self.ignore("SetTextureStageState", "stage", stage),
+            _ if state > LAST_STAGE_STATE => self.ignore("SetTextureStageState", "state", state),
             Some(state) => self.later.set_sampler_state_raw(stage, state, value),
             None => self.later.set_texture_stage_state_raw(stage, state, value),
         }
@@ -124,7 +127,15 @@ impl Device {
     #[doc(alias = "SetTexture")]
     #[inline]
     pub fn set_texture(&mut self, stage: u32, texture: Option<&BaseTexture>) -> Result<()> {
-        if is_stage(stage) { self.later.set_texture(stage, texture.map(|texture| &texture.0)) } else { Ok(()) }
+        if !is_stage(stage) {
+            self.ignore("SetTexture", "stage", stage);
+            return Ok(());
+        }
+        self.later.set_texture(stage, texture.map(|texture| &texture.0))
+    }
+
+    fn ignore(&self, call: &'static str, what: &str, number: u32) {
+        self.later.debug().check(call, |call| report!(call, IgnoredCall, "Direct3D 8 has no {what} {number}"));
     }
 
     /// The texture of a stage.

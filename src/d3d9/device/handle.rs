@@ -5,7 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering};
 
 use crate::d3d9::error::{from_engine, refusal, require};
+use crate::d3d9::resource::DefaultPool;
 use crate::d3d9::{Caps, CreateFlags, DeviceType, Direct3D, Pool};
+use crate::debug::DebugLayer;
 use crate::gpu::{Gpu, MEMORY_BUDGET};
 use crate::{Engine, Result, Window};
 
@@ -30,9 +32,11 @@ pub struct CreationParameters {
 
 pub(crate) struct Shared {
     gpu: Gpu,
+    debug: Arc<DebugLayer>,
     direct3d: Direct3D,
     creation: CreationParameters,
     pub default_resources: AtomicUsize,
+    pub default_pool: DefaultPool,
     /// Grows when the GPU's copies of managed textures are to be thrown away. It is never 0.
     epoch: AtomicU32,
     /// Grows with each new wgpu device.
@@ -45,12 +49,15 @@ pub(crate) struct Shared {
 
 impl DeviceHandle {
     pub(super) async fn open(direct3d: &Direct3D, creation: CreationParameters) -> Result<Self> {
-        let gpu = Gpu::open(direct3d.adapter(creation.adapter_ordinal)?).await.map_err(from_engine)?;
+        let adapter = direct3d.adapter(creation.adapter_ordinal)?;
+        let gpu = Gpu::open(adapter).await.map_err(from_engine)?;
         Ok(Self(Arc::new(Shared {
             gpu,
+            debug: DebugLayer::new(adapter.options().debug_layer),
             direct3d: direct3d.clone(),
             creation,
             default_resources: AtomicUsize::new(0),
+            default_pool: DefaultPool::default(),
             epoch: AtomicU32::new(1),
             generation: AtomicU32::new(0),
             unfocused: AtomicBool::new(false),
@@ -61,7 +68,7 @@ impl DeviceHandle {
 
     /// The wgpu device and the counters under this device.
     pub fn engine(&self) -> Engine {
-        Engine(self.0.gpu.clone())
+        Engine::new(&self.0.gpu, &self.0.debug)
     }
 
     /// What made this device.
@@ -151,6 +158,11 @@ impl DeviceHandle {
     #[inline]
     pub(crate) fn gpu(&self) -> &Gpu {
         &self.0.gpu
+    }
+
+    #[inline]
+    pub(crate) fn debug(&self) -> &DebugLayer {
+        &self.0.debug
     }
 
     #[inline]

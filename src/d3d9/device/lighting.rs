@@ -12,6 +12,7 @@ impl Device {
     #[doc(alias = "SetTransform")]
     #[inline]
     pub fn set_transform(&mut self, transform: Transform, matrix: &Matrix) {
+        self.debug_transform(transform, matrix);
         if !self.records(|| Entry::Transform(transform, *matrix)) {
             self.store_transform(transform, matrix);
         }
@@ -107,6 +108,7 @@ impl Device {
             _ => return,
         }
         self.link.dirty |= Dirty::FIXED_LIGHTS | Dirty::FIXED_VERTEX;
+        self.debug_enabled_lights();
     }
 
     /// Whether a light is enabled.
@@ -119,6 +121,7 @@ impl Device {
     /// name the last, as on Windows.
     #[doc(alias = "SetClipPlane")]
     pub fn set_clip_plane(&mut self, index: u32, plane: [f32; 4]) {
+        self.debug_clip_plane(index);
         let index = plane_index(index);
         if !self.records(|| Entry::ClipPlane(index as u8, plane))
             && std::mem::replace(&mut self.state.clip_planes[index], plane) != plane

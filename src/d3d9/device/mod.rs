@@ -7,6 +7,8 @@ mod bindings;
 mod constants;
 mod convert;
 mod copy;
+#[allow(dead_code)]
+mod debug;
 mod draw;
 mod handle;
 mod inert;

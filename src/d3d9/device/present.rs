@@ -109,18 +109,15 @@ impl Device {
             implicit.extend(self.auto_depth.clone());
             // Each has its owner's handle and the one just made.
             let is_held = |surface: &Surface| Arc::strong_count(&surface.images) > 2;
-            if implicit.iter().any(is_held) {
-                return Err(Error::new(
-                    self.held_code,
-                    "the application holds a back buffer or the automatic depth buffer",
-                ));
+            if let Some(held) = implicit.iter().find(|surface| is_held(surface)) {
+                return Err(Error::new(self.held_code, format!("the application still holds {}", held.name())));
             }
             let others = self.0.default_resources.load(Ordering::Relaxed) - implicit.len();
             if others > 0 {
-                return Err(Error::new(
-                    self.held_code,
-                    format!("the application holds {others} resources in the default pool"),
-                ));
+                let names = self.0.default_pool.names(&implicit);
+                let cause =
+                    format!("the application, or a state block, still holds {others} of the default pool: {names}");
+                return Err(Error::new(self.held_code, cause));
             }
         }
         let buffers = self.create_back_buffers(present)?;

@@ -17,7 +17,7 @@ const FETCH4_ON: u32 = fourcc(b"GET4");
 const FETCH4_OFF: u32 = fourcc(b"GET1");
 
 impl Device {
-    /// Sets a render state.
+    /// Sets a render state. `ZEnable` has three values, and takes a `bool` as `true.into()`.
     #[doc(alias = "SetRenderState")]
     #[inline]
     pub fn set_render_state<T: StateValue>(&mut self, state: RenderState<T>, value: T) {
@@ -27,6 +27,13 @@ impl Device {
     /// Sets a render state by its number. As on Windows, no number and no value is refused.
     #[inline]
     pub fn set_render_state_raw(&mut self, state: u32, value: u32) {
+        self.debug_render_state(state, value);
+        self.set_render_slot(state, value);
+    }
+
+    /// Also for the numbers that only Direct3D 8 uses.
+    #[inline]
+    pub(crate) fn set_render_slot(&mut self, state: u32, value: u32) {
         let Ok(number) = u8::try_from(state) else { return };
         if !self.records(|| Entry::Render(number, value)) {
             self.store_render_state(number, value);
@@ -79,6 +86,7 @@ impl Device {
     /// Sets a sampler state by its number.
     #[inline]
     pub fn set_sampler_state_raw(&mut self, sampler: u32, state: u32, value: u32) {
+        self.debug_sampler_state(sampler, state, value);
         if let Some(unit) = unit_of(sampler).filter(|_| (state as usize) < SamplerState::COUNT)
             && !self.records(|| Entry::Sampler(unit as u8, state as u8, value))
         {
@@ -123,6 +131,7 @@ impl Device {
     /// Sets a texture stage state by its number.
     #[inline]
     pub fn set_texture_stage_state_raw(&mut self, stage: u32, state: u32, value: u32) {
+        self.debug_stage_state(stage, state, value);
         let (stage, number) = (stage as usize, state as usize);
         if stage < MAX_STAGES
             && number < StageState::COUNT

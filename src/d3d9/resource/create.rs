@@ -206,7 +206,11 @@ impl DeviceHandle {
     }
 
     fn check_format(&self, &Description { kind, size, format, usage, pool, .. }: &Description) -> Result<()> {
-        let traits = format.traits().ok_or_else(|| invalid!("{format:?} is not a format of images"))?;
+        require!(
+            format.can(Abilities::DEPTH) || !usage.contains(Usage::DEPTHSTENCIL),
+            "a depth buffer cannot have the format {format:?}; D24S8, D24X8 and D16 always work"
+        );
+        let traits = format.traits().ok_or_else(|| invalid!("no texture or surface can have the format {format:?}"))?;
         let resource_type = match kind {
             Kind::Texture => ResourceType::Texture,
             Kind::Cube => ResourceType::CubeTexture,

@@ -164,7 +164,7 @@ impl Images {
             images.allocate(&mut memory)?;
             images.dirty_all(&mut memory);
         }
-        Ok(Arc::new(images))
+        Ok(Arc::new(images)).inspect(|images| device.0.default_pool.add_images(images))
     }
 
     fn create_on_gpu(&self) -> Result<()> {
@@ -226,7 +226,12 @@ impl Images {
     /// The number of an image, if the texture has it.
     pub fn index(&self, face: u32, level: u32) -> Result<u32> {
         require!(face < self.desc.faces(), "there is no face {face}");
-        require!(level < self.desc.levels, "there is no level {level} among {}", self.desc.levels);
+        require!(
+            level < self.desc.levels,
+            "level {level} is past the last of {}, which is level {}",
+            self.name(),
+            self.desc.levels - 1
+        );
         Ok(face * self.desc.levels + level)
     }
 

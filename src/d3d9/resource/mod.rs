@@ -6,6 +6,8 @@ mod create;
 mod images;
 mod layout;
 mod lock;
+#[allow(dead_code)]
+mod names;
 mod planar;
 mod surface;
 mod texture;
@@ -16,6 +18,7 @@ pub use buffer::{BufferLock, IndexBuffer, VertexBuffer};
 pub(crate) use images::{Description, Images, Kind};
 pub(crate) use layout::is_on_blocks;
 pub use lock::{ImageLock, LockedBox, LockedRect};
+pub(crate) use names::DefaultPool;
 pub use surface::{Container, Surface, Volume};
 pub use texture::{BaseTexture, CubeTexture, Texture, VolumeTexture};
 

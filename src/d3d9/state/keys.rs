@@ -4,6 +4,7 @@
 use std::marker::PhantomData;
 
 use super::{Dirty, MAX_POINT_SIZE};
+use crate::d3d9::types::Meaningful;
 use crate::d3d9::types::values::*;
 
 /// A type that a state's 32 bits can be read as.
@@ -58,9 +59,27 @@ pub(crate) struct Row {
     pub name: &'static str,
     pub number: u32,
     pub default: fn() -> u32,
+    pub type_name: &'static str,
+    pub is_meaningful: fn(u32) -> bool,
     /// Whether blocks of vertex state, and of pixel state, hold it.
     pub vertex: bool,
     pub pixel: bool,
+}
+
+impl Meaningful for bool {}
+impl Meaningful for u32 {}
+impl Meaningful for f32 {}
+impl Meaningful for ColorWrite {}
+
+/// Three types add modifiers, or the number of a set of coordinates, to a named value.
+fn is_meaningful<T: StateValue + Meaningful>(raw: u32, type_name: &str) -> bool {
+    let added = match type_name {
+        "TextureArg" => (TextureArg::Complement | TextureArg::AlphaReplicate).0,
+        "TextureTransform" => TextureTransform::Projected.0,
+        "TexCoordIndex" => 7,
+        _ => 0,
+    };
+    T::from_raw(raw & !added).is_meaningful()
 }
 
 impl Row {
@@ -109,6 +128,8 @@ macro_rules! states {
                 name: stringify!($name),
                 number: $number,
                 default: || <$value as StateValue>::to_raw($default),
+                type_name: stringify!($value),
+                is_meaningful: |raw| is_meaningful::<$value>(raw, stringify!($value)),
                 vertex: matches!(Block::$block, Block::Vertex | Block::Both),
                 pixel: matches!(Block::$block, Block::Pixel | Block::Both),
             }),*];

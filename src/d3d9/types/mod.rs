@@ -5,6 +5,13 @@ pub(super) mod flags;
 pub(super) mod structs;
 pub(super) mod values;
 
+/// Tells the values that Direct3D defines from the other numbers.
+pub(crate) trait Meaningful: Copy {
+    fn is_meaningful(self) -> bool {
+        true
+    }
+}
+
 /// Declares enums that can hold any number. Each constant has its value, its name in C and its meaning.
 macro_rules! open_enums {
     ($(
@@ -23,6 +30,12 @@ macro_rules! open_enums {
                 #[doc(alias = $alias)]
                 pub const $variant: Self = Self($value);
             )*
+        }
+
+        impl $crate::d3d9::types::Meaningful for $name {
+            fn is_meaningful(self) -> bool {
+                matches!(self, $(Self::$variant)|*)
+            }
         }
 
         impl From<$number> for $name {

@@ -15,29 +15,36 @@ use setters::*;
 use work::*;
 
 use super::child::is_released;
+use super::info_queue::{InfoQueue, Messages};
 use super::objects::*;
 use super::query::{create_predicate, create_query};
 use super::resource::{create_buffer, create_texture_1d, create_texture_2d, create_texture_3d};
 use super::view::*;
+use crate::annotations::Annotated;
 use crate::com::{Bool, Class, DeviceLock, Guid, Hot, In, Interface, Object, Out, Ptr, Ref, Vtable, unknown, vtable};
 use crate::dxgi::{Adapter, DevicePart, get_private_data, set_private_data, set_private_data_interface};
 
 /// Only our own devices have this interface.
 const OURS: Guid = Guid::new(0x6c0f2a5e_93d1_4b7a_8e54_1d3a10c7b9f2);
 const SINGLETHREADED: u32 = 1;
+const DEBUG: u32 = 2;
 /// `D3D10_FEATURE_LEVEL_9_1` to `9_3`, which get all of 10.0.
 const LEVELS_9: [u32; 3] = [0x9100, 0x9200, 0x9300];
 
 pub(crate) struct Device {
+    _annotated: Annotated,
     device: DeviceLock<d3d10::Device>,
     pub shared: d3d10::DeviceHandle,
     pub adapter: Ref<Adapter>,
+    /// With `D3D10_CREATE_DEVICE_DEBUG`.
+    pub(super) messages: Option<Messages>,
     flags: u32,
     level: u32,
     exception_mode: AtomicU32,
     text_filter_size: Mutex<[u32; 2]>,
     dxgi_part: OnceLock<Box<Object<DevicePart>>>,
     multithread_part: OnceLock<Box<Object<Multithread>>>,
+    info_queue_part: OnceLock<Box<Object<InfoQueue>>>,
 }
 
 impl Class for Device {
@@ -80,6 +87,7 @@ impl Class for Device {
         this.query_listed(interface)
             .or_else(|| this.query_part(&this.dxgi_part, interface))
             .or_else(|| this.query_part(&this.multithread_part, interface))
+            .or_else(|| this.messages.as_ref().and_then(|_| this.query_part(&this.info_queue_part, interface)))
     }
 }
 
@@ -88,6 +96,8 @@ impl Device {
         let served = if LEVELS_9.contains(&level) { FeatureLevel::Level10_0 } else { level.try_into()? };
         let device = d3d10::Device::new(&adapter.adapter, served)?;
         Ok(Object::create(Self {
+            _annotated: Annotated::new(device.engine()),
+            messages: (flags & DEBUG != 0).then(|| Messages::of(&device.engine())),
             shared: device.handle().clone(),
             device: DeviceLock::new(device, flags & SINGLETHREADED == 0),
             adapter,
@@ -97,6 +107,7 @@ impl Device {
             text_filter_size: Mutex::new([1, 1]),
             dxgi_part: OnceLock::new(),
             multithread_part: OnceLock::new(),
+            info_queue_part: OnceLock::new(),
         }))
     }
 

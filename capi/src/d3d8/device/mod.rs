@@ -17,12 +17,14 @@ use states::*;
 
 use super::direct3d::Direct3D8;
 use super::swap_chain::Parameters;
+use crate::annotations::Annotated;
 use crate::com::*;
 use crate::d3d9::host::Host;
 use crate::d3d9::{INVALID_CALL, invalid};
 use crate::platform::Hwnd;
 
 pub(crate) struct Device8 {
+    _annotated: Annotated,
     // The device finishes presenting before the host gives the screen back.
     device: DeviceLock<Device>,
     /// For the calls that need no lock.
@@ -81,7 +83,8 @@ impl Device8 {
         })?;
         let (shared, direct3d) = (device.handle().clone(), direct3d.new_ref());
         let device = DeviceLock::new(device, flags.contains(CreateFlags::MULTITHREADED));
-        let created = Object::create(Self { device, shared, host, direct3d });
+        let created =
+            Object::create(Self { _annotated: Annotated::new(shared.engine()), device, shared, host, direct3d });
         created.show(parameters.get()?.window)?;
         Ok(created)
     }

@@ -20,10 +20,12 @@ use super::INVALID_CALL;
 use super::direct3d::Direct3D9;
 use super::host::Host;
 use super::swap_chain::Parameters;
+use crate::annotations::Annotated;
 use crate::com::*;
 use crate::platform::Hwnd;
 
 pub(crate) struct Device9 {
+    _annotated: Annotated,
     // The device finishes presenting before the host gives the screen back.
     device: DeviceLock<Device>,
     /// For the calls that need no lock.
@@ -101,6 +103,7 @@ impl Device9 {
         })?;
         host.show(&direct3d.inner, window, &present);
         Ok(Object::create(Self {
+            _annotated: Annotated::new(device.engine()),
             shared: device.handle().clone(),
             device: DeviceLock::new(device, flags.contains(CreateFlags::MULTITHREADED)),
             host,
