@@ -31,7 +31,7 @@ impl Window {
     }
 
     /// A canvas, at its present size.
-    #[cfg(target_family = "wasm")]
+    #[cfg(all(target_family = "wasm", feature = "webgpu"))]
     pub fn from_canvas(canvas: wgpu::web_sys::HtmlCanvasElement) -> Self {
         let (width, height) = (canvas.width(), canvas.height());
         Self::with_target(Box::new(move || wgpu::SurfaceTarget::Canvas(canvas.clone())), width, height)

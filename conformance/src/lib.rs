@@ -65,6 +65,8 @@ macro_rules! shader {
 mod manual {
     #[doc = include_str!("../../docs/porting.md")]
     struct Porting;
+    #[doc = include_str!("../../docs/debugging.md")]
+    struct Debugging;
     #[doc = include_str!("../../docs/d3d8.md")]
     struct Direct3D8;
     #[doc = include_str!("../../docs/performance.md")]

@@ -47,13 +47,8 @@ impl super::Screen for Screen {
     }
 
     fn read_back(&mut self) -> Result<Vec<[u8; 3]>> {
-        let ([width, height], device) = (self.size(), &mut self.device);
-        let resolved = device.create_render_target(width, height, Format::X8R8G8B8, MultiSample::None, 0, false)?;
-        device.stretch_rect(&device.get_back_buffer(0, 0)?, None, &resolved, None, TextureFilter::None)?;
-        let copy = device.create_offscreen_plain_surface(width, height, Format::X8R8G8B8, Pool::SystemMem)?;
-        device.get_render_target_data(&resolved, &copy)?;
-        let pixels = copy.lock_rect(None, LockFlags::READONLY)?;
-        Ok(pixels.rows().flat_map(|row| row.chunks(4).map(|pixel| [pixel[2], pixel[1], pixel[0]])).collect())
+        let pixels: Vec<[u8; 4]> = self.device.get_back_buffer(0, 0)?.read_to_vec()?;
+        Ok(pixels.into_iter().map(|[blue, green, red, _]| [red, green, blue]).collect())
     }
 }
 
@@ -69,13 +64,12 @@ impl Model {
     pub const FVF: Fvf = Fvf::XYZ.union(Fvf::NORMAL).union(Fvf::TEX1);
 
     pub fn new(device: &Device, mesh: &Mesh) -> Result<Self> {
-        let bytes: &[u8] = bytemuck::cast_slice(&mesh.vertices);
-        let vertices = device.create_vertex_buffer(bytes.len() as u32, Usage::WRITEONLY, Self::FVF, Pool::Managed)?;
-        vertices.lock(0, 0, LockFlags::empty())?.copy_from_slice(bytes);
-        let bytes: &[u8] = bytemuck::cast_slice(&mesh.indices);
-        let indices =
-            device.create_index_buffer(bytes.len() as u32, Usage::WRITEONLY, Format::Index16, Pool::Managed)?;
-        indices.lock(0, 0, LockFlags::empty())?.copy_from_slice(bytes);
+        let size = size_of_val(&mesh.vertices[..]) as u32;
+        let vertices = device.create_vertex_buffer(size, Usage::WRITEONLY, Self::FVF, Pool::Managed)?;
+        vertices.lock(0, 0, LockFlags::empty())?.copy_from(&mesh.vertices)?;
+        let size = size_of_val(&mesh.indices[..]) as u32;
+        let indices = device.create_index_buffer(size, Usage::WRITEONLY, Format::Index16, Pool::Managed)?;
+        indices.lock(0, 0, LockFlags::empty())?.copy_from(&mesh.indices)?;
         Ok(Self {
             vertices,
             indices,

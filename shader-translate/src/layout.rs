@@ -5,7 +5,7 @@
 //! | 0 | Constants, as [`ConstantLayout`](crate::variant::ConstantLayout) says |
 //! | 1 | The textures, typed buffers and samplers of a vertex or geometry shader |
 //! | 2 | Those of a pixel shader |
-//! | 3 | The vertex buffers that a shader [pulls](crate::variant::Fetch::Pulled) from, as `array<u32>` |
+//! | 3 | The buffers of a [geometry shader](crate::geometry), and those that the engine pulls vertices from |
 //!
 //! With direct constants, each constant buffer is an array of 16-byte registers at [`direct_binding`]: its slot for
 //! a vertex shader, 16 more for a pixel shader, 32 more for a geometry shader. [`Layout::uniforms`] gives the sizes.
@@ -54,7 +54,8 @@ pub const PIXEL_BLOCK_BINDING: u32 = 1;
 pub const HEAP_BINDING: u32 = 2;
 /// With direct constants, the slot of the stage's block.
 pub const DIRECT_BLOCK_SLOT: u32 = 15;
-/// With direct constants, the binding of the heap, which only an [assembly](crate::variant::Assembly) needs.
+/// With direct constants, the binding of the heap, which only an assembly needs.
+#[doc(hidden)]
 pub const DIRECT_HEAP_BINDING: u32 = 48;
 
 /// With direct constants, the binding of a stage's constant buffer.
@@ -130,7 +131,7 @@ pub enum Constant {
     /// Floats: the viewport's least and greatest depth, and the constant depth bias.
     DepthRange,
     /// As `u32`: what to subtract from `vertex_index` for `SV_VertexID`, the heap register where the
-    /// [assembly](crate::variant::Assembly) list starts, and the targets' sample count.
+    /// engine's assembly list starts, and the targets' sample count.
     Draw,
     /// For a [relay](crate::Shader::relay), as `u32`: the layer that is drawn, the targets' number of layers, and the
     /// viewport that is drawn.

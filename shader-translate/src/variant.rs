@@ -183,6 +183,7 @@ key_types! {
         /// The enabled user clip planes, one bit each.
         pub clip_planes: u8,
         /// What the shader builds from its vertices.
+        #[doc(hidden)]
         pub assembly: Assembly,
         /// With `ConstantLayout::PerInstance`, the location of a `u32` attribute that stands in for
         /// `instance_index`, so that different meshes can share a draw. No input register may have this number.
@@ -197,6 +198,7 @@ key_types! {
         /// The pipeline puts its components in order; the shader only fills those that the format lacks.
         Attribute(ElementFormat),
         /// Read by the shader, at any alignment, from this binding of the pull group.
+        #[doc(hidden)]
         Pulled(ElementFormat, u8),
         /// Nothing feeds it: it reads zero.
         Missing,
@@ -205,6 +207,7 @@ key_types! {
     /// What a vertex shader builds. All but `Native` pull every input, are drawn without indices from vertex 0,
     /// and read their vertices' numbers from a list of `u32` in the heap.
     #[derive(Copy, Default)]
+    #[doc(hidden)]
     pub enum Assembly {
         /// Nothing: the pipeline assembles primitives.
         #[default]
@@ -223,6 +226,7 @@ key_types! {
 
     /// Which triangles are dropped, by their winding on the screen.
     #[derive(Copy, Default)]
+    #[doc(hidden)]
     pub enum Cull {
         /// None.
         #[default]
@@ -245,8 +249,10 @@ key_types! {
         /// The bits that alpha is rounded to before the test; 0 leaves it as it is.
         pub alpha_bits: u8,
         /// Turns the first output's alpha into coverage of so many samples, for pipelines that cannot; 0 does not.
+        #[doc(hidden)]
         pub coverage_samples: u8,
         /// The samples that are never written, one bit each, for pipelines that have no sample mask.
+        #[doc(hidden)]
         pub masked_samples: u16,
         /// Fog on the first output. Shader model 3 ignores it.
         pub fog: Fog,
@@ -260,17 +266,21 @@ key_types! {
         /// How many cull distances the vertex shader writes.
         pub cull_distances: u8,
         /// Clamps depth to the viewport's range in place of clipping, for adapters that cannot.
+        #[doc(hidden)]
         pub clamp_depth: bool,
         /// Adds the constant depth bias, which is exact but costs the early depth test.
         pub depth_bias: bool,
         /// Drops the depth output, for passes without a depth buffer.
+        #[doc(hidden)]
         pub drop_depth: bool,
         /// Writes 1.0 to this further location, so that blending can count samples.
         #[doc(hidden)]
         pub counter: Option<u8>,
         /// Takes `SV_PrimitiveID` from the optional built-in, and not from a varying.
+        #[doc(hidden)]
         pub primitive_index: bool,
         /// Gives comparisons at level 0 samplers of their own, since naga's Metal writer leaves that level out.
+        #[doc(hidden)]
         pub first_level_samplers: bool,
     }
 
@@ -299,13 +309,16 @@ key_types! {
         /// Both outputs go to the first target, with `@blend_src`.
         Native,
         /// The one output is these colour and alpha factors themselves. With `Weighted`, this blends in two draws.
+        #[doc(hidden)]
         Factors(Factor, Factor),
         /// The one output is the first times these colour and alpha factors.
+        #[doc(hidden)]
         Weighted(Factor, Factor),
     }
 
     /// A blend factor that a shader can work out: a value, or one minus it.
     #[derive(Copy)]
+    #[doc(hidden)]
     pub enum Factor {
         /// 0.
         Zero,

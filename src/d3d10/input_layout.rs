@@ -110,6 +110,10 @@ labelled!(InputLayout);
 impl DeviceHandle {
     /// Creates a layout for the vertex shaders that have the input signature of `bytecode`, which is a shader or a
     /// bare signature. Every input needs an element; elements with no input are ignored.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` for bad bytecode, an input with no element, and an element that is repeated, misaligned, or of a
+    /// format or slot that vertices cannot have.
     #[doc(alias = "CreateInputLayout")]
     pub fn create_input_layout(&self, elements: &[InputElementDesc<'_>], bytecode: &[u8]) -> Result<InputLayout> {
         let most = self.get_feature_level().vertex_slots();

@@ -48,18 +48,30 @@ handle! {
 /// Shader model 4.1 needs feature level 10.1.
 impl DeviceHandle {
     /// Creates a vertex shader from a DXBC container.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` for bad bytecode, and for that of another stage or model. `DXGI_ERROR_DEVICE_REMOVED` if the
+    /// device is lost.
     #[doc(alias = "CreateVertexShader")]
     pub fn create_vertex_shader(&self, bytecode: &[u8]) -> Result<VertexShader> {
         self.create_shader(Stage::Vertex, bytecode).map(VertexShader)
     }
 
     /// Creates a geometry shader from a DXBC container.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` for bad bytecode, and for that of another stage or model. `DXGI_ERROR_DEVICE_REMOVED` if the
+    /// device is lost.
     #[doc(alias = "CreateGeometryShader")]
     pub fn create_geometry_shader(&self, bytecode: &[u8]) -> Result<GeometryShader> {
         self.create_shader(Stage::Geometry, bytecode).map(GeometryShader)
     }
 
     /// Creates a pixel shader from a DXBC container.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` for bad bytecode, and for that of another stage or model. `DXGI_ERROR_DEVICE_REMOVED` if the
+    /// device is lost.
     #[doc(alias = "CreatePixelShader")]
     pub fn create_pixel_shader(&self, bytecode: &[u8]) -> Result<PixelShader> {
         self.create_shader(Stage::Pixel, bytecode).map(PixelShader)

@@ -37,6 +37,10 @@ impl DeviceHandle {
     /// signature, the vertices are those of the bound vertex shader.
     ///
     /// Either all entries go to slot 0, at `stride` bytes a vertex, or each has a slot of its own and `stride` is 0.
+    ///
+    /// # Errors
+    /// Those of `create_geometry_shader`, and `E_INVALIDARG` for an entry that names no output or repeats one, and for
+    /// a stride that does not fit the entries.
     #[doc(alias = "CreateGeometryShaderWithStreamOutput")]
     pub fn create_geometry_shader_with_stream_output(
         &self,

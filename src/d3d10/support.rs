@@ -103,6 +103,9 @@ impl Format {
 
 impl DeviceHandle {
     /// What works with `format` on this device. Fails with `E_FAIL` where nothing does.
+    ///
+    /// # Errors
+    /// `E_FAIL` if nothing works with the format.
     #[doc(alias = "CheckFormatSupport")]
     pub fn check_format_support(&self, format: Format) -> Result<FormatSupport> {
         let support = Some(self.support(format)).filter(|support| !support.is_empty());
@@ -110,6 +113,9 @@ impl DeviceHandle {
     }
 
     /// 1 if textures of `format` can have `sample_count` samples, else 0.
+    ///
+    /// # Errors
+    /// `E_FAIL` unless the count is 1 to 32.
     #[doc(alias = "CheckMultisampleQualityLevels")]
     pub fn check_multisample_quality_levels(&self, format: Format, sample_count: u32) -> Result<u32> {
         if !(1..=MAX_SAMPLE_COUNT).contains(&sample_count) {

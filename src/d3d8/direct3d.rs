@@ -22,27 +22,44 @@ fn require_formats(formats: &[Format]) -> Result<()> {
 
 impl Direct3D {
     /// Finds the adapters, with [`Options::from_env`].
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if there is no usable adapter. `D3DERR_INVALIDCALL` in a browser, which needs the async
+    /// form.
     #[doc(alias = "Direct3DCreate8")]
     pub fn new() -> Result<Self> {
         d3d9::Direct3D::new().map(Self)
     }
 
     /// [`new`](Self::new), without blocking.
+    ///
+    /// # Errors
+    /// Those of `new`, but it works in a browser.
     pub async fn new_async() -> Result<Self> {
         d3d9::Direct3D::new_async().await.map(Self)
     }
 
     /// Finds the adapters that `options` allow.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if there is no usable adapter. `D3DERR_INVALIDCALL` in a browser, which needs the async
+    /// form.
     pub fn with_options(options: &Options) -> Result<Self> {
         d3d9::Direct3D::with_options(options).map(Self)
     }
 
     /// [`with_options`](Self::with_options), without blocking.
+    ///
+    /// # Errors
+    /// Those of `with_options`, but it works in a browser.
     pub async fn with_options_async(options: &Options) -> Result<Self> {
         d3d9::Direct3D::with_options_async(options).await.map(Self)
     }
 
     /// One adapter, whose devices all run on the application's own wgpu device.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if the device lacks compute shaders or WebGPU's default limits.
     pub fn with_wgpu(wgpu: WgpuDevice, options: &Options) -> Result<Self> {
         d3d9::Direct3D::with_wgpu(wgpu, options).map(Self)
     }
@@ -65,6 +82,9 @@ impl Direct3D {
     }
 
     /// One of those modes: first those of 32 bits, then those of 16.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such adapter or mode.
     #[doc(alias = "EnumAdapterModes")]
     pub fn enum_adapter_modes(&self, adapter: u32, mode: u32) -> Result<DisplayMode> {
         let mut index = mode;
@@ -78,6 +98,9 @@ impl Direct3D {
     }
 
     /// Whether a device can show a back buffer of one format on a screen of another. They can differ only in alpha.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if the answer is no. `D3DERR_INVALIDCALL` for an argument that names nothing.
     #[doc(alias = "CheckDeviceType")]
     pub fn check_device_type(
         &self,
@@ -96,6 +119,9 @@ impl Direct3D {
     }
 
     /// Whether a resource can have this format and usage.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if the answer is no. `D3DERR_INVALIDCALL` for an argument that names nothing.
     #[doc(alias = "CheckDeviceFormat")]
     pub fn check_device_format(
         &self,
@@ -112,6 +138,9 @@ impl Direct3D {
     }
 
     /// Whether a target of this format can have this multisample type.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if the answer is no. `D3DERR_INVALIDCALL` for an argument that names nothing.
     #[doc(alias = "CheckDeviceMultiSampleType")]
     pub fn check_device_multi_sample_type(
         &self,
@@ -130,6 +159,9 @@ impl Direct3D {
     }
 
     /// Whether a depth buffer can go with a target.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if the answer is no. `D3DERR_INVALIDCALL` for an argument that names nothing.
     #[doc(alias = "CheckDepthStencilMatch")]
     pub fn check_depth_stencil_match(
         &self,
@@ -145,6 +177,9 @@ impl Direct3D {
     }
 
     /// What a device on this adapter can do.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such adapter or type. `D3DERR_NOTAVAILABLE` for `DeviceType::Sw`.
     #[doc(alias = "GetDeviceCaps")]
     pub fn get_device_caps(&self, adapter: u32, device_type: DeviceType) -> Result<Caps> {
         Ok(Caps::new(&self.0.get_device_caps(adapter, known_device_type(device_type)?)?))
@@ -154,6 +189,11 @@ impl Direct3D {
     ///
     /// The flags must name exactly one kind of vertex processing. Of `present`, only the back buffer count is changed:
     /// 0 becomes 1, and too high a count is refused and replaced by the highest that works.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such adapter, unless the flags name one kind of vertex processing, and if
+    /// `present` breaks a rule. `D3DERR_NOTAVAILABLE` for what the adapter cannot do. `D3DERR_OUTOFVIDEOMEMORY` for too
+    /// large a size.
     #[doc(alias = "CreateDevice")]
     pub fn create_device(
         &self,
@@ -167,6 +207,9 @@ impl Direct3D {
     }
 
     /// [`create_device`](Self::create_device), without blocking.
+    ///
+    /// # Errors
+    /// Those of `create_device`.
     pub async fn create_device_async(
         &self,
         adapter: u32,

@@ -140,6 +140,10 @@ impl Surface {
 
     /// Locks as C does, until [`unlock_rect`](Self::unlock_rect). Only for a level of a 2D texture outside the default
     /// pool is the rectangle not checked.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if it cannot be locked or is locked, and for a rectangle that leaves it or cuts through
+    /// blocks. `D3DERR_WASSTILLDRAWING` in place of a wait that `flags` forbid.
     pub fn lock_rect_raw(&self, rect: Option<Rect>, flags: LockFlags) -> Result<LockedRect> {
         let is_texture = self.0.images.desc.kind == Kind::Texture;
         require!(is_texture || self.0.area(rect).is_ok(), "{rect:?} is not inside {:?}", self.get_desc());
@@ -295,12 +299,18 @@ impl Texture {
     }
 
     /// One level.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level.
     #[doc(alias = "GetSurfaceLevel")]
     pub fn get_surface_level(&self, level: u32) -> Result<Surface> {
         self.later.get_surface_level(level).map(Surface)
     }
 
     /// [`Surface::get_desc`] of a level.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level.
     #[doc(alias = "GetLevelDesc")]
     pub fn get_level_desc(&self, level: u32) -> Result<SurfaceDesc> {
         Ok(self.get_surface_level(level)?.get_desc())
@@ -321,6 +331,9 @@ impl CubeTexture {
     }
 
     /// [`Surface::lock_rect_raw`] of a level of a face.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level, and those of locking that.
     pub fn lock_rect_raw(
         &self,
         face: CubeFace,
@@ -332,12 +345,18 @@ impl CubeTexture {
     }
 
     /// One level of one face.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such face or level.
     #[doc(alias = "GetCubeMapSurface")]
     pub fn get_cube_map_surface(&self, face: CubeFace, level: u32) -> Result<Surface> {
         self.later.get_cube_map_surface(face, level).map(Surface)
     }
 
     /// [`Surface::get_desc`] of a level of any face.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level.
     #[doc(alias = "GetLevelDesc")]
     pub fn get_level_desc(&self, level: u32) -> Result<SurfaceDesc> {
         Ok(self.get_cube_map_surface(CubeFace::PositiveX, level)?.get_desc())
@@ -355,12 +374,18 @@ impl VolumeTexture {
     }
 
     /// One level.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level.
     #[doc(alias = "GetVolumeLevel")]
     pub fn get_volume_level(&self, level: u32) -> Result<Volume> {
         self.later.get_volume_level(level).map(Volume)
     }
 
     /// [`Volume::get_desc`] of a level.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level.
     #[doc(alias = "GetLevelDesc")]
     pub fn get_level_desc(&self, level: u32) -> Result<VolumeDesc> {
         Ok(self.get_volume_level(level)?.get_desc())

@@ -37,6 +37,9 @@ pub(super) struct PixelProgram {
 }
 
 /// Checks a vertex shader with no device: against `caps`, or else against what Direct3D 8 allows.
+///
+/// # Errors
+/// `D3DERR_INVALIDCALL` for bad tokens, and for a shader of another stage or a later model.
 #[doc(alias = "ValidateVertexShader")]
 pub fn validate_vertex_shader(function: &[u8], declaration: Option<&[u32]>, caps: Option<&Caps>) -> Result<()> {
     declaration.map(Declaration::parse).transpose()?;
@@ -44,6 +47,9 @@ pub fn validate_vertex_shader(function: &[u8], declaration: Option<&[u32]>, caps
 }
 
 /// Checks a pixel shader with no device: against `caps`, or else against what Direct3D 8 allows.
+///
+/// # Errors
+/// `D3DERR_INVALIDCALL` for bad tokens, and for a shader of another stage or a later model.
 #[doc(alias = "ValidatePixelShader")]
 pub fn validate_pixel_shader(function: &[u8], caps: Option<&Caps>) -> Result<()> {
     validate(function, Stage::Pixel, PIXEL_MODEL, caps.map(|caps| caps.pixel_shader_version))

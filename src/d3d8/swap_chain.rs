@@ -129,6 +129,9 @@ impl SwapChain {
     }
 
     /// A back buffer.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such buffer.
     #[doc(alias = "GetBackBuffer")]
     pub fn get_back_buffer(&self, index: u32) -> Result<Surface> {
         self.0.get_back_buffer(index).map(Surface)

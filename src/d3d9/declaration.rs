@@ -283,6 +283,9 @@ fn engine_element(element: &VertexElement) -> Result<gpu::VertexElement> {
 
 impl DeviceHandle {
     /// Makes a declaration of the elements up to [`VertexElement::END`], or of all if there is none.
+    ///
+    /// # Errors
+    /// `E_FAIL` for more than 64 elements, and for one with a bad type, usage, stream or offset.
     #[doc(alias = "CreateVertexDeclaration")]
     pub fn create_vertex_declaration(&self, elements: &[VertexElement]) -> Result<VertexDeclaration> {
         let count = elements.iter().take_while(|element| element.stream != VertexElement::END.stream).count();

@@ -64,12 +64,20 @@ impl PixelShader {
 
 impl DeviceHandle {
     /// Makes a vertex shader from its bytecode.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for bad bytecode, for that of another stage or of model 4, and for a shader that needs
+    /// software vertex processing on a device without it.
     #[doc(alias = "CreateVertexShader")]
     pub fn create_vertex_shader(&self, function: &[u8]) -> Result<VertexShader> {
         self.create_program(function, Stage::Vertex).map(VertexShader)
     }
 
     /// Makes a pixel shader from its bytecode.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for bad bytecode, for that of another stage or of model 4, and for a shader that needs
+    /// software vertex processing on a device without it.
     #[doc(alias = "CreatePixelShader")]
     pub fn create_pixel_shader(&self, function: &[u8]) -> Result<PixelShader> {
         self.create_program(function, Stage::Pixel).map(PixelShader)

@@ -157,6 +157,9 @@ fn entries(state: &State, vertex: bool, pixel: bool) -> Vec<Entry> {
 
 impl Device {
     /// Saves all state, or the vertex or pixel part of it. Targets are no part of it.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for an unknown type, and while a block is being recorded.
     #[doc(alias = "CreateStateBlock")]
     pub fn create_state_block(&self, block_type: StateBlockType) -> Result<StateBlock> {
         self.require_not_recording()?;
@@ -169,6 +172,9 @@ impl Device {
     }
 
     /// From here to [`end_state_block`](Self::end_state_block), setters are recorded and have no effect.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` while a block is being recorded.
     #[doc(alias = "BeginStateBlock")]
     pub fn begin_state_block(&mut self) -> Result<()> {
         self.require_not_recording()?;
@@ -177,6 +183,9 @@ impl Device {
     }
 
     /// The block of what was recorded.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` unless a block is being recorded.
     #[doc(alias = "EndStateBlock")]
     pub fn end_state_block(&mut self) -> Result<StateBlock> {
         let entries = self.recording.take().ok_or_else(|| invalid!("no state block has begun"))?;
@@ -196,6 +205,9 @@ impl Device {
 
 impl StateBlock {
     /// Gives each setting in the block the device's present value.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on another device, and while a block is being recorded.
     #[doc(alias = "Capture")]
     pub fn capture(&self, device: &Device) -> Result<()> {
         self.check(device)?;
@@ -204,6 +216,9 @@ impl StateBlock {
     }
 
     /// Gives the device each setting in the block.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on another device, and while a block is being recorded.
     #[doc(alias = "Apply")]
     pub fn apply(&self, device: &mut Device) -> Result<()> {
         self.check(device)?;

@@ -24,7 +24,7 @@ impl Adapter {
     /// The usable adapters, the best first and each GPU once. Never empty.
     pub async fn enumerate(options: &Options) -> Result<Vec<Self>, Error> {
         let (mut found, mut refusals) = (Vec::new(), Vec::new());
-        for (backends, compiler) in attempts(options.backends) {
+        for (backends, compiler) in attempts(options.backends & wgpu::Instance::enabled_backend_features()) {
             if found.is_empty() {
                 found = Self::on_backends(backends, compiler, options, &mut refusals).await;
             }
@@ -37,7 +37,11 @@ impl Adapter {
         });
         let Some(backend) = found.first().map(|best| best.info().backend) else {
             let name = options.adapter_name.as_ref().map(|name| format!(" named `{name}`")).unwrap_or_default();
-            let why = if refusals.is_empty() { "no backend is allowed".into() } else { refusals.join("; ") };
+            let why = if refusals.is_empty() {
+                "no backend is both allowed and built in".into()
+            } else {
+                refusals.join("; ")
+            };
             return Err(Error::Unsupported(format!("wgpu found no usable adapter{name}: {why}")));
         };
         found.retain(|adapter| adapter.info().backend == backend);

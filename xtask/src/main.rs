@@ -4,6 +4,7 @@ mod api;
 mod bench;
 mod cross;
 mod dlls;
+mod features;
 mod fxc;
 mod native;
 mod outside;
@@ -75,6 +76,7 @@ const TASKS: &[Task] = &[
         run: api::check_crates,
     },
     Task { name: "exports", arguments: "", purpose: "Checks the built libraries' exports", run: api::check_exports },
+    Task { name: "features", arguments: "", purpose: "Checks the Cargo features apart", run: features::check },
     Task { name: "cross-check", arguments: "", purpose: "Lints the web, Apple and Windows builds", run: cross::check },
     Task {
         name: "shaders",

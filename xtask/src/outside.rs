@@ -14,6 +14,7 @@ const SAMPLE_SHADER: &str = "examples/deferred/shaders/light_pixel.bin";
 
 pub fn run(arguments: Arguments) -> Result<()> {
     finish(arguments)?;
+    check_first_program()?;
     let revision = Command::new("git").current_dir(root()).args(["rev-parse", "HEAD"]).read()?;
     let url = format!("file:///{}", root().display().to_string().replace('\\', "/").trim_start_matches('/'));
     let folder = std::env::temp_dir().join(format!("d3d-wgpu-outside-{}", std::process::id()));
@@ -24,6 +25,17 @@ pub fn run(arguments: Arguments) -> Result<()> {
     fs::remove_dir_all(&folder)?;
     outcome?;
     println!("The README's example runs, d3d2wgsl installs, and both packages build.");
+    Ok(())
+}
+
+/// The porting guide prints an example, which is what gets compiled.
+fn check_first_program() -> Result<()> {
+    let guide = fs::read_to_string(root().join("docs/porting.md"))?;
+    for file in ["examples/first_mesh/main.rs", "examples/first_mesh/shaders.hlsl"] {
+        let text = fs::read_to_string(root().join(file))?;
+        let (_header, listing) = text.split_once("\n\n").with_context(|| format!("{file} has no header"))?;
+        ensure!(guide.contains(listing), "docs/porting.md does not print {file} as it is");
+    }
     Ok(())
 }
 

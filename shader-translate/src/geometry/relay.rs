@@ -19,7 +19,7 @@ impl Shader {
     /// [compute shader](Self::translate_compute). [`geometry`](super) describes its buffers.
     ///
     /// If this shader chooses a layer or a viewport, the list is drawn once for each, and
-    /// [`Constant::Route`] says which. With [`Assembly::Wireframe`], a triangle takes six vertices.
+    /// [`Constant::Route`] says which.
     ///
     /// A variant that lists inputs gives a faster form, which has none of that and no `SV_PrimitiveID`: register `n` of a
     /// vertex is a `vec4<u32>` attribute at location `n`, and the list is an ordinary index buffer.

@@ -59,12 +59,18 @@ pub struct Device {
 
 impl Device {
     /// Opens a device. In a browser, use [`new_async`](Self::new_async).
+    ///
+    /// # Errors
+    /// `DXGI_ERROR_UNSUPPORTED` if wgpu refuses a device. `DXGI_ERROR_INVALID_CALL` in a browser.
     #[doc(alias = "D3D10CreateDevice", alias = "D3D10CreateDevice1")]
     pub fn new(adapter: &Adapter, feature_level: FeatureLevel) -> Result<Self> {
         block_on("Device::new_async", Self::new_async(adapter, feature_level))
     }
 
     /// [`new`](Self::new) without blocking.
+    ///
+    /// # Errors
+    /// Those of `new`, but it works in a browser.
     pub async fn new_async(adapter: &Adapter, feature_level: FeatureLevel) -> Result<Self> {
         let opened = Gpu::open(adapter.engine()).await;
         let handle = DeviceHandle(Arc::new(Shared {
@@ -112,6 +118,9 @@ impl DeviceHandle {
     }
 
     /// Fails with `DXGI_ERROR_DEVICE_REMOVED` once the wgpu device is lost. Only a new device helps then.
+    ///
+    /// # Errors
+    /// `DXGI_ERROR_DEVICE_REMOVED` if the device is lost.
     #[doc(alias = "GetDeviceRemovedReason")]
     pub fn get_device_removed_reason(&self) -> Result<()> {
         if self.gpu().is_lost() { Err(engine_error(gpu::Error::Lost)) } else { Ok(()) }

@@ -34,6 +34,10 @@ fn layout_2d(desc: &Texture2DDesc) -> Layout {
 /// Resources start as zeros. A texture's initial data has one entry for each subresource.
 impl DeviceHandle {
     /// Creates a buffer.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` if the description breaks a rule or a limit, or the data is too short. `E_OUTOFMEMORY` if it is
+    /// too large. `DXGI_ERROR_DEVICE_REMOVED` if the device is lost.
     #[doc(alias = "CreateBuffer")]
     pub fn create_buffer(&self, desc: &BufferDesc, initial_data: Option<&[u8]>) -> Result<Buffer> {
         let layout = layout!(Buffer, desc, [desc.byte_width, 1, 1], 1, 1, Format::Unknown, SampleDesc::default());
@@ -42,6 +46,10 @@ impl DeviceHandle {
     }
 
     /// Creates a 1D texture.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` if the description breaks a rule or a limit, or the data is too short. `E_OUTOFMEMORY` if it is
+    /// too large. `DXGI_ERROR_DEVICE_REMOVED` if the device is lost.
     #[doc(alias = "CreateTexture1D")]
     pub fn create_texture_1d(
         &self,
@@ -54,6 +62,10 @@ impl DeviceHandle {
     }
 
     /// Creates a 2D texture.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` if the description breaks a rule or a limit, or the data is too short. `E_OUTOFMEMORY` if it is
+    /// too large. `DXGI_ERROR_DEVICE_REMOVED` if the device is lost.
     #[doc(alias = "CreateTexture2D")]
     pub fn create_texture_2d(
         &self,
@@ -64,6 +76,10 @@ impl DeviceHandle {
     }
 
     /// Creates a 3D texture.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` if the description breaks a rule or a limit, or the data is too short. `E_OUTOFMEMORY` if it is
+    /// too large. `DXGI_ERROR_DEVICE_REMOVED` if the device is lost.
     #[doc(alias = "CreateTexture3D")]
     pub fn create_texture_3d(
         &self,
@@ -77,6 +93,9 @@ impl DeviceHandle {
 
     /// The application's own 2D texture, from this device's wgpu device, as a target and shader resource. A depth
     /// texture gets its family's typeless format, so that it has both kinds of view.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` for a texture of another dimension, or of a format that Direct3D 10 lacks.
     pub fn wrap_wgpu_texture(&self, texture: &wgpu::Texture) -> Result<Texture2D> {
         let wrapped = self.gpu().wrap_texture(texture).map_err(engine_error)?;
         let gpu::TextureDesc { size: [width, height, layers], levels, samples, format: texels, .. } = *wrapped.desc();

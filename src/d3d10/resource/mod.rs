@@ -83,6 +83,9 @@ impl Resource {
 
     /// The wgpu texture that holds this one, with all calls so far submitted. Its format is wider than this one's
     /// where wgpu has no equal. Buffers and staging textures have none.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` for a buffer or a staging texture. `DXGI_ERROR_DEVICE_REMOVED` if the device is lost.
     pub fn wgpu_texture(&self) -> Result<wgpu::Texture> {
         self.0.gpu.share_texture(self.texture()?.id()).map_err(engine_error)
     }

@@ -250,6 +250,10 @@ impl BlendState {
 
 impl DeviceHandle {
     /// Creates blend state, or finds the equal one.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` for a colour factor of alpha, and for unknown bits in a mask.
+    /// `D3D10_ERROR_TOO_MANY_UNIQUE_STATE_OBJECTS` past 4,096 different ones.
     #[doc(alias = "CreateBlendState")]
     pub fn create_blend_state(&self, desc: &BlendDesc) -> Result<BlendState> {
         self.create_blend_state1(&BlendDesc1 {
@@ -269,6 +273,9 @@ impl DeviceHandle {
     }
 
     /// The same, with an equation for each target. They can differ at feature level 10.1.
+    ///
+    /// # Errors
+    /// Those of `create_blend_state`, and `E_INVALIDARG` for different equations at feature level 10.0.
     #[doc(alias = "CreateBlendState1")]
     pub fn create_blend_state1(&self, desc: &BlendDesc1) -> Result<BlendState> {
         let mut targets = desc.render_target;

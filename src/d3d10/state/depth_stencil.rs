@@ -144,6 +144,9 @@ impl DepthStencilState {
 
 impl DeviceHandle {
     /// Creates depth-stencil state, or finds the equal one.
+    ///
+    /// # Errors
+    /// `D3D10_ERROR_TOO_MANY_UNIQUE_STATE_OBJECTS` past 4,096 different ones.
     #[doc(alias = "CreateDepthStencilState")]
     pub fn create_depth_stencil_state(&self, desc: &DepthStencilDesc) -> Result<DepthStencilState> {
         let default = DepthStencilDesc::default();

@@ -107,6 +107,9 @@ impl RasterizerState {
 
 impl DeviceHandle {
     /// Creates rasteriser state, or finds the equal one.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` if a bias is NaN. `D3D10_ERROR_TOO_MANY_UNIQUE_STATE_OBJECTS` past 4,096 different ones.
     #[doc(alias = "CreateRasterizerState")]
     pub fn create_rasterizer_state(&self, desc: &RasterizerDesc) -> Result<RasterizerState> {
         require!(

@@ -184,6 +184,10 @@ impl SamplerState {
 
 impl DeviceHandle {
     /// Creates sampler state, or finds the equal one.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` for an anisotropy or a bias out of range, and for NaN.
+    /// `D3D10_ERROR_TOO_MANY_UNIQUE_STATE_OBJECTS` past 4,096 different ones.
     #[doc(alias = "CreateSamplerState")]
     pub fn create_sampler_state(&self, desc: &SamplerDesc) -> Result<SamplerState> {
         let bordered = desc.addresses().contains(&TextureAddressMode::Border);

@@ -164,6 +164,10 @@ macro_rules! views {
             ///
             /// With no description, the view has the resource's format and all its layers or slices; a target has
             /// level 0, and a shader resource all levels.
+            ///
+            /// # Errors
+            /// `E_INVALIDARG` if the resource lacks that flag, or has no such format, shape or part.
+            /// `DXGI_ERROR_DEVICE_REMOVED` if the device is lost.
             #[doc(alias = $create_alias)]
             pub fn $create(&self, resource: &Resource, desc: Option<&$desc>) -> Result<$name> {
                 let desc = desc.map(|desc| (desc.format, desc.dimension.selection()));
@@ -177,6 +181,9 @@ macro_rules! views {
 
             #[doc = concat!("Checks the arguments of [`", stringify!($create), "`](Self::", stringify!($create), ")")]
             /// and creates nothing, as a null output pointer does. Success is Direct3D's `S_FALSE`.
+            ///
+            /// # Errors
+            /// `E_INVALIDARG` where creating the view would fail with it.
             pub fn $validate(&self, resource: &Resource, desc: Option<&$desc>) -> Result<()> {
                 let desc = desc.map(|desc| (desc.format, desc.dimension.selection()));
                 rules::complete(self, resource, BindFlags::$bind, desc).map(drop)

@@ -19,6 +19,10 @@ impl DeviceHandle {
     ///
     /// No rectangles are the whole source. With no points, each rectangle keeps its place. A multisampled source is
     /// resolved. Copying out of the default pool waits for the GPU.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for different formats or depth, a surface that is locked or is both ends, and a rectangle
+    /// that leaves a surface or cuts through blocks. `D3DERR_DEVICELOST` while the device is lost.
     #[doc(alias = "CopyRects")]
     pub fn copy_rects(
         &self,
@@ -34,6 +38,9 @@ impl DeviceHandle {
     }
 
     /// [`copy_rects`](Self::copy_rects), without blocking.
+    ///
+    /// # Errors
+    /// Those of `copy_rects`.
     pub async fn copy_rects_async(
         &self,
         source: &Surface,

@@ -30,6 +30,10 @@ impl Device {
 
     /// Sets the target, unless that is `None`, and the depth buffer, even if that is. Setting a target makes the
     /// viewport cover it. The depth buffer must be at least as large as the target, and have the same samples.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a surface of the wrong kind or of another device, and for a depth buffer that does not
+    /// fit the target.
     #[doc(alias = "SetRenderTarget")]
     pub fn set_render_target(&mut self, target: Option<&Surface>, depth: Option<&Surface>) -> Result<()> {
         if let Some(depth) = depth.map(Surface::get_desc) {
@@ -49,18 +53,27 @@ impl Device {
     }
 
     /// The target.
+    ///
+    /// # Errors
+    /// None at present: there is always a target.
     #[doc(alias = "GetRenderTarget")]
     pub fn get_render_target(&self) -> Result<Surface> {
         self.later.get_render_target(0).map(Surface)
     }
 
     /// The depth buffer. Having none is `D3DERR_NOTFOUND`.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTFOUND` if there is none.
     #[doc(alias = "GetDepthStencilSurface")]
     pub fn get_depth_stencil_surface(&self) -> Result<Surface> {
         self.later.get_depth_stencil_surface().map(Surface)
     }
 
     /// Sets the buffer of a stream. With `None`, the stride stays as it is.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a stream past 15, and for a buffer of another device.
     #[doc(alias = "SetStreamSource")]
     #[inline]
     pub fn set_stream_source(&mut self, stream: u32, buffer: Option<&VertexBuffer>, stride: u32) -> Result<()> {
@@ -68,6 +81,9 @@ impl Device {
     }
 
     /// What a stream reads.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a stream past 15, and on a pure device.
     #[doc(alias = "GetStreamSource")]
     pub fn get_stream_source(&self, stream: u32) -> Result<StreamSource> {
         let source = self.readable("streams")?.later.get_stream_source(stream)?;
@@ -83,6 +99,9 @@ impl Device {
     }
 
     /// The index buffer and the base vertex.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     #[doc(alias = "GetIndices")]
     pub fn get_indices(&self) -> Result<(Option<IndexBuffer>, u32)> {
         Ok((self.readable("indices")?.later.get_indices().map(IndexBuffer), self.slot(slot::BASE_VERTEX)))
@@ -102,6 +121,9 @@ impl Device {
     }
 
     /// Draws from the streams.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for an unknown type, and with an object of another device.
     #[doc(alias = "DrawPrimitive")]
     #[inline]
     pub fn draw_primitive(
@@ -117,6 +139,9 @@ impl Device {
     }
 
     /// Draws from the streams through the index buffer. The least index and the number of vertices are only hints.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for an unknown type, and with an object of another device.
     #[doc(alias = "DrawIndexedPrimitive")]
     #[inline]
     pub fn draw_indexed_primitive(
@@ -135,6 +160,9 @@ impl Device {
     }
 
     /// Draws vertices from memory, as stream 0, which is empty afterwards.
+    ///
+    /// # Errors
+    /// Those of [`draw_primitive`](Self::draw_primitive), and `D3DERR_INVALIDCALL` for a slice that is too short.
     #[doc(alias = "DrawPrimitiveUP")]
     #[inline]
     pub fn draw_primitive_up<V: NoUninit>(
@@ -152,6 +180,9 @@ impl Device {
 
     /// As [in Direct3D 9](crate::d3d9::Device::draw_indexed_primitive_up). The base vertex does not count, and is 0
     /// afterwards.
+    ///
+    /// # Errors
+    /// Those of [`draw_primitive`](Self::draw_primitive), and `D3DERR_INVALIDCALL` for a slice that is too short.
     #[doc(alias = "DrawIndexedPrimitiveUP")]
     #[allow(clippy::too_many_arguments, reason = "Direct3D's signature")]
     pub fn draw_indexed_primitive_up<I: NoUninit, V: NoUninit>(
@@ -186,6 +217,10 @@ impl Device {
     }
 
     /// As [in Direct3D 9](crate::d3d9::Device::process_vertices), into the layout of the destination's FVF.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if the source is pretransformed, if the destination has no layout in stream 0 or too little
+    /// room, and where a draw would fail.
     #[doc(alias = "ProcessVertices")]
     pub fn process_vertices(
         &mut self,
@@ -202,6 +237,9 @@ impl Device {
     }
 
     /// [`process_vertices`](Self::process_vertices), without blocking.
+    ///
+    /// # Errors
+    /// Those of `process_vertices`.
     pub async fn process_vertices_async(
         &mut self,
         source_start: u32,

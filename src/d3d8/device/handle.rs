@@ -39,6 +39,9 @@ impl DeviceHandle {
 
     /// Asks the driver for information, and returns whether it has any: `false` is `S_FALSE`, which is the answer to
     /// every question. Those below 4 are from before Direct3D 8, and fail.
+    ///
+    /// # Errors
+    /// `E_FAIL` for an identifier below 4.
     #[doc(alias = "GetInfo")]
     pub fn get_info(&self, id: u32, data: &mut [u8]) -> Result<bool> {
         const VERTEX_CACHE: u32 = 4;
@@ -52,6 +55,10 @@ impl DeviceHandle {
     }
 
     /// Makes a 2D texture. 0 levels are all, down to 1x1.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a side of 0, too many levels, and a usage, format and pool that do not go together.
+    /// `D3DERR_OUTOFVIDEOMEMORY` or `E_OUTOFMEMORY` if it is too large.
     #[doc(alias = "CreateTexture")]
     pub fn create_texture(
         &self,
@@ -66,6 +73,10 @@ impl DeviceHandle {
     }
 
     /// Makes a cube map. 0 levels are all.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a side of 0, too many levels, and a usage, format and pool that do not go together.
+    /// `D3DERR_OUTOFVIDEOMEMORY` or `E_OUTOFMEMORY` if it is too large.
     #[doc(alias = "CreateCubeTexture")]
     pub fn create_cube_texture(
         &self,
@@ -80,6 +91,10 @@ impl DeviceHandle {
     }
 
     /// Makes a 3D texture. 0 levels are all.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a side of 0, too many levels, and a usage, format and pool that do not go together.
+    /// `D3DERR_OUTOFVIDEOMEMORY` or `E_OUTOFMEMORY` if it is too large.
     #[doc(alias = "CreateVolumeTexture")]
     #[allow(clippy::too_many_arguments, reason = "Direct3D's signature")]
     pub fn create_volume_texture(
@@ -97,18 +112,30 @@ impl DeviceHandle {
     }
 
     /// Makes a vertex buffer of `length` bytes. `fvf` matters only to `process_vertices`, and may be empty.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a length of 0, and for a usage, format or pool that it cannot have.
+    /// `D3DERR_OUTOFVIDEOMEMORY` or `E_OUTOFMEMORY` if it is too large.
     #[doc(alias = "CreateVertexBuffer")]
     pub fn create_vertex_buffer(&self, length: u32, usage: Usage, fvf: Fvf, pool: Pool) -> Result<VertexBuffer> {
         self.0.create_vertex_buffer(length, known_usage(usage), fvf, pool).map(VertexBuffer)
     }
 
     /// Makes an index buffer of `length` bytes.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a length of 0, and for a usage, format or pool that it cannot have.
+    /// `D3DERR_OUTOFVIDEOMEMORY` or `E_OUTOFMEMORY` if it is too large.
     #[doc(alias = "CreateIndexBuffer")]
     pub fn create_index_buffer(&self, length: u32, usage: Usage, format: Format, pool: Pool) -> Result<IndexBuffer> {
         self.0.create_index_buffer(length, known_usage(usage), format, pool).map(IndexBuffer)
     }
 
     /// Makes a render target in the default pool. A multisampled one cannot be lockable.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a side of 0, and for a format or samples that it cannot have. `D3DERR_OUTOFVIDEOMEMORY`
+    /// or `E_OUTOFMEMORY` if it is too large.
     #[doc(alias = "CreateRenderTarget")]
     pub fn create_render_target(
         &self,
@@ -123,6 +150,10 @@ impl DeviceHandle {
     }
 
     /// Makes a depth buffer in the default pool.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a side of 0, and for a format or samples that it cannot have. `D3DERR_OUTOFVIDEOMEMORY`
+    /// or `E_OUTOFMEMORY` if it is too large.
     #[doc(alias = "CreateDepthStencilSurface")]
     pub fn create_depth_stencil_surface(
         &self,
@@ -136,6 +167,9 @@ impl DeviceHandle {
     }
 
     /// Makes a surface in system memory, even of a colour format that the device cannot use.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a side of 0, and for a format that it cannot have.
     #[doc(alias = "CreateImageSurface")]
     pub fn create_image_surface(&self, width: u32, height: u32, format: Format) -> Result<Surface> {
         let pool = if known_format(format)?.can(Abilities::PLAIN) { Pool::SystemMem } else { Pool::Scratch };
@@ -143,11 +177,18 @@ impl DeviceHandle {
     }
 
     /// As [in Direct3D 9](d3d9::DeviceHandle::wrap_wgpu_texture), where it can have any of that version's formats.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` for a dimension or a format that Direct3D lacks. `D3DERR_INVALIDCALL` for several layers
+    /// or samples.
     pub fn wrap_wgpu_texture(&self, texture: &wgpu::Texture) -> Result<Texture> {
         self.0.wrap_wgpu_texture(texture).map(Texture::new)
     }
 
     /// As [in Direct3D 9](d3d9::DeviceHandle::update_texture).
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for other pools, different kinds, and formats that cannot be copied to each other.
     #[doc(alias = "UpdateTexture")]
     pub fn update_texture(&self, source: &BaseTexture, destination: &BaseTexture) -> Result<()> {
         self.0.update_texture(&source.0, &destination.0)

@@ -22,6 +22,9 @@ fn check_range(start: u32, count: usize, registers: u32) -> Result<()> {
 impl Device {
     /// Makes a vertex shader of model 1.0 or 1.1, whose inputs the [declaration](crate::d3d8::vsd) gives. With no
     /// function, it is a declaration for fixed function. Any usage runs in hardware and in software.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a bad declaration, bad bytecode, and that of another stage or a later model.
     #[doc(alias = "CreateVertexShader")]
     pub fn create_vertex_shader(
         &mut self,
@@ -34,6 +37,9 @@ impl Device {
     }
 
     /// Sets a shader and loads the constants of its declaration, or sets fixed function with an [`Fvf`].
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a handle that was never made, or has been deleted.
     #[doc(alias = "SetVertexShader")]
     #[inline]
     pub fn set_vertex_shader(&mut self, shader: impl Into<VertexShader>) -> Result<()> {
@@ -58,12 +64,18 @@ impl Device {
     }
 
     /// The shader or flexible vertex format that is set.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     #[doc(alias = "GetVertexShader")]
     pub fn get_vertex_shader(&self) -> Result<VertexShader> {
         Ok(VertexShader(self.readable("shaders")?.slot(slot::VERTEX_SHADER)))
     }
 
     /// Deletes a shader. If it was set, none is.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a handle that was never made, or has been deleted.
     #[doc(alias = "DeleteVertexShader")]
     pub fn delete_vertex_shader(&mut self, shader: VertexShader) -> Result<()> {
         self.vertex_shaders.remove(shader.key()).ok_or_else(|| unknown(shader))?;
@@ -74,12 +86,18 @@ impl Device {
     }
 
     /// The tokens of a shader's declaration, with [`vsd::END`](crate::d3d8::vsd::END).
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a handle that was never made, or has been deleted.
     #[doc(alias = "GetVertexShaderDeclaration")]
     pub fn get_vertex_shader_declaration(&self, shader: VertexShader) -> Result<&[u32]> {
         Ok(&self.vertex_shaders.get(shader.key()).ok_or_else(|| unknown(shader))?.tokens)
     }
 
     /// A shader's bytecode, up to its end token; empty for fixed function.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a handle that was never made, or has been deleted.
     #[doc(alias = "GetVertexShaderFunction")]
     pub fn get_vertex_shader_function(&self, shader: VertexShader) -> Result<&[u8]> {
         let program = self.vertex_shaders.get(shader.key()).ok_or_else(|| unknown(shader))?;
@@ -87,6 +105,9 @@ impl Device {
     }
 
     /// Sets some of the vertex shader's 256 constants.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if they reach past the last register.
     #[doc(alias = "SetVertexShaderConstant")]
     #[inline]
     pub fn set_vertex_shader_constant(&mut self, start: u32, values: &[[f32; 4]]) -> Result<()> {
@@ -105,6 +126,9 @@ impl Device {
     }
 
     /// Reads some of the vertex shader's constants.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if they reach past the last register, and on a pure device.
     #[doc(alias = "GetVertexShaderConstant")]
     pub fn get_vertex_shader_constant(&self, start: u32, values: &mut [[f32; 4]]) -> Result<()> {
         check_range(start, values.len(), VERTEX_CONSTANTS)?;
@@ -112,12 +136,18 @@ impl Device {
     }
 
     /// Makes a pixel shader of model 1.0 to 1.4.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for bad bytecode, and for that of another stage or a later model.
     #[doc(alias = "CreatePixelShader")]
     pub fn create_pixel_shader(&mut self, function: &[u8]) -> Result<PixelShader> {
         Ok(PixelShader(self.pixel_shaders.insert(PixelProgram::new(&self.later, function)?)))
     }
 
     /// Sets a shader and loads the constants that it defines, or sets fixed function with [`PixelShader::None`].
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a handle that was never made, or has been deleted.
     #[doc(alias = "SetPixelShader")]
     #[inline]
     pub fn set_pixel_shader(&mut self, shader: PixelShader) -> Result<()> {
@@ -138,12 +168,18 @@ impl Device {
     }
 
     /// The shader that is set.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     #[doc(alias = "GetPixelShader")]
     pub fn get_pixel_shader(&self) -> Result<PixelShader> {
         Ok(PixelShader(self.readable("shaders")?.slot(slot::PIXEL_SHADER)))
     }
 
     /// Deletes a shader. If it was set, fixed function is.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a handle that was never made, or has been deleted.
     #[doc(alias = "DeletePixelShader")]
     pub fn delete_pixel_shader(&mut self, shader: PixelShader) -> Result<()> {
         self.pixel_shaders.remove(shader.0).ok_or_else(|| unknown(shader))?;
@@ -154,12 +190,18 @@ impl Device {
     }
 
     /// A shader's bytecode, up to its end token.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a handle that was never made, or has been deleted.
     #[doc(alias = "GetPixelShaderFunction")]
     pub fn get_pixel_shader_function(&self, shader: PixelShader) -> Result<&[u8]> {
         Ok(&self.pixel_shaders.get(shader.0).ok_or_else(|| unknown(shader))?.function)
     }
 
     /// Sets some of the pixel shader's 8 constants.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if they reach past the last register.
     #[doc(alias = "SetPixelShaderConstant")]
     #[inline]
     pub fn set_pixel_shader_constant(&mut self, start: u32, values: &[[f32; 4]]) -> Result<()> {
@@ -177,6 +219,9 @@ impl Device {
     }
 
     /// Reads some of the pixel shader's constants.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if they reach past the last register, and on a pure device.
     #[doc(alias = "GetPixelShaderConstant")]
     pub fn get_pixel_shader_constant(&self, start: u32, values: &mut [[f32; 4]]) -> Result<()> {
         check_range(start, values.len(), PIXEL_CONSTANTS)?;

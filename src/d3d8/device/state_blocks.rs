@@ -12,12 +12,18 @@ impl Device {
     forward!(later: Device; "BeginStateBlock" fn begin_state_block(&mut self) -> Result<()>;);
 
     /// The block of what was recorded.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` unless a block is being recorded.
     #[doc(alias = "EndStateBlock")]
     pub fn end_state_block(&mut self) -> Result<StateBlock> {
         Ok(StateBlock(self.state_blocks.insert(vec![self.later.end_state_block()?])))
     }
 
     /// Saves all state, or the vertex or pixel part of it. Targets are no part of it.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for an unknown type, and while a block is being recorded.
     #[doc(alias = "CreateStateBlock")]
     pub fn create_state_block(&mut self, block_type: StateBlockType) -> Result<StateBlock> {
         let shared = self.later.create_state_block(block_type)?;
@@ -34,6 +40,9 @@ impl Device {
     }
 
     /// Gives each setting in the block the device's present value.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` while a block is being recorded, and for a token that names none.
     #[doc(alias = "CaptureStateBlock")]
     pub fn capture_state_block(&mut self, block: StateBlock) -> Result<()> {
         self.check_block(block)?;
@@ -41,6 +50,9 @@ impl Device {
     }
 
     /// Gives the device each setting in the block, but a shader that has been deleted since.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` while a block is being recorded, and for a token that names none.
     #[doc(alias = "ApplyStateBlock")]
     pub fn apply_state_block(&mut self, block: StateBlock) -> Result<()> {
         if block == StateBlock::None {
@@ -56,6 +68,9 @@ impl Device {
     }
 
     /// Deletes a block.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` while a block is being recorded, and for a token that names none.
     #[doc(alias = "DeleteStateBlock")]
     pub fn delete_state_block(&mut self, block: StateBlock) -> Result<()> {
         self.check_block(block)?;

@@ -41,6 +41,9 @@ impl Device {
     }
 
     /// The chosen palette.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     #[doc(alias = "GetCurrentTexturePalette")]
     pub fn get_current_texture_palette(&self) -> Result<u32> {
         Ok(self.readable("the palette")?.later.get_current_texture_palette())
@@ -80,12 +83,18 @@ impl Device {
     }
 
     /// A render state.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     #[doc(alias = "GetRenderState")]
     pub fn get_render_state<T: StateValue>(&self, state: RenderState<T>) -> Result<T> {
         self.get_render_state_raw(state.number()).map(T::from_raw)
     }
 
     /// A render state by its number.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a number past the last state, and on a pure device.
     pub fn get_render_state_raw(&self, state: u32) -> Result<u32> {
         require!(state <= LAST_RENDER_STATE, "there is no render state {state}");
         Ok(self.readable("render states")?.slot(state))
@@ -110,12 +119,18 @@ impl Device {
     }
 
     /// A texture stage state.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     #[doc(alias = "GetTextureStageState")]
     pub fn get_texture_stage_state<T: StateValue>(&self, stage: u32, state: StageState<T>) -> Result<T> {
         self.get_texture_stage_state_raw(stage, state.number()).map(T::from_raw)
     }
 
     /// A texture stage state by its number; 0 where there is no such stage or state.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     pub fn get_texture_stage_state_raw(&self, stage: u32, state: u32) -> Result<u32> {
         match sampler_state(state).filter(|_| is_stage(stage)) {
             Some(state) => self.later.get_sampler_state_raw(stage, state),
@@ -124,6 +139,9 @@ impl Device {
     }
 
     /// Sets the texture of stage 0 to 7. Other stages are ignored.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a texture of another device.
     #[doc(alias = "SetTexture")]
     #[inline]
     pub fn set_texture(&mut self, stage: u32, texture: Option<&BaseTexture>) -> Result<()> {
@@ -139,12 +157,18 @@ impl Device {
     }
 
     /// The texture of a stage.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     #[doc(alias = "GetTexture")]
     pub fn get_texture(&self, stage: u32) -> Result<Option<BaseTexture>> {
         Ok(self.readable("textures")?.later.get_texture(stage).map(BaseTexture))
     }
 
     /// Sets the viewport, which must lie inside the target.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` unless it lies inside the target.
     #[doc(alias = "SetViewport")]
     pub fn set_viewport(&mut self, viewport: &Viewport) -> Result<()> {
         let [width, height, _] = self.later.get_render_target(0)?.size();
@@ -158,24 +182,36 @@ impl Device {
     }
 
     /// The viewport.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     #[doc(alias = "GetViewport")]
     pub fn get_viewport(&self) -> Result<Viewport> {
         Ok(self.readable("the viewport")?.later.get_viewport())
     }
 
     /// Sets one of the six clip planes: in world space for fixed function, in clip space for a shader.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for an index past 5.
     #[doc(alias = "SetClipPlane")]
     pub fn set_clip_plane(&mut self, index: u32, plane: [f32; 4]) -> Result<()> {
         check_plane(index).map(|()| self.later.set_clip_plane(index, plane))
     }
 
     /// A clip plane.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for an index past 5, and on a pure device.
     #[doc(alias = "GetClipPlane")]
     pub fn get_clip_plane(&self, index: u32) -> Result<[f32; 4]> {
         check_plane(index).and_then(|()| self.later.get_clip_plane(index))
     }
 
     /// The passes that the present state takes, which is 1, or what is wrong with it. Any filter will do.
+    ///
+    /// # Errors
+    /// `D3DERR_CONFLICTINGRENDERSTATE` if the target and the depth buffer do not go together.
     #[doc(alias = "ValidateDevice")]
     pub fn validate_device(&self) -> Result<u32> {
         match self.later.validate_device() {

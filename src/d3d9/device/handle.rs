@@ -124,6 +124,9 @@ impl DeviceHandle {
 
     /// Fails with `D3DERR_DEVICELOST` while the device is lost, and with `D3DERR_DEVICENOTRESET` once a reset can bring
     /// it back.
+    ///
+    /// # Errors
+    /// Those two codes only.
     #[doc(alias = "TestCooperativeLevel", alias = "CheckDeviceState")]
     pub fn test_cooperative_level(&self) -> Result<()> {
         if self.0.unfocused.load(Ordering::Relaxed) {

@@ -34,6 +34,9 @@ impl Device {
     }
 
     /// A matrix.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     #[doc(alias = "GetTransform")]
     pub fn get_transform(&self, transform: Transform) -> Result<Matrix> {
         Ok(*self.readable("transforms")?.transform(transform))
@@ -58,12 +61,18 @@ impl Device {
     }
 
     /// The material.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     #[doc(alias = "GetMaterial")]
     pub fn get_material(&self) -> Result<Material> {
         Ok(self.readable("the material")?.material)
     }
 
     /// Sets a light. Any index will do.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for an unknown type, and for a negative attenuation.
     #[doc(alias = "SetLight")]
     pub fn set_light(&mut self, index: u32, light: &Light) -> Result<()> {
         let attenuation = [light.attenuation0, light.attenuation1, light.attenuation2];
@@ -89,6 +98,9 @@ impl Device {
     }
 
     /// A light that has been set or enabled.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a light that was never set or enabled, and on a pure device.
     #[doc(alias = "GetLight")]
     pub fn get_light(&self, index: u32) -> Result<Light> {
         self.readable("lights")?.lights.get(&index).copied().ok_or_else(|| invalid!("there is no light {index}"))
@@ -112,6 +124,9 @@ impl Device {
     }
 
     /// Whether a light is enabled.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a light that was never set or enabled, and on a pure device.
     #[doc(alias = "GetLightEnable")]
     pub fn get_light_enable(&self, index: u32) -> Result<bool> {
         self.get_light(index).map(|_| self.state.enabled_lights.contains(&index))
@@ -131,6 +146,9 @@ impl Device {
     }
 
     /// A clip plane.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     #[doc(alias = "GetClipPlane")]
     pub fn get_clip_plane(&self, index: u32) -> Result<[f32; 4]> {
         Ok(self.readable("clip planes")?.clip_planes[plane_index(index)])

@@ -64,12 +64,18 @@ impl Device {
     }
 
     /// A render state.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     #[doc(alias = "GetRenderState")]
     pub fn get_render_state<T: StateValue>(&self, state: RenderState<T>) -> Result<T> {
         self.get_render_state_raw(state.number()).map(T::from_raw)
     }
 
     /// A render state by its number.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a number past 255, and on a pure device.
     pub fn get_render_state_raw(&self, state: u32) -> Result<u32> {
         let value = self.readable("render states")?.render.get(state as usize);
         value.copied().ok_or_else(|| invalid!("there is no render state {state}"))
@@ -110,12 +116,18 @@ impl Device {
     }
 
     /// A sampler state.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     #[doc(alias = "GetSamplerState")]
     pub fn get_sampler_state<T: StateValue>(&self, sampler: u32, state: SamplerState<T>) -> Result<T> {
         self.get_sampler_state_raw(sampler, state.number()).map(T::from_raw)
     }
 
     /// A sampler state by its number; 0 where there is no such sampler or state.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     pub fn get_sampler_state_raw(&self, sampler: u32, state: u32) -> Result<u32> {
         let samplers = &self.readable("sampler states")?.samplers;
         Ok(unit_of(sampler).and_then(|unit| samplers[unit].get(state as usize)).copied().unwrap_or(0))
@@ -143,12 +155,18 @@ impl Device {
     }
 
     /// A texture stage state.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     #[doc(alias = "GetTextureStageState")]
     pub fn get_texture_stage_state<T: StateValue>(&self, stage: u32, state: StageState<T>) -> Result<T> {
         self.get_texture_stage_state_raw(stage, state.number()).map(T::from_raw)
     }
 
     /// A texture stage state by its number; 0 where there is no such stage or state.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` on a pure device.
     pub fn get_texture_stage_state_raw(&self, stage: u32, state: u32) -> Result<u32> {
         let stages = &self.readable("texture stage states")?.stages;
         Ok(stages.get(stage as usize).and_then(|stage| stage.get(state as usize)).copied().unwrap_or(0))
@@ -195,6 +213,10 @@ impl Device {
     }
 
     /// The passes that the present state takes, which is 1, or what is wrong with it.
+    ///
+    /// # Errors
+    /// `D3DERR_UNSUPPORTEDTEXTUREFILTER` if a sampler's minification or magnification filter is `None`.
+    /// `D3DERR_CONFLICTINGRENDERSTATE` for targets whose samples differ, or a depth buffer that is too small.
     #[doc(alias = "ValidateDevice")]
     pub fn validate_device(&self) -> Result<u32> {
         for unit in 0..self.state.samplers.len() {

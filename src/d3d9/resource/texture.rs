@@ -91,6 +91,9 @@ impl BaseTexture {
     }
 
     /// Sets the filter that makes automatic mips. All but `Point` are linear.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for the filter `None`.
     #[doc(alias = "SetAutoGenFilterType")]
     pub fn set_auto_gen_filter_type(&self, filter: TextureFilter) -> Result<()> {
         require!(filter != TextureFilter::None, "mips cannot be made with no filter");
@@ -134,6 +137,10 @@ impl BaseTexture {
 
     /// The wgpu texture that holds it, after submitting every call so far. A format that wgpu lacks is held in a wider
     /// one.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` outside the default and managed pools, and for the NULL format. `D3DERR_DEVICELOST` while
+    /// the device is lost.
     pub fn wgpu_texture(&self) -> Result<wgpu::Texture> {
         self.0.share()
     }
@@ -145,40 +152,61 @@ impl BaseTexture {
 
 impl Texture {
     /// One level.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level.
     #[doc(alias = "GetSurfaceLevel")]
     pub fn get_surface_level(&self, level: u32) -> Result<Surface> {
         self.surface(0, level)
     }
 
     /// A level's size, format and usage.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level.
     #[doc(alias = "GetLevelDesc")]
     pub fn get_level_desc(&self, level: u32) -> Result<SurfaceDesc> {
         Ok(self.surface(0, level)?.get_desc())
     }
 
     /// [`Surface::lock_rect`] of a level.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level, and those of locking that.
     #[doc(alias = "LockRect")]
     pub fn lock_rect(&self, level: u32, rect: Option<Rect>, flags: LockFlags) -> Result<ImageLock> {
         self.surface(0, level)?.lock_rect(rect, flags)
     }
 
     /// [`Surface::lock_rect_async`] of a level.
+    ///
+    /// # Errors
+    /// Those of `lock_rect`.
     pub async fn lock_rect_async(&self, level: u32, rect: Option<Rect>, flags: LockFlags) -> Result<ImageLock> {
         self.surface(0, level)?.lock_rect_async(rect, flags).await
     }
 
     /// [`Surface::lock_rect_raw`] of a level.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level, and those of locking that.
     pub fn lock_rect_raw(&self, level: u32, rect: Option<Rect>, flags: LockFlags) -> Result<LockedRect> {
         self.surface(0, level)?.lock_rect_raw(rect, flags)
     }
 
     /// Ends a raw lock, if there is one.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level, if it cannot be locked, and while a guard has it.
     #[doc(alias = "UnlockRect")]
     pub fn unlock_rect(&self, level: u32) -> Result<()> {
         self.surface(0, level)?.unlock_rect()
     }
 
     /// Marks a rectangle of the first level, or all of it, as changed in every level.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a part that is not inside the texture.
     #[doc(alias = "AddDirtyRect")]
     pub fn add_dirty_rect(&self, rect: Option<Rect>) -> Result<()> {
         self.0.0.add_dirty_box(0, rect.map(Rect::to_box))
@@ -187,24 +215,36 @@ impl Texture {
 
 impl CubeTexture {
     /// One level of one face.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such face or level.
     #[doc(alias = "GetCubeMapSurface")]
     pub fn get_cube_map_surface(&self, face: CubeFace, level: u32) -> Result<Surface> {
         self.surface(face.0, level)
     }
 
     /// A level's size, format and usage.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level.
     #[doc(alias = "GetLevelDesc")]
     pub fn get_level_desc(&self, level: u32) -> Result<SurfaceDesc> {
         Ok(self.surface(0, level)?.get_desc())
     }
 
     /// [`Surface::lock_rect`] of a level of a face.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level, and those of locking that.
     #[doc(alias = "LockRect")]
     pub fn lock_rect(&self, face: CubeFace, level: u32, rect: Option<Rect>, flags: LockFlags) -> Result<ImageLock> {
         self.surface(face.0, level)?.lock_rect(rect, flags)
     }
 
     /// [`Surface::lock_rect_async`] of a level of a face.
+    ///
+    /// # Errors
+    /// Those of `lock_rect`.
     pub async fn lock_rect_async(
         &self,
         face: CubeFace,
@@ -216,6 +256,9 @@ impl CubeTexture {
     }
 
     /// [`Surface::lock_rect_raw`] of a level of a face.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level, and those of locking that.
     pub fn lock_rect_raw(
         &self,
         face: CubeFace,
@@ -227,12 +270,18 @@ impl CubeTexture {
     }
 
     /// Ends a raw lock, if there is one.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level, if it cannot be locked, and while a guard has it.
     #[doc(alias = "UnlockRect")]
     pub fn unlock_rect(&self, face: CubeFace, level: u32) -> Result<()> {
         self.0.0.unlock(self.0.0.index(face.0, level)?, true)
     }
 
     /// Marks a rectangle of a face's first level, or all of it, as changed in every level.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a part that is not inside the texture.
     #[doc(alias = "AddDirtyRect")]
     pub fn add_dirty_rect(&self, face: CubeFace, rect: Option<Rect>) -> Result<()> {
         self.0.0.add_dirty_box(face.0, rect.map(Rect::to_box))
@@ -241,40 +290,61 @@ impl CubeTexture {
 
 impl VolumeTexture {
     /// One level.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level.
     #[doc(alias = "GetVolumeLevel")]
     pub fn get_volume_level(&self, level: u32) -> Result<Volume> {
         Ok(Volume { index: self.0.0.index(0, level)?, images: Arc::clone(&self.0.0) })
     }
 
     /// A level's size, format and usage.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level.
     #[doc(alias = "GetLevelDesc")]
     pub fn get_level_desc(&self, level: u32) -> Result<VolumeDesc> {
         Ok(self.get_volume_level(level)?.get_desc())
     }
 
     /// [`Volume::lock_box`] of a level.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level, and those of locking that.
     #[doc(alias = "LockBox")]
     pub fn lock_box(&self, level: u32, area: Option<Box3d>, flags: LockFlags) -> Result<ImageLock> {
         self.get_volume_level(level)?.lock_box(area, flags)
     }
 
     /// [`Volume::lock_box_async`] of a level.
+    ///
+    /// # Errors
+    /// Those of `lock_box`.
     pub async fn lock_box_async(&self, level: u32, area: Option<Box3d>, flags: LockFlags) -> Result<ImageLock> {
         self.get_volume_level(level)?.lock_box_async(area, flags).await
     }
 
     /// [`Volume::lock_box_raw`] of a level.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level, and those of locking that.
     pub fn lock_box_raw(&self, level: u32, area: Option<Box3d>, flags: LockFlags) -> Result<LockedBox> {
         self.get_volume_level(level)?.lock_box_raw(area, flags)
     }
 
     /// Ends a raw lock.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such level, or it has no raw lock.
     #[doc(alias = "UnlockBox")]
     pub fn unlock_box(&self, level: u32) -> Result<()> {
         self.get_volume_level(level)?.unlock_box()
     }
 
     /// Marks a box of the first level, or all of it, as changed in every level.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a part that is not inside the texture.
     #[doc(alias = "AddDirtyBox")]
     pub fn add_dirty_box(&self, area: Option<Box3d>) -> Result<()> {
         self.0.0.add_dirty_box(0, area)
