@@ -11,6 +11,7 @@ pub type Facts = BTreeSet<(String, String)>;
 
 /// Traits that stable Rust cannot name.
 const UNSTABLE_TRAITS: [&str; 3] = ["Freeze", "UnsafeUnpin", "TrivialClone"];
+const AUTO_TRAITS: [&str; 5] = ["Send", "Sync", "Unpin", "UnwindSafe", "RefUnwindSafe"];
 /// Stands before the facts that share a line.
 const TRAIT: &str = "impl ";
 
@@ -109,6 +110,10 @@ impl<'a> Reader<'a> {
             "struct" => self.fields(owner, "", item),
             "enum" => self.variants(owner, item),
             _ => self.add(owner, format!("extends {}", self.types.bounds(&inner["bounds"]))),
+        }
+        // rustdoc does not work these out for a hidden type, so they are taken on trust.
+        if elements(&item["attrs"]).any(|attribute| attribute["other"] == "#[doc(hidden)]") {
+            AUTO_TRAITS.iter().for_each(|name| self.add(owner, format!("{TRAIT}{name}")));
         }
         let mut members = self.items(&inner["items"]);
         for block in self.items(&inner["impls"]).into_iter().map(|block| &block["inner"]["impl"]) {
