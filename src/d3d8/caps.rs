@@ -7,13 +7,13 @@ use crate::d3d9::caps::{caps_structs, device_caps, values_up_to};
 use crate::d3d9::types::{flag_sets, plain_structs};
 
 flag_sets! {
-    /// `D3DCAPS2_*`.
+    /// `D3DCAPS2_*`: what a device can do with gamma and resources.
     Caps2 {
         FULLSCREENGAMMA = 0x2_0000, "D3DCAPS2_FULLSCREENGAMMA", "The gamma ramp works in full screen.";
         CANRENDERWINDOWED = 0x8_0000, "D3DCAPS2_CANRENDERWINDOWED", "It can draw in a window.";
         DYNAMICTEXTURES = 0x2000_0000, "D3DCAPS2_DYNAMICTEXTURES", "Textures can be dynamic.";
     }
-    /// `D3DPRASTERCAPS_*`.
+    /// `D3DPRASTERCAPS_*`: what a device can do with depth, fog and filtering.
     RasterCaps {
         DITHER = 0x1, "D3DPRASTERCAPS_DITHER", "Colours can be dithered.";
         ZTEST = 0x10, "D3DPRASTERCAPS_ZTEST", "Depth can be tested.";
@@ -30,7 +30,7 @@ flag_sets! {
 }
 
 device_caps! {
-    /// `D3DCAPS8`.
+    /// `D3DCAPS8`: what a device can do.
     #[doc(alias = "D3DCAPS8")]
     max_pixel_shader_value: f32, "MaxPixelShaderValue", "The range of a pixel shader's registers.";
 }

@@ -11,7 +11,7 @@ use crate::d3d9::types::plain_structs;
 use crate::{Result, UserData, d3d9};
 
 plain_structs! {
-    /// `D3DSURFACE_DESC`.
+    /// `D3DSURFACE_DESC`: describes a surface.
     #[derive(Eq)]
     pub struct SurfaceDesc {
         /// Its format.
@@ -32,7 +32,7 @@ plain_structs! {
         pub height: u32,
     }
 
-    /// `D3DVOLUME_DESC`.
+    /// `D3DVOLUME_DESC`: describes a level of a 3D texture.
     #[derive(Eq)]
     pub struct VolumeDesc {
         /// Its format.

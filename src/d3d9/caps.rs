@@ -26,7 +26,7 @@ macro_rules! cap_sets {
 }
 
 cap_sets! {
-    /// `D3DCAPS2_*`.
+    /// `D3DCAPS2_*`: what a device can do with gamma and resources.
     #[doc(alias = "D3DCAPS2")]
     Caps2 {
         FULLSCREENGAMMA = 0x2_0000, "D3DCAPS2_FULLSCREENGAMMA", "The gamma ramp works in full screen.";
@@ -38,7 +38,7 @@ cap_sets! {
         CANSHARERESOURCE = 0x8000_0000, "D3DCAPS2_CANSHARERESOURCE", "Resources can be shared between devices.";
     };
 
-    /// `D3DCAPS3_*`.
+    /// `D3DCAPS3_*`: what a device can do with presenting and copies.
     #[doc(alias = "D3DCAPS3")]
     Caps3 {
         ALPHA_FULLSCREEN_FLIP_OR_DISCARD = 0x20, "D3DCAPS3_ALPHA_FULLSCREEN_FLIP_OR_DISCARD",
@@ -50,7 +50,7 @@ cap_sets! {
             "Presenting can encode linear colours as sRGB.";
     };
 
-    /// `D3DDEVCAPS_*`.
+    /// `D3DDEVCAPS_*`: what kind of device it is.
     #[doc(alias = "D3DDEVCAPS")]
     DevCaps {
         EXECUTESYSTEMMEMORY = 0x10, "D3DDEVCAPS_EXECUTESYSTEMMEMORY", "Commands can lie in system memory.";
@@ -81,7 +81,7 @@ cap_sets! {
         NPATCHES = 0x100_0000, "D3DDEVCAPS_NPATCHES", "N-patches can be drawn.";
     };
 
-    /// `D3DDEVCAPS2_*`.
+    /// `D3DDEVCAPS2_*`: what a device can do with streams and patches.
     #[doc(alias = "D3DDEVCAPS2")]
     DevCaps2 {
         STREAMOFFSET = 0x1, "D3DDEVCAPS2_STREAMOFFSET", "A stream can start at an offset.";
@@ -97,7 +97,7 @@ cap_sets! {
         PRESAMPLEDDMAPNPATCH = 0x20, "D3DDEVCAPS2_PRESAMPLEDDMAPNPATCH", "N-patches can have presampled displacements.";
     };
 
-    /// `D3DPMISCCAPS_*`.
+    /// `D3DPMISCCAPS_*`: what a device can do with culling, masks and blending.
     #[doc(alias = "D3DPMISCCAPS")]
     PrimitiveMiscCaps {
         MASKZ = 0x2, "D3DPMISCCAPS_MASKZ", "Depth writes can be turned off.";
@@ -122,7 +122,7 @@ cap_sets! {
         NULLREFERENCE = 0x1000, "D3DPMISCCAPS_NULLREFERENCE", "The device draws nothing.";
     };
 
-    /// `D3DPRASTERCAPS_*`.
+    /// `D3DPRASTERCAPS_*`: what a device can do with depth, fog and filtering.
     #[doc(alias = "D3DPRASTERCAPS")]
     RasterCaps {
         ZTEST = 0x10, "D3DPRASTERCAPS_ZTEST", "Depth can be tested.";
@@ -145,7 +145,7 @@ cap_sets! {
             "Multisampling can be turned off within a scene.";
     };
 
-    /// `D3DPSHADECAPS_*`.
+    /// `D3DPSHADECAPS_*`: what a device can interpolate.
     #[doc(alias = "D3DPSHADECAPS")]
     ShadeCaps {
         COLORGOURAUDRGB = 0x8, "D3DPSHADECAPS_COLORGOURAUDRGB", "The diffuse colour is interpolated.";
@@ -154,7 +154,7 @@ cap_sets! {
         FOGGOURAUD = 0x8_0000, "D3DPSHADECAPS_FOGGOURAUD", "The fog factor is interpolated.";
     };
 
-    /// `D3DPTEXTURECAPS_*`.
+    /// `D3DPTEXTURECAPS_*`: the kinds of texture that work, and their restrictions.
     #[doc(alias = "D3DPTEXTURECAPS")]
     TextureCaps {
         PERSPECTIVE = 0x1, "D3DPTEXTURECAPS_PERSPECTIVE", "Coordinates are interpolated with perspective.";
@@ -178,7 +178,7 @@ cap_sets! {
         NOPROJECTEDBUMPENV = 0x20_0000, "D3DPTEXTURECAPS_NOPROJECTEDBUMPENV", "Bump mapping cannot be projected.";
     };
 
-    /// `D3DPTFILTERCAPS_*`.
+    /// `D3DPTFILTERCAPS_*`: the filters that work.
     #[doc(alias = "D3DPTFILTERCAPS")]
     FilterCaps {
         MINFPOINT = 0x100, "D3DPTFILTERCAPS_MINFPOINT", "Minification can take the nearest.";
@@ -199,7 +199,7 @@ cap_sets! {
             "Magnification can be a Gaussian of four samples.";
     };
 
-    /// `D3DPTADDRESSCAPS_*`.
+    /// `D3DPTADDRESSCAPS_*`: the address modes that work.
     #[doc(alias = "D3DPTADDRESSCAPS")]
     AddressCaps {
         WRAP = 0x1, "D3DPTADDRESSCAPS_WRAP", "Textures can repeat.";
@@ -210,7 +210,7 @@ cap_sets! {
         MIRRORONCE = 0x20, "D3DPTADDRESSCAPS_MIRRORONCE", "Textures can be flipped once, then clamped.";
     };
 
-    /// `D3DLINECAPS_*`.
+    /// `D3DLINECAPS_*`: what a device can do with lines.
     #[doc(alias = "D3DLINECAPS")]
     LineCaps {
         TEXTURE = 0x1, "D3DLINECAPS_TEXTURE", "Lines can be textured.";
@@ -222,7 +222,7 @@ cap_sets! {
         ANTIALIAS = 0x20, "D3DLINECAPS_ANTIALIAS", "Lines can be smoothed.";
     };
 
-    /// `D3DVTXPCAPS_*`.
+    /// `D3DVTXPCAPS_*`: what fixed function can do with vertices.
     #[doc(alias = "D3DVTXPCAPS")]
     VertexProcessingCaps {
         TEXGEN = 0x1, "D3DVTXPCAPS_TEXGEN", "Texture coordinates can be generated.";
@@ -237,7 +237,7 @@ cap_sets! {
             "Generated coordinates need `LocalViewer`.";
     };
 
-    /// `D3DDTCAPS_*`.
+    /// `D3DDTCAPS_*`: the optional types of vertex elements that work.
     #[doc(alias = "D3DDTCAPS")]
     DeclTypeCaps {
         UBYTE4 = 0x1, "D3DDTCAPS_UBYTE4", "Elements can be `DeclType::UByte4`.";
@@ -270,7 +270,7 @@ macro_rules! caps_structs {
 }
 
 caps_structs! {
-    /// `D3DVSHADERCAPS2_0`.
+    /// `D3DVSHADERCAPS2_0`: what vs_2_x has beyond vs_2_0.
     #[doc(alias = "D3DVSHADERCAPS2_0")]
     VertexShaderCaps {
         caps: u32, "Caps", "The optional instructions, one bit each.";
@@ -279,7 +279,7 @@ caps_structs! {
         static_flow_control_depth: i32, "StaticFlowControlDepth", "How deeply loops and calls can nest.";
     }
 
-    /// `D3DPSHADERCAPS2_0`.
+    /// `D3DPSHADERCAPS2_0`: what ps_2_x has beyond ps_2_0.
     #[doc(alias = "D3DPSHADERCAPS2_0")]
     PixelShaderCaps {
         caps: u32, "Caps", "The optional instructions, one bit each.";
@@ -366,7 +366,7 @@ macro_rules! device_caps {
 pub(crate) use {caps_structs, device_caps};
 
 device_caps! {
-    /// `D3DCAPS9`.
+    /// `D3DCAPS9`: what a device can do.
     #[doc(alias = "D3DCAPS9")]
     pixel_shader_1x_max_value: f32, "PixelShader1xMaxValue", "The range of the registers of pixel shader model 1.";
     dev_caps2: DevCaps2, "DevCaps2", "What it can do with streams and patches.";

@@ -14,7 +14,7 @@ use crate::{Result, UserData, gpu};
 const MOST_ELEMENTS: usize = 64;
 
 plain_structs! {
-    /// `D3DVERTEXELEMENT9`.
+    /// `D3DVERTEXELEMENT9`: where one input of a vertex lies, and what it means.
     #[doc(alias = "D3DVERTEXELEMENT9")]
     #[derive(Eq)]
     pub struct VertexElement {

@@ -20,7 +20,7 @@ pub struct Direct3D {
     ex: bool,
 }
 
-/// `D3DADAPTER_IDENTIFIER9`.
+/// `D3DADAPTER_IDENTIFIER9`: an adapter's names and numbers.
 #[doc(alias = "D3DADAPTER_IDENTIFIER9")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

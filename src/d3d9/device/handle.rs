@@ -15,7 +15,7 @@ use crate::{Engine, Result, Window};
 #[derive(Clone)]
 pub struct DeviceHandle(pub(crate) Arc<Shared>);
 
-/// `D3DDEVICE_CREATION_PARAMETERS`.
+/// `D3DDEVICE_CREATION_PARAMETERS`: what a device was made with.
 #[doc(alias = "D3DDEVICE_CREATION_PARAMETERS")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -21,7 +21,7 @@ open_enums! {
         Scratch = 3, "D3DPOOL_SCRATCH", "In memory, in any format. The device cannot use it.";
     }
 
-    /// `D3DRESOURCETYPE`.
+    /// `D3DRESOURCETYPE`: the kind of a resource.
     #[doc(alias = "D3DRESOURCETYPE")]
     ResourceType(u32) {
         Surface = 1, "D3DRTYPE_SURFACE", "One 2D image.";
@@ -66,7 +66,7 @@ open_enums! {
         FlipEx = 5, "D3DSWAPEFFECT_FLIPEX", "`Flip`, handed straight to the compositor.";
     }
 
-    /// `D3DPRESENT_INTERVAL_*`.
+    /// `D3DPRESENT_INTERVAL_*`: how often frames are shown.
     #[doc(alias = "D3DPRESENT_INTERVAL")]
     PresentInterval(u32) {
         Default = 0, "D3DPRESENT_INTERVAL_DEFAULT", "The same as `One`.";
@@ -78,7 +78,7 @@ open_enums! {
             "As soon as it is drawn, where the window system allows that.";
     }
 
-    /// `D3DPRIMITIVETYPE`.
+    /// `D3DPRIMITIVETYPE`: how vertices make primitives.
     #[doc(alias = "D3DPRIMITIVETYPE")]
     PrimitiveType(u32) {
         PointList = 1, "D3DPT_POINTLIST", "Points, one vertex each.";
@@ -90,7 +90,7 @@ open_enums! {
             "Each vertex after the second makes a triangle with the first and the one before.";
     }
 
-    /// `D3DCUBEMAP_FACES`.
+    /// `D3DCUBEMAP_FACES`: a face of a cube map.
     #[doc(alias = "D3DCUBEMAP_FACES")]
     CubeFace(u32) {
         PositiveX = 0, "D3DCUBEMAP_FACE_POSITIVE_X", "The face towards +x.";
@@ -101,7 +101,7 @@ open_enums! {
         NegativeZ = 5, "D3DCUBEMAP_FACE_NEGATIVE_Z", "The face towards -z.";
     }
 
-    /// `D3DTRANSFORMSTATETYPE`.
+    /// `D3DTRANSFORMSTATETYPE`: one of fixed function's matrices.
     #[doc(alias = "D3DTRANSFORMSTATETYPE")]
     Transform(u32) {
         View = 2, "D3DTS_VIEW", "From world space to the camera's.";
@@ -120,7 +120,7 @@ open_enums! {
         World3 = 259, "D3DTS_WORLD3", "The fourth world matrix of vertex blending.";
     }
 
-    /// `D3DLIGHTTYPE`.
+    /// `D3DLIGHTTYPE`: the kind of a light.
     #[doc(alias = "D3DLIGHTTYPE")]
     LightType(u32) {
         Point = 1, "D3DLIGHT_POINT", "Shines from a position in all directions.";
@@ -128,7 +128,7 @@ open_enums! {
         Directional = 3, "D3DLIGHT_DIRECTIONAL", "Shines in one direction from infinitely far.";
     }
 
-    /// `D3DSTATEBLOCKTYPE`.
+    /// `D3DSTATEBLOCKTYPE`: the part of the state that a block holds.
     #[doc(alias = "D3DSTATEBLOCKTYPE")]
     StateBlockType(u32) {
         All = 1, "D3DSBT_ALL", "Every state, with textures, streams and transforms.";
@@ -138,7 +138,7 @@ open_enums! {
             "The vertex shader, its constants, the declaration, lights and the states of vertices.";
     }
 
-    /// `D3DQUERYTYPE`.
+    /// `D3DQUERYTYPE`: what a query asks.
     #[doc(alias = "D3DQUERYTYPE")]
     QueryType(u32) {
         VCache = 4, "D3DQUERYTYPE_VCACHE", "Hints about the vertex cache.";
@@ -158,7 +158,7 @@ open_enums! {
         CacheUtilization = 18, "D3DQUERYTYPE_CACHEUTILIZATION", "The hit rates of the texture and vertex caches.";
     }
 
-    /// `D3DDECLTYPE`.
+    /// `D3DDECLTYPE`: the numbers in a vertex element.
     #[doc(alias = "D3DDECLTYPE")]
     DeclType(u8) {
         Float1 = 0, "D3DDECLTYPE_FLOAT1", "One `f32`, read as (x, 0, 0, 1).";
@@ -194,7 +194,7 @@ open_enums! {
         LookupPresampled = 6, "D3DDECLMETHOD_LOOKUPPRESAMPLED", "A presampled displacement.";
     }
 
-    /// `D3DDECLUSAGE`.
+    /// `D3DDECLUSAGE`: the semantic of a vertex element.
     #[doc(alias = "D3DDECLUSAGE")]
     DeclUsage(u8) {
         Position = 0, "D3DDECLUSAGE_POSITION", "A position that is still to be transformed.";
@@ -215,7 +215,7 @@ open_enums! {
 }
 
 impl Transform {
-    /// `D3DTS_WORLDMATRIX`.
+    /// `D3DTS_WORLDMATRIX`: one of the 256 world matrices of vertex blending.
     #[doc(alias = "D3DTS_WORLDMATRIX")]
     pub const fn world(index: u8) -> Self {
         Self(Self::World.0 + index as u32)

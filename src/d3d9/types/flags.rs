@@ -3,7 +3,7 @@
 use super::flag_sets;
 
 flag_sets! {
-    /// `D3DCREATE_*`.
+    /// `D3DCREATE_*`: the options of a device. They name exactly one kind of vertex processing.
     #[doc(alias = "D3DCREATE")]
     CreateFlags {
         FPU_PRESERVE = 0x2, "D3DCREATE_FPU_PRESERVE",
@@ -35,7 +35,7 @@ flag_sets! {
             "Allows screen savers over a full-screen device. It has no effect.";
     }
 
-    /// `D3DUSAGE_*`.
+    /// `D3DUSAGE_*`: what a resource is for.
     #[doc(alias = "D3DUSAGE")]
     Usage {
         RENDERTARGET = 0x1, "D3DUSAGE_RENDERTARGET", "It can be drawn to. It must be in the default pool.";
@@ -64,7 +64,7 @@ flag_sets! {
         QUERY_WRAPANDMIP = 0x20_0000, "D3DUSAGE_QUERY_WRAPANDMIP", "Asks whether the format can wrap and have mips.";
     }
 
-    /// `D3DLOCK_*`.
+    /// `D3DLOCK_*`: what the application promises of a lock.
     #[doc(alias = "D3DLOCK")]
     LockFlags {
         READONLY = 0x10, "D3DLOCK_READONLY", "Nothing is written, so nothing is sent at the unlock.";
@@ -77,7 +77,7 @@ flag_sets! {
         NO_DIRTY_UPDATE = 0x8000, "D3DLOCK_NO_DIRTY_UPDATE", "Does not mark the locked part of a texture as changed.";
     }
 
-    /// `D3DCLEAR_*`.
+    /// `D3DCLEAR_*`: what a clear reaches.
     #[doc(alias = "D3DCLEAR")]
     ClearFlags {
         TARGET = 0x1, "D3DCLEAR_TARGET", "Every render target.";
@@ -85,7 +85,7 @@ flag_sets! {
         STENCIL = 0x4, "D3DCLEAR_STENCIL", "The stencil.";
     }
 
-    /// `D3DPRESENTFLAG_*`.
+    /// `D3DPRESENTFLAG_*`: the options of a swap chain.
     #[doc(alias = "D3DPRESENTFLAG")]
     PresentFlags {
         LOCKABLE_BACKBUFFER = 0x1, "D3DPRESENTFLAG_LOCKABLE_BACKBUFFER", "Single-sampled back buffers can be locked.";
@@ -95,20 +95,20 @@ flag_sets! {
         VIDEO = 0x10, "D3DPRESENTFLAG_VIDEO", "The frames are video. It has no effect.";
     }
 
-    /// `D3DISSUE_*`.
+    /// `D3DISSUE_*`: which end of a query this is.
     #[doc(alias = "D3DISSUE")]
     IssueFlags {
         END = 0x1, "D3DISSUE_END", "Ends the query, and asks for its result.";
         BEGIN = 0x2, "D3DISSUE_BEGIN", "Starts counting.";
     }
 
-    /// `D3DGETDATA_*`.
+    /// `D3DGETDATA_*`: the options of asking for a query's result.
     #[doc(alias = "D3DGETDATA")]
     GetDataFlags {
         FLUSH = 0x1, "D3DGETDATA_FLUSH", "Submits the calls so far, so that the result will come.";
     }
 
-    /// `D3DPV_*`.
+    /// `D3DPV_*`: the options of `process_vertices`.
     #[doc(alias = "D3DPV")]
     ProcessVerticesFlags {
         DONOTCOPYDATA = 0x1, "D3DPV_DONOTCOPYDATA", "Leaves out the elements that processing does not change.";

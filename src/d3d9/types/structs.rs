@@ -31,7 +31,7 @@ plain_structs! {
         pub bottom: i32,
     }
 
-    /// `D3DBOX`.
+    /// `D3DBOX`: part of a 3D image.
     #[doc(alias = "D3DBOX")]
     #[derive(Eq)]
     pub struct Box3d {
@@ -49,7 +49,7 @@ plain_structs! {
         pub back: u32,
     }
 
-    /// `D3DVIEWPORT9`.
+    /// `D3DVIEWPORT9`: the pixels and depths that clip space maps to.
     #[doc(alias = "D3DVIEWPORT9")]
     pub struct Viewport {
         /// The left edge.
@@ -112,7 +112,7 @@ plain_structs! {
         pub phi: f32,
     }
 
-    /// `D3DCLIPSTATUS9`.
+    /// `D3DCLIPSTATUS9`: the planes that clipped vertices lay outside.
     #[doc(alias = "D3DCLIPSTATUS9")]
     pub struct ClipStatus {
         /// The planes that some vertex lay outside.
@@ -121,7 +121,7 @@ plain_structs! {
         pub clip_intersection: u32,
     }
 
-    /// `D3DDISPLAYMODE`.
+    /// `D3DDISPLAYMODE`: the size, rate and format of a screen.
     #[doc(alias = "D3DDISPLAYMODE")]
     #[derive(Eq)]
     pub struct DisplayMode {
@@ -135,7 +135,7 @@ plain_structs! {
         pub format: Format,
     }
 
-    /// `D3DRASTER_STATUS`.
+    /// `D3DRASTER_STATUS`: where the screen's beam is.
     #[doc(alias = "D3DRASTER_STATUS")]
     pub struct RasterStatus {
         /// 1 during the vertical blank, else 0.
@@ -144,7 +144,7 @@ plain_structs! {
         pub scan_line: u32,
     }
 
-    /// `D3DSURFACE_DESC`.
+    /// `D3DSURFACE_DESC`: describes a surface.
     #[doc(alias = "D3DSURFACE_DESC")]
     #[derive(Eq)]
     pub struct SurfaceDesc {
@@ -166,7 +166,7 @@ plain_structs! {
         pub height: u32,
     }
 
-    /// `D3DVOLUME_DESC`.
+    /// `D3DVOLUME_DESC`: describes a level of a 3D texture.
     #[doc(alias = "D3DVOLUME_DESC")]
     #[derive(Eq)]
     pub struct VolumeDesc {
@@ -186,7 +186,7 @@ plain_structs! {
         pub depth: u32,
     }
 
-    /// `D3DVERTEXBUFFER_DESC`.
+    /// `D3DVERTEXBUFFER_DESC`: describes a vertex buffer.
     #[doc(alias = "D3DVERTEXBUFFER_DESC")]
     #[derive(Eq)]
     pub struct VertexBufferDesc {
@@ -204,7 +204,7 @@ plain_structs! {
         pub fvf: Fvf,
     }
 
-    /// `D3DINDEXBUFFER_DESC`.
+    /// `D3DINDEXBUFFER_DESC`: describes an index buffer.
     #[doc(alias = "D3DINDEXBUFFER_DESC")]
     #[derive(Eq)]
     pub struct IndexBufferDesc {

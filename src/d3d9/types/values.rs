@@ -3,7 +3,7 @@
 use super::{flag_sets, open_enums};
 
 open_enums! {
-    /// `D3DZBUFFERTYPE`.
+    /// `D3DZBUFFERTYPE`: whether depth is tested. A `bool` converts with `into`.
     #[doc(alias = "D3DZBUFFERTYPE")]
     ZBuffer(u32) {
         False = 0, "D3DZB_FALSE", "Depth is neither tested nor written.";
@@ -11,7 +11,7 @@ open_enums! {
         UseW = 2, "D3DZB_USEW", "A w-buffer. It acts as `True`.";
     }
 
-    /// `D3DFILLMODE`.
+    /// `D3DFILLMODE`: how triangles are drawn.
     #[doc(alias = "D3DFILLMODE")]
     FillMode(u32) {
         Point = 1, "D3DFILL_POINT", "Only the corners of triangles.";
@@ -19,7 +19,7 @@ open_enums! {
         Solid = 3, "D3DFILL_SOLID", "Whole triangles.";
     }
 
-    /// `D3DSHADEMODE`.
+    /// `D3DSHADEMODE`: how colours vary across a primitive.
     #[doc(alias = "D3DSHADEMODE")]
     ShadeMode(u32) {
         Flat = 1, "D3DSHADE_FLAT", "A primitive has the colours of its first vertex.";
@@ -27,7 +27,7 @@ open_enums! {
         Phong = 3, "D3DSHADE_PHONG", "Acts as `Gouraud`, as on every driver.";
     }
 
-    /// `D3DBLEND`.
+    /// `D3DBLEND`: what a colour is multiplied by in blending.
     #[doc(alias = "D3DBLEND")]
     Blend(u32) {
         Zero = 1, "D3DBLEND_ZERO", "The factor 0.";
@@ -51,7 +51,7 @@ open_enums! {
         InvSrcColor2 = 17, "D3DBLEND_INVSRCCOLOR2", "1 minus the pixel shader's second colour, in Direct3D 9Ex.";
     }
 
-    /// `D3DBLENDOP`.
+    /// `D3DBLENDOP`: how the new colour and the target's are combined.
     #[doc(alias = "D3DBLENDOP")]
     BlendOp(u32) {
         Add = 1, "D3DBLENDOP_ADD", "Source plus destination.";
@@ -69,7 +69,7 @@ open_enums! {
         Ccw = 3, "D3DCULL_CCW", "Triangles that are counter-clockwise on the screen are dropped.";
     }
 
-    /// `D3DCMPFUNC`.
+    /// `D3DCMPFUNC`: when a new value passes against a stored one or a reference.
     #[doc(alias = "D3DCMPFUNC")]
     CmpFunc(u32) {
         Never = 1, "D3DCMP_NEVER", "Always fails.";
@@ -82,7 +82,7 @@ open_enums! {
         Always = 8, "D3DCMP_ALWAYS", "Always passes.";
     }
 
-    /// `D3DSTENCILOP`.
+    /// `D3DSTENCILOP`: what happens to the stored stencil value.
     #[doc(alias = "D3DSTENCILOP")]
     StencilOp(u32) {
         Keep = 1, "D3DSTENCILOP_KEEP", "The stored value stays.";
@@ -95,7 +95,7 @@ open_enums! {
         Decr = 8, "D3DSTENCILOP_DECR", "It shrinks by 1, and wraps.";
     }
 
-    /// `D3DFOGMODE`.
+    /// `D3DFOGMODE`: how fog thickens with distance.
     #[doc(alias = "D3DFOGMODE")]
     FogMode(u32) {
         None = 0, "D3DFOG_NONE", "No fog of this kind.";
@@ -104,7 +104,7 @@ open_enums! {
         Linear = 3, "D3DFOG_LINEAR", "The colour fades from `FogStart` to `FogEnd`.";
     }
 
-    /// `D3DMATERIALCOLORSOURCE`.
+    /// `D3DMATERIALCOLORSOURCE`: where lighting takes a colour from.
     #[doc(alias = "D3DMATERIALCOLORSOURCE")]
     MaterialSource(u32) {
         Material = 0, "D3DMCS_MATERIAL", "The material's colour.";
@@ -112,7 +112,7 @@ open_enums! {
         Color2 = 2, "D3DMCS_COLOR2", "The vertex's specular colour, if it has one.";
     }
 
-    /// `D3DVERTEXBLENDFLAGS`.
+    /// `D3DVERTEXBLENDFLAGS`: how a vertex blends its world matrices.
     #[doc(alias = "D3DVERTEXBLENDFLAGS")]
     VertexBlend(u32) {
         Disable = 0, "D3DVBF_DISABLE", "Only the first world matrix applies.";
@@ -123,7 +123,7 @@ open_enums! {
         Weights0 = 256, "D3DVBF_0WEIGHTS", "One matrix, which an index can choose.";
     }
 
-    /// `D3DTEXTUREADDRESS`.
+    /// `D3DTEXTUREADDRESS`: what a coordinate outside 0 to 1 reads.
     #[doc(alias = "D3DTEXTUREADDRESS")]
     TextureAddress(u32) {
         Wrap = 1, "D3DTADDRESS_WRAP", "The texture repeats.";
@@ -133,7 +133,7 @@ open_enums! {
         MirrorOnce = 5, "D3DTADDRESS_MIRRORONCE", "It is flipped around 0, then clamped.";
     }
 
-    /// `D3DTEXTUREFILTERTYPE`.
+    /// `D3DTEXTUREFILTERTYPE`: how texels are filtered.
     #[doc(alias = "D3DTEXTUREFILTERTYPE")]
     TextureFilter(u32) {
         None = 0, "D3DTEXF_NONE", "As the mip filter, only the largest level is read.";
@@ -144,7 +144,7 @@ open_enums! {
         GaussianQuad = 7, "D3DTEXF_GAUSSIANQUAD", "A Gaussian of four samples. It acts as `Linear`.";
     }
 
-    /// `D3DTEXTUREOP`.
+    /// `D3DTEXTUREOP`: how a texture stage combines its arguments.
     #[doc(alias = "D3DTEXTUREOP")]
     TextureOp(u32) {
         Disable = 1, "D3DTOP_DISABLE", "As the colour operation, ends the cascade before this stage.";
@@ -213,7 +213,7 @@ open_enums! {
 }
 
 flag_sets! {
-    /// `D3DCOLORWRITEENABLE_*`.
+    /// `D3DCOLORWRITEENABLE_*`: the channels of a target that are written.
     #[doc(alias = "D3DCOLORWRITEENABLE")]
     ColorWrite {
         RED = 0x1, "D3DCOLORWRITEENABLE_RED", "Red is written.";
