@@ -12,6 +12,19 @@ pub enum Error {
         /// Which rule.
         cause: String,
     },
+    /// Source text breaks a rule of its language.
+    #[error("{file}({line}): {cause}")]
+    Text {
+        /// The text's name, or that of the file that it includes.
+        file: String,
+        /// The line, from 1.
+        line: u32,
+        /// Which rule.
+        cause: String,
+    },
+    /// An HLSL compiler refused the source, with these messages.
+    #[error("{0}")]
+    Compiler(String),
     /// The input is valid, but of a kind that this crate does not translate, such as shader model 5.
     #[error("{0}")]
     Unsupported(String),

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+pub use crate::types::{Base, Class, Member, Type};
+
 /// A shader's interface.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -240,4 +242,10 @@ pub struct Variable {
     pub offset: u32,
     /// Its size in bytes.
     pub size: u32,
+    /// Its type, which gives a matrix's order. Up to shader model 3 each scalar, vector, row or column starts a
+    /// register, in the type of its slot; among the booleans, each number does.
+    #[cfg_attr(feature = "serde", serde(rename = "type"))]
+    pub ty: Type,
+    /// The bits of its `size` bytes as the source initialises them, a word for every four.
+    pub default: Option<Vec<u32>>,
 }

@@ -2,8 +2,10 @@
 
 use crate::build::{self, Builder};
 use crate::fixed::{PixelKey, VertexKey};
+use crate::preshader::Preshader;
 use crate::reflection::Stage;
-use crate::{Error, Reflection, Translation, Variant, geometry, sm3, sm4};
+use crate::variant::ConstantLayout;
+use crate::{Error, Reflection, Translation, Variant, geometry, readable, sm3, sm4};
 
 /// A decoded shader, ready to be translated any number of times.
 #[derive(Debug)]
@@ -32,6 +34,20 @@ impl Shader {
             let program = sm3::Program::parse(bytecode)?;
             Ok(Self { reflection: program.reflection(), program: Program::Sm3(Box::new(program)) })
         }
+    }
+
+    /// As [`parse`](Self::parse), and makes the shader's [preshader](crate::preshader), if it has one, part of its
+    /// code. The parameters that only the preshader reads become [variables](Reflection::variables) in further `c#`
+    /// registers, so that the shader needs nothing but its variables.
+    pub fn parse_with_preshader(bytecode: &[u8]) -> Result<Self, Error> {
+        let mut shader = Self::parse(bytecode)?;
+        if let Program::Sm3(program) = &mut shader.program
+            && let Some(preshader) = Preshader::find(bytecode)?
+        {
+            program.inline(preshader)?;
+            shader.reflection = program.reflection();
+        }
+        Ok(shader)
     }
 
     /// A pixel shader that writes no colour, for the work that a variant adds where Direct3D has no pixel shader.
@@ -75,11 +91,16 @@ impl Shader {
 
     /// Lowers the shader for `variant` and validates the result.
     pub fn translate(&self, variant: &Variant) -> Result<Translation, Error> {
-        match self.program {
-            Program::Relay(primitive) => geometry::translate_relay(&self.reflection, variant, primitive),
+        let mut translation = match self.program {
+            Program::Relay(primitive) => return geometry::translate_relay(&self.reflection, variant, primitive),
             _ if self.reflection.stage == Stage::Geometry => self.translate_compute(variant),
             _ => build::translate(&self.reflection, variant, &|b| self.lower(b)),
+        }?;
+        // People read this layout. An engine that packs its constants is spared the work.
+        if variant.constants == ConstantLayout::Direct {
+            readable::name(&mut translation, &self.reflection, variant);
         }
+        Ok(translation)
     }
 
     /// Builds the program, from its input registers to its output registers.

@@ -17,10 +17,12 @@ pub struct Translation {
     pub linkage: Linkage,
     /// How deeply the module's blocks nest.
     pub(crate) nesting: usize,
+    /// The constant table, as comments.
+    pub(crate) heading: String,
 }
 
 impl Translation {
-    /// The module as WGSL that browsers accept.
+    /// The module as WGSL that browsers accept. With direct constants, it opens with the constant table.
     pub fn wgsl(&self) -> Result<String, Error> {
         let mut text = with_stack_for(self.nesting, || {
             naga::back::wgsl::write_string(&self.module, &self.info, naga::back::wgsl::WriterFlags::empty())
@@ -29,7 +31,7 @@ impl Translation {
         // Direct3D allows a sample inside a varying branch, and naga's writer emits no such directive.
         let enables = text.split_inclusive('\n').take_while(|line| line.starts_with("enable ")).map(str::len).sum();
         text.insert_str(enables, "diagnostic(off, derivative_uniformity);\n");
-        Ok(text)
+        Ok(self.heading.clone() + &text)
     }
 }
 

@@ -192,7 +192,7 @@ impl<'a> Builder<'a> {
             })
         };
         let info = with_stack_for(code.nesting, validate)?;
-        Ok(Translation { module, info, layout, linkage, nesting: code.nesting })
+        Ok(Translation { module, info, layout, linkage, nesting: code.nesting, heading: String::new() })
     }
 }
 

@@ -13,23 +13,21 @@ use crate::reflection::Dimension;
 use crate::variant::Compare;
 
 const COMMENT: u16 = 0xfffe;
-const END: u16 = 0xffff;
-const PREDICATED: u32 = 1 << 28;
-const CO_ISSUED: u32 = 1 << 30;
-const PARAMETER: u32 = 1 << 31;
-const RELATIVE: u32 = 1 << 13;
+pub(super) const END: u16 = 0xffff;
+pub(super) const PREDICATED: u32 = 1 << 28;
+pub(super) const CO_ISSUED: u32 = 1 << 30;
+pub(super) const PARAMETER: u32 = 1 << 31;
+pub(super) const RELATIVE: u32 = 1 << 13;
 
 /// A shader's tokens, decoded.
-pub(super) struct Decoded<'a> {
+pub(super) struct Decoded {
     pub version: Version,
     pub instructions: Vec<Instruction>,
-    /// What follows the tag of the first `CTAB` comment.
-    pub constant_table: Option<&'a [u8]>,
     /// The bytes up to and including the end token.
     pub byte_len: usize,
 }
 
-pub(super) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Error> {
+pub(super) fn decode(bytes: &[u8]) -> Result<Decoded, Error> {
     let token = bytes.first_chunk().ok_or_else(|| malformed(0, "the bytecode ends before its version token"))?;
     let token = u32::from_le_bytes(*token);
     let version = Version::decode(token)
@@ -37,7 +35,6 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Error> {
 
     let mut decoder = Decoder { bytes, offset: 4, version };
     let mut instructions = Vec::new();
-    let mut constant_table = None;
     loop {
         limits::BYTES.check(decoder.offset)?;
         let offset = decoder.offset;
@@ -48,12 +45,9 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Error> {
             }
             END => {
                 check_pads(&instructions)?;
-                return Ok(Decoded { version, instructions, constant_table, byte_len: decoder.offset });
+                return Ok(Decoded { version, instructions, byte_len: decoder.offset });
             }
-            COMMENT => {
-                let comment = decoder.comment(token)?;
-                constant_table = constant_table.or(comment.strip_prefix(b"CTAB"));
-            }
+            COMMENT => decoder.skip_comment(token)?,
             _ => {
                 instructions.push(decoder.instruction(token, offset)?);
                 limits::INSTRUCTIONS.check(instructions.len())?;
@@ -79,13 +73,31 @@ fn check_pads(instructions: &[Instruction]) -> Result<(), Error> {
     Ok(())
 }
 
+/// What a `D3DSHADER_PARAM_SRCMOD_TYPE` does besides negating, and the profiles that have it.
+pub(super) fn source_modifier(code: u32, is_condition: bool) -> (Modifier, u16) {
+    match code {
+        0 => (Modifier::None, ALL),
+        13 if is_condition => (Modifier::Not, ALL),
+        _ if is_condition => (Modifier::None, 0),
+        1 => (Modifier::None, ALL),
+        2 | 3 => (Modifier::Bias, PS_1),
+        4 | 5 => (Modifier::SignedScale, PS_1),
+        6 => (Modifier::Complement, PS_1),
+        7 | 8 => (Modifier::Double, PS_1),
+        9 => (Modifier::DivideByZ, PS_1_4),
+        10 => (Modifier::DivideByW, PS_1_4),
+        11 | 12 => (Modifier::Abs, VS_2_UP | PS_2_UP),
+        _ => (Modifier::None, 0),
+    }
+}
+
 struct Decoder<'a> {
     bytes: &'a [u8],
     offset: usize,
     version: Version,
 }
 
-impl<'a> Decoder<'a> {
+impl Decoder<'_> {
     fn token(&mut self, place: &str) -> Result<u32, Error> {
         let token = self.bytes.get(self.offset..).and_then(<[u8]>::first_chunk);
         let token = token.ok_or_else(|| malformed(self.offset, format!("the bytecode ends {place}")))?;
@@ -98,13 +110,12 @@ impl<'a> Decoder<'a> {
         malformed(self.offset - 4, cause)
     }
 
-    fn comment(&mut self, token: u32) -> Result<&'a [u8], Error> {
+    fn skip_comment(&mut self, token: u32) -> Result<(), Error> {
         let size = (token >> 16) as usize * 4;
         let comment = self.bytes.get(self.offset..self.offset + size);
-        let comment =
-            comment.ok_or_else(|| self.error(format!("the bytecode ends inside a comment of {size} bytes")))?;
+        comment.ok_or_else(|| self.error(format!("the bytecode ends inside a comment of {size} bytes")))?;
         self.offset += size;
-        Ok(comment)
+        Ok(())
     }
 
     fn parameter(&mut self) -> Result<u32, Error> {
@@ -218,12 +229,7 @@ impl<'a> Decoder<'a> {
             return Err(self.error(format!("`{}` cannot {verb} {register} here", opcode.name)));
         }
         if token & RELATIVE != 0 {
-            let indexable = match register.kind {
-                Kind::Float => VS | PS_3,
-                Kind::Input | Kind::Output => VS_3 | PS_3,
-                _ => 0,
-            };
-            if !self.version.is(indexable) || !matches!(role, Role::Result | Role::Value) {
+            if !self.version.is(register.kind.indexable_in()) || !matches!(role, Role::Result | Role::Value) {
                 return Err(self.error(format!("{} cannot address {register} relatively here", self.version)));
             }
             register.relative = Some(self.relative()?);
@@ -290,20 +296,7 @@ impl<'a> Decoder<'a> {
     fn source(&mut self, opcode: &Opcode, role: Role) -> Result<Source, Error> {
         let token = self.parameter()?;
         let code = token >> 24 & 0xf;
-        let (modifier, profiles) = match code {
-            0 => (Modifier::None, ALL),
-            13 if role == Role::Condition => (Modifier::Not, ALL),
-            _ if role == Role::Condition => (Modifier::None, 0),
-            1 => (Modifier::None, ALL),
-            2 | 3 => (Modifier::Bias, PS_1),
-            4 | 5 => (Modifier::SignedScale, PS_1),
-            6 => (Modifier::Complement, PS_1),
-            7 | 8 => (Modifier::Double, PS_1),
-            9 => (Modifier::DivideByZ, PS_1_4),
-            10 => (Modifier::DivideByW, PS_1_4),
-            11 | 12 => (Modifier::Abs, VS_2_UP | PS_2_UP),
-            _ => (Modifier::None, 0),
-        };
+        let (modifier, profiles) = source_modifier(code, role == Role::Condition);
         if !self.version.is(profiles) {
             return Err(self.error(format!("{} has no source modifier {code} for this operand", self.version)));
         }

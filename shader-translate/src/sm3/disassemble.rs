@@ -4,17 +4,17 @@ use std::fmt::{self, Display, Formatter};
 
 use super::Program;
 use super::instruction::{Destination, Detail, FULL_MASK, Instruction, Modifier, Source, XYZW};
-use super::opcode::{Op, Role};
-use super::register::{Kind, Register, component_name};
+use super::opcode::Op;
+use super::register::{Kind, component_name};
 use crate::reflection::Dimension;
 use crate::variant::Compare;
 
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         for named in &self.names {
-            write!(f, "// {}", Register::new(named.kind, named.first))?;
+            write!(f, "// {}{}", named.set.letter(), named.first)?;
             if named.count > 1 {
-                write!(f, "..{}", Register::new(named.kind, named.first.saturating_add(named.count - 1)))?;
+                write!(f, "..{}{}", named.set.letter(), named.first + named.count - 1)?;
             }
             writeln!(f, ": {}", named.name)?;
         }
@@ -43,9 +43,7 @@ impl Display for Instruction {
         write_result_modifiers(f, self.destination)?;
 
         let mut separator = " ";
-        let is_destination =
-            |role: &Role| matches!(role, Role::Result | Role::Stage | Role::Tested | Role::Declared | Role::Defined(_));
-        if self.opcode.roles.iter().any(is_destination) {
+        if self.opcode.roles.iter().any(|role| role.is_destination()) {
             write!(f, " {}", self.destination)?;
             separator = ", ";
         }
@@ -99,6 +97,7 @@ fn write_value(f: &mut Formatter, kind: Kind, value: [u32; 4]) -> fmt::Result {
         _ => value.map(f32::from_bits).into_iter().try_for_each(|number| match number {
             f32::INFINITY => f.write_str(", 1.#INF"),
             f32::NEG_INFINITY => f.write_str(", -1.#INF"),
+            _ if number.is_nan() && number.is_sign_negative() => f.write_str(", 1.#IND"),
             _ if number.is_nan() => f.write_str(", 1.#QNAN"),
             _ => write!(f, ", {number:?}"),
         }),

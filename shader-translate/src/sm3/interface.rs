@@ -96,7 +96,7 @@ impl Interface {
         Ok(interface)
     }
 
-    fn constants(&mut self, kind: Kind) -> &mut Constants {
+    pub fn constants(&mut self, kind: Kind) -> &mut Constants {
         match kind {
             Kind::Integer => &mut self.integers,
             Kind::Boolean => &mut self.booleans,

@@ -1,4 +1,4 @@
-//! The opcode table, which drives decoding and disassembly.
+//! The opcode table, which drives decoding, disassembly and assembly.
 
 use self::Role::{
     Comparison, Condition, Counter, Declared, Defined, Integer, Label, Result, Sampler, Stage, Tested, Usage, Value,
@@ -126,10 +126,17 @@ pub(super) enum Role {
     Integer,
 }
 
+impl Role {
+    /// Whether the operand has a write mask, and not a swizzle.
+    pub fn is_destination(self) -> bool {
+        matches!(self, Result | Stage | Tested | Declared | Defined(_))
+    }
+}
+
 /// One form of an opcode.
 #[derive(Debug)]
 pub(super) struct Opcode {
-    code: u16,
+    pub code: u16,
     pub op: Op,
     pub name: &'static str,
     profiles: u16,
@@ -144,6 +151,19 @@ impl Opcode {
         forms.clone().find(|row| version.is(row.profiles)).ok_or_else(|| match forms.next() {
             Some(row) => format!("{version} has no instruction `{}`", row.name),
             None => format!("unknown opcode {code}"),
+        })
+    }
+
+    /// The form that `name` has in `version`, with or without a comparison.
+    pub fn named(name: &str, compares: bool, version: Version) -> std::result::Result<&'static Self, String> {
+        let mut forms = TABLE.iter().filter(|row| row.name == name);
+        let mut in_profile = forms.clone().filter(|row| version.is(row.profiles));
+        let found = in_profile.clone().find(|row| row.roles.contains(&Comparison) == compares);
+        found.ok_or_else(|| match (in_profile.next(), forms.next()) {
+            (Some(_), _) if compares => format!("`{name}` of {version} takes no comparison"),
+            (Some(_), _) => format!("`{name}` needs a comparison, as in `{name}_gt`"),
+            (None, Some(_)) => format!("{version} has no instruction `{name}`"),
+            (None, None) => format!("there is no instruction `{name}`"),
         })
     }
 }

@@ -5,6 +5,7 @@ use super::instruction::Semantic;
 use super::interface::{Constants, Port};
 use super::register::Kind;
 use super::version::Version;
+use crate::constant_table::RegisterSet;
 use crate::legacy::{BOOL_SLOT, FLOAT_SLOT, INT_SLOT};
 use crate::reflection::{
     ConstantRange, Element, Interpolation, Reflection, Sampler, Scalar, SystemValue, Texture, Variable,
@@ -42,32 +43,37 @@ impl Program {
         }
     }
 
-    fn sampler_name(&self, slot: u16) -> Option<String> {
-        self.names.iter().filter(|named| named.kind == Kind::Sampler).find_map(|named| {
+    fn sampler_name(&self, slot: u32) -> Option<String> {
+        self.names.iter().filter(|named| named.set == RegisterSet::Sampler).find_map(|named| {
             let position = slot.checked_sub(named.first).filter(|&position| position < named.count)?;
-            Some(if named.count == 1 { named.name.clone() } else { format!("{}[{position}]", named.name) })
+            Some(if named.ty.elements == 0 { named.name.clone() } else { format!("{}[{position}]", named.name) })
         })
     }
 
     fn variables(&self) -> Vec<Variable> {
         let variables = self.names.iter().filter_map(|named| {
             Some(Variable {
-                slot: constant_slot(named.kind)?,
+                slot: constant_slot(named.set)?,
                 name: named.name.clone(),
-                offset: u32::from(named.first) * REGISTER_BYTES,
-                size: u32::from(named.count) * REGISTER_BYTES,
+                offset: named.first * REGISTER_BYTES,
+                size: named.count * REGISTER_BYTES,
+                ty: named.ty.clone(),
+                default: named.default.as_ref().map(|words| match named.set {
+                    RegisterSet::Bool => words.iter().flat_map(|word| [u32::from(*word != 0), 0, 0, 0]).collect(),
+                    _ => words.clone(),
+                }),
             })
         });
         variables.collect()
     }
 }
 
-fn constant_slot(kind: Kind) -> Option<u8> {
-    match kind {
-        Kind::Float => Some(FLOAT_SLOT),
-        Kind::Integer => Some(INT_SLOT),
-        Kind::Boolean => Some(BOOL_SLOT),
-        _ => None,
+fn constant_slot(set: RegisterSet) -> Option<u8> {
+    match set {
+        RegisterSet::Float => Some(FLOAT_SLOT),
+        RegisterSet::Int => Some(INT_SLOT),
+        RegisterSet::Bool => Some(BOOL_SLOT),
+        RegisterSet::Sampler => None,
     }
 }
 

@@ -83,6 +83,24 @@ impl Kind {
         }
     }
 
+    /// The profiles in which it takes a relative address.
+    pub fn indexable_in(self) -> u16 {
+        match self {
+            Self::Float => VS | PS_3,
+            Self::Input | Self::Output => VS_3 | PS_3,
+            _ => 0,
+        }
+    }
+
+    /// The file with this name in any case, and whether a number follows the name.
+    pub fn named(name: &str) -> Option<(Self, bool)> {
+        use Kind::*;
+        let inputs = [Temp, Input, Float, Integer, Boolean, Address, Counter, Predicate, Texture, Sampler, Label];
+        let others = [PixelPosition, Face, Position, Fog, PointSize, Color, TexCoord, Output, Target, Depth];
+        let kind = inputs.into_iter().chain(others).find(|kind| kind.name().0.eq_ignore_ascii_case(name))?;
+        Some((kind, kind.name().1))
+    }
+
     /// Whether arithmetic can read it.
     pub fn is_readable(self) -> bool {
         matches!(self, Self::Temp | Self::Input | Self::Float | Self::Texture | Self::PixelPosition | Self::Face)
@@ -171,6 +189,33 @@ impl Register {
             (kind, _) => return Err(format!("unknown register of type {kind} and number {number}")),
         };
         register.checked(version)
+    }
+
+    /// The bits of a parameter token that name the register.
+    pub fn encode(self) -> u32 {
+        let (file, number) = match self.kind {
+            Kind::Temp => (0, self.index),
+            Kind::Input => (1, self.index),
+            Kind::Float if self.index < BANK => (2, self.index),
+            Kind::Float => (10 + u32::from(self.index / BANK), self.index % BANK),
+            Kind::Address | Kind::Texture => (3, self.index),
+            Kind::Position => (4, 0),
+            Kind::Fog => (4, 1),
+            Kind::PointSize => (4, 2),
+            Kind::Color => (5, self.index),
+            Kind::TexCoord | Kind::Output => (6, self.index),
+            Kind::Integer => (7, self.index),
+            Kind::Target => (8, self.index),
+            Kind::Depth => (9, 0),
+            Kind::Sampler => (10, self.index),
+            Kind::Boolean => (14, self.index),
+            Kind::Counter => (15, 0),
+            Kind::PixelPosition => (17, 0),
+            Kind::Face => (17, 1),
+            Kind::Label => (18, self.index),
+            Kind::Predicate => (19, self.index),
+        };
+        (file & 7) << 28 | (file & 0x18) << 8 | u32::from(number)
     }
 
     /// Fails unless `version` has this register.

@@ -1,10 +1,10 @@
 //! From tokens to instructions.
 
-use super::container::Reader;
 use super::opcode::{Opcode, Role};
 use super::operand::Operand;
 use super::{CONSTANT_REGISTERS, MAX_INSTRUCTIONS, malformed};
 use crate::Error;
+use crate::reader::Reader;
 
 /// The class of custom data that is an immediate constant buffer. The others are comments and debug data.
 const IMMEDIATE_CONSTANTS: u32 = 3;

@@ -19,11 +19,12 @@ mod usage;
 pub(crate) use lower::GeometryPorts;
 pub use signature::Signatures;
 
-use container::{Container, Reader};
+use container::Container;
 use declarations::Declarations;
 use instruction::Instruction;
 use structure::Structure;
 
+use crate::reader::Reader;
 use crate::reflection::Stage;
 use crate::{Error, Reflection};
 

@@ -1,8 +1,8 @@
 //! Operands: a register or a literal, with its components and modifiers.
 
-use super::container::Reader;
 use super::malformed;
 use crate::Error;
+use crate::reader::Reader;
 
 /// How deep a register can lie inside the index of another.
 const MAX_INDEX_DEPTH: u8 = 2;

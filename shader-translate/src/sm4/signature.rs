@@ -1,8 +1,9 @@
 //! Input and output signatures.
 
-use super::container::{Container, Reader};
+use super::container::Container;
 use super::{STAGE_REGISTERS, malformed};
 use crate::Error;
+use crate::reader::Reader;
 use crate::reflection::{Element, Interpolation, Scalar, SystemValue};
 
 /// The register of an element that has a register of its own kind, such as depth.

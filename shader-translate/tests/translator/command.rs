@@ -38,6 +38,10 @@ impl Folder {
         Self(folder)
     }
 
+    pub fn path(&self, name: &str) -> std::path::PathBuf {
+        self.0.path().join(name)
+    }
+
     /// Runs the command with arguments as a shell would take them, `< FILE` included.
     pub fn run(&self, line: &str) -> Run {
         let (arguments, stdin) = match line.split_once(" < ") {

@@ -75,8 +75,8 @@ fn other_files_are_told_what_they_are() {
     assert_refused(b"\xef\xbb\xbf \r\n", "the file is empty");
     assert_refused(b"static const int w[] = {1, 2};\nfloat4 main() : COLOR { return w[0]; }", "this is HLSL source");
     assert_refused(b"void main(out float depth : DEPTH) { depth = 0; }", "this is HLSL source");
-    assert_refused(b"// float4 tint;\r\n    ps_2_0\r\n    mov oC0, c0\r\n", "this is ps_2_0 assembly text");
-    assert_refused(b"; a float4 position\nvs.1.1\nmov oPos, v0\n", "this is vs.1.1 assembly text");
+    assert_refused(b"// float4 tint;\r\n    ps_4_0\r\n    mov o0, v0\r\n", "this is ps_4_0 assembly text");
+    assert_refused(b"; a float4 /* position\nvs.1.1\nmov oPos, w0\n", "input: line 3: there is no register `w0`");
     assert_refused(b"version https://git-lfs.github.com/spec/v1\n", "git lfs pull");
     assert_refused(b"Shaders are in the other folder.", "text with no array of bytecode");
     assert_refused(&0x0723_0203_u32.to_le_bytes(), "this is SPIR-V");
@@ -85,28 +85,96 @@ fn other_files_are_told_what_they_are() {
 }
 
 #[test]
-fn every_shader_of_an_effect_is_translated() {
-    let (vertex, geometry, pixel) = (("vs", "@vertex"), ("gs", "@compute"), ("ps", "@fragment"));
-    let effects: [(&[u8], &[_]); 2] = [
-        (include_bytes!("effect/fx_2.bin"), &[pixel, pixel, vertex]),
-        (include_bytes!("effect/fx_4.bin"), &[vertex, pixel, pixel, geometry]),
-    ];
-    for (effect, stages) in effects {
-        let header = byte_header("g_effect", effect);
-        let behind_xna_block = [&[0xcf, 0x0b, 0xf0, 0xbc, 12, 0, 0, 0, 0, 0, 0, 0], effect].concat();
-        let forms = [effect, header.as_bytes(), &behind_xna_block];
-        for bytes in &forms[..if effect.starts_with(b"DXBC") { 2 } else { 3 }] {
-            let folder = Folder::with(&[("paint.fxo", bytes)]);
-            assert_eq!(folder.run("--out-dir out paint.fxo").text(), "");
-            let outputs = folder.outputs();
-            assert_eq!(outputs.len(), stages.len());
-            for (number, ((file, text), (stage, attribute))) in outputs.iter().zip(stages).enumerate() {
-                assert_eq!(*file, format!("paint.{number}.{stage}.wgsl"));
-                assert!(text.contains(attribute));
-            }
-        }
-        for length in [64, effect.len() / 2, effect.len() - 4] {
-            assert_refused(&effect[..length], "the effect ends");
+fn every_shader_of_an_fx_4_effect_is_translated() {
+    let effect = include_bytes!("effect/fx_4.bin");
+    let stages = [("vs", "@vertex"), ("ps", "@fragment"), ("ps", "@fragment"), ("gs", "@compute")];
+    for bytes in [effect, byte_header("g_effect", effect).as_bytes()] {
+        let folder = Folder::with(&[("paint.fxo", bytes)]);
+        let run = folder.run("--out-dir out paint.fxo");
+        assert!(run.code == 0 && run.stderr.starts_with("note: paint.fxo: only the shaders"), "{}", run.stderr);
+        let outputs = folder.outputs();
+        assert_eq!(outputs.len(), stages.len());
+        for (number, ((file, text), (stage, attribute))) in outputs.iter().zip(stages).enumerate() {
+            assert_eq!(*file, format!("paint.{number}.{stage}.wgsl"));
+            assert!(text.contains(attribute));
         }
     }
+}
+
+#[test]
+fn a_truncated_effect_is_refused() {
+    for effect in [&include_bytes!("effect/fx_2.bin")[..], include_bytes!("effect/fx_4.bin")] {
+        for length in [64, effect.len() / 2, effect.len() - 4] {
+            assert_refused(&effect[..length], "the effect");
+        }
+    }
+}
+
+fn words(words: &[usize]) -> Vec<u8> {
+    words.iter().flat_map(|word| (*word as u32).to_le_bytes()).collect()
+}
+
+/// An LZX stream of one stored block: a bit for no translation, type 3, a length of 24 bits, and three offsets.
+fn stored_lzx(body: &[u8]) -> Vec<u8> {
+    let [a, b, c, d] = (3 << 28 | (body.len() as u32) << 4).to_be_bytes();
+    let block = [&[b, a, d, c], &words(&[1, 1, 1])[..], body].concat();
+    [&[0xff][..], &(body.len() as u16).to_be_bytes(), &(block.len() as u16).to_be_bytes(), &block].concat()
+}
+
+fn xnb(reader: &str, flags: u8, asset: &[u8]) -> Vec<u8> {
+    let name = format!("Microsoft.Xna.Framework.Content.{reader}Reader, Microsoft.Xna.Framework, Version=4.0.0.0");
+    let body = [&[1, name.len() as u8], name.as_bytes(), &[0, 0, 0, 0, 0, 1], &words(&[asset.len()]), asset].concat();
+    let data = match flags {
+        0x80 => [words(&[body.len()]), stored_lzx(&body)].concat(),
+        0x40 => [words(&[body.len()]), lz4_flex::block::compress(&body)].concat(),
+        _ => body,
+    };
+    [b"XNBw\x05", &[flags][..], &words(&[10 + data.len()]), &data].concat()
+}
+
+#[test]
+fn an_effect_is_read_in_every_wrapping() {
+    let effect = include_bytes!("effect/fx_2.bin");
+    let xna = [&words(&[0xbcf0_0bcf, 12, 0]), &effect[..]].concat();
+    let outputs = |bytes: &[u8]| {
+        let folder = Folder::with(&[("in/paint.x", bytes), ("in/font.xnb", &xnb("SpriteFont", 0, b"glyphs"))]);
+        assert_eq!(folder.run("--out-dir out in").stderr, "note: in: skipped 1 of 2 files: no bytecode\n");
+        folder.outputs()
+    };
+    let plain = outputs(effect);
+    let names: Vec<_> = plain.iter().map(|(name, _)| name).collect();
+    assert_eq!(names, ["paint.json", "paint.paint.0.ps.wgsl", "paint.paint.0.vs.wgsl", "paint.paint.1.ps.wgsl"]);
+    let [raw, lzx, lz4] = [0, 0x80, 0x40].map(|flags| xnb("Effect", flags, &xna));
+    assert_refused(&lzx[..lzx.len() - 9], "the .xnb file ends");
+    assert_refused(&xnb("Texture2D", 0, b"texels"), "holds a Texture2D, not an effect");
+    for wrapped in [byte_header("g_effect", effect).into_bytes(), xna, raw, lzx, lz4] {
+        assert_eq!(outputs(&wrapped), plain);
+    }
+}
+
+#[test]
+fn each_combination_of_a_vcs_file_gets_a_file() {
+    use std::io::Read;
+    const END: usize = u32::MAX as usize;
+    let block = |dynamic: usize, register| [words(&[dynamic, 20]), constant_color(register)].concat();
+    let (mut lzma, mut bzip2) = (Vec::new(), Vec::new());
+    lzma_rs::lzma_compress(&mut &block(1, 2)[..], &mut lzma).unwrap();
+    let lzma = [b"LZMA", &words(&[28, lzma.len() - 13])[..], &lzma[..5], &lzma[13..]].concat();
+    bzip2::read::BzEncoder::new(&block(2, 3)[..], bzip2::Compression::fast()).read_to_end(&mut bzip2).unwrap();
+    let blocks = [(2, block(0, 1)), (1, lzma), (0, bzip2)];
+    let blocks = blocks.map(|(method, data)| [words(&[method << 30 | data.len()]), data].concat()).concat();
+    let header = words(&[6, 12, 3, 0, 0, 2, 0, 1, 56, END, 60 + blocks.len(), 1, 3, 1]);
+    let newer = [header, blocks, words(&[END])].concat();
+    // The second shader is the reference's first 12 bytes, a byte of its own, and the last 7 from one byte on.
+    let older =
+        [words(&[4, 2, 1, 0, 0, 20, 0]), constant_color(1), words(&[END, 0, 64, 6]), vec![0x8c, 0, 1, 7, 0x87, 1]];
+
+    let folder = Folder::with(&[("new.vcs", &newer), ("old.vcs", &older.concat())]);
+    assert_eq!(folder.run("--out-dir out new.vcs old.vcs").text(), "");
+    let (documents, shaders): (Vec<_>, Vec<_>) =
+        folder.outputs().into_iter().partition(|(name, _)| name.ends_with("json"));
+    let expected = [("new.1.0", 1), ("new.1.1", 2), ("new.1.2", 3), ("old.1.0", 7)];
+    assert_eq!(shaders, expected.map(|(stem, register)| (format!("{stem}.wgsl"), wgsl(register))));
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&documents[0].1).unwrap()["aliases"]["3"], 1);
+    assert_refused(&newer[..newer.len() - 9], "the .vcs file ends");
 }

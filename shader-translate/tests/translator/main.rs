@@ -1,5 +1,6 @@
 //! Tests of the translator and of `d3d2wgsl` that need no GPU.
 
+mod assembler;
 mod command;
 mod corpus;
 mod cost;

@@ -12,12 +12,12 @@ use crate::report::Report;
 /// Far above any effect or header; it keeps a game's archives out of memory.
 const LARGEST_FILE: u64 = 256 << 20;
 /// A file in a folder with one of these extensions is a failure, not a bystander, if it holds no bytecode.
-const BYTECODE_EXTENSIONS: [&str; 7] = ["cso", "dxbc", "fxb", "fxo", "gso", "pso", "vso"];
+const BYTECODE_EXTENSIONS: [&str; 8] = ["cso", "dxbc", "fxb", "fxo", "gso", "pso", "vcs", "vso"];
 
 /// One file to read.
 pub struct Input {
     /// `None` for standard input.
-    path: Option<PathBuf>,
+    pub path: Option<PathBuf>,
     /// Where its output goes in the output folder, without an extension.
     pub stem: PathBuf,
     /// Whether it was only found in a folder, and may be something else than a shader.

@@ -4,12 +4,17 @@ mod batch;
 mod contents;
 mod effect;
 mod emit;
+mod fx_4;
 mod header;
 mod inputs;
 mod names;
+mod reader;
 mod report;
+mod settings;
 mod text;
+mod vcs;
 mod writers;
+mod xnb;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -20,7 +25,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(name = "d3d2wgsl", version, after_help = EXAMPLES, arg_required_else_help = true)]
 struct Arguments {
-    /// Bytecode, a C header from `fxc /Fh`, a compiled effect, or a folder of these; `-` reads standard input
+    /// Bytecode, a C header from `fxc /Fh`, assembly, a compiled effect, an .xnb or .vcs file, or a folder of these;
+    /// `-` reads standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 
@@ -31,6 +37,17 @@ struct Arguments {
     /// What to write
     #[arg(long, value_enum, default_value = "wgsl", value_name = "FORMAT", ignore_case = true)]
     emit: emit::Format,
+
+    /// Define a macro for assembly text
+    #[arg(long, short = 'D', value_name = "NAME[=VALUE]")]
+    define: Vec<String>,
+
+    /// Also look here for what assembly text includes
+    #[arg(long, short = 'I', value_name = "DIR")]
+    include_dir: Vec<PathBuf>,
+
+    #[command(flatten)]
+    settings: settings::Settings,
 }
 
 const EXAMPLES: &str = "\
@@ -38,14 +55,11 @@ Examples:
   d3d2wgsl water.pso                    print WGSL
   d3d2wgsl --emit reflection water.pso  print its inputs, constants and bindings
   d3d2wgsl --out-dir wgsl shaders/      translate a whole folder
+  d3d2wgsl --out-dir wgsl water.xnb     write each pass's shaders, and water.json with the rest
 
 Exits with 1 if any input failed, and with 2 for wrong arguments.";
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    if batch::run(&arguments.files, arguments.out_dir.as_deref(), arguments.emit) {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    }
+    if batch::run(&arguments) { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

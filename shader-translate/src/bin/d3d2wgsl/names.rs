@@ -7,13 +7,21 @@ use std::path::{Path, PathBuf};
 pub struct Names {
     /// The inputs' own stems, which a made-up name must leave free.
     wanted: HashSet<String>,
+    /// Those that several inputs have.
+    shared: HashSet<String>,
     /// For each stem in use, the last number that was appended to it.
     taken: HashMap<String, usize>,
 }
 
 impl Names {
     pub fn new<'a>(stems: impl Iterator<Item = &'a Path>) -> Self {
-        Self { wanted: stems.map(key).collect(), taken: HashMap::new() }
+        let mut wanted = HashSet::new();
+        let shared = stems.map(key).filter(|stem| !wanted.insert(stem.clone())).collect();
+        Self { wanted, shared, taken: HashMap::new() }
+    }
+
+    pub fn is_shared(&self, stem: &Path) -> bool {
+        self.shared.contains(&key(stem))
     }
 
     /// The file for one shader of an input, and whether it had to be numbered.

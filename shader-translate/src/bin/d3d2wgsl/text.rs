@@ -47,10 +47,12 @@ pub fn without_comments(text: &str) -> String {
 
 /// Appends what is outside comments, and says whether a block comment is open at the end of the line.
 fn push_uncommented(code: &mut String, line: &str, mut in_comment: bool) -> bool {
-    let mut characters = line.chars().peekable();
+    let (mut characters, start) = (line.chars().peekable(), code.len());
     while let Some(character) = characters.next() {
         match (in_comment, character, characters.peek()) {
             (false, '/', Some('/')) => break,
+            // No line of C opens with a semicolon, and a comment of assembly may hold a `/*`.
+            (false, ';', _) if code[start..].trim().is_empty() => break,
             (false, '/', Some('*')) | (true, '*', Some('/')) => {
                 characters.next();
                 code.push(' ');
@@ -63,19 +65,27 @@ fn push_uncommented(code: &mut String, line: &str, mut in_comment: bool) -> bool
     in_comment
 }
 
+/// The version statement that assembly opens with. An effect's source can hold one further down.
+fn profile(code: &str) -> Option<&str> {
+    code.lines().find_map(|line| line.split(';').next()?.split_whitespace().next()).filter(|word| is_profile(word))
+}
+
+/// Whether `code`, which has no comments, is assembly of shader model 1 to 3.
+pub fn is_assembly(code: &str) -> bool {
+    profile(code).is_some_and(|profile| profile.as_bytes()[3] <= b'3')
+}
+
 /// What a text without bytecode is, and what to do about it. `code` has no comments.
 pub fn describe(text: &str, code: &str) -> String {
     let mut words = code.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-    // Assembly opens with its version; an effect's source can hold such a line further down.
-    let first_word = code.lines().find_map(|line| line.split(';').next()?.split_whitespace().next());
     if text.trim().is_empty() {
         "the file is empty; compile the shader again, for example with `fxc /T ps_3_0 /Fo OUT IN.hlsl`".into()
     } else if text.starts_with("version https://git-lfs") {
         "this is a Git LFS pointer, not the shader itself; run `git lfs pull`".into()
-    } else if let Some(profile) = first_word.filter(|word| is_profile(word)) {
+    } else if let Some(profile) = profile(code) {
         format!(
-            "this is {profile} assembly text, not bytecode; assemble it first (vsa, psa or D3DXAssembleShader, up to \
-             shader model 3), or compile its source with `fxc /Fo` in place of `/Fc`"
+            "this is {profile} assembly text, and only models 1 to 3 can be assembled; compile its source with \
+             `fxc /Fo` in place of `/Fc`"
         )
     } else if words.any(is_hlsl_word) {
         "this is HLSL source, not bytecode; compile it first, for example with `fxc /T ps_3_0 /E main /Fo OUT IN`"

@@ -56,6 +56,7 @@ impl<'a> Lowering<'a> {
         let value = match (self.address(register), constants.defined.get(&register.index)) {
             (Some(index), _) => self.float_at(index),
             (None, Some(&bits)) => self.b.lit(bits).bitcast(kind),
+            (None, None) if let Some(computed) = self.preshaded(register) => computed,
             (None, None) if kind == build::Kind::Float => {
                 self.b.constant(slot, register.index.into(), kind).bounded(self.supplied_bound())
             }
@@ -77,6 +78,7 @@ impl<'a> Lowering<'a> {
     fn float_at(&self, index: Value<'a>) -> Value<'a> {
         let definitions = &self.program.interface.floats.defined;
         let supplied = self.b.constant_at(FLOAT_SLOT, index, build::Kind::Float).bounded(self.supplied_bound());
+        let supplied = self.preshaded_at(index, supplied);
         if definitions.len() > FEW_DEFINITIONS {
             return self.definitions.get_or_init(|| Definitions::new(self.b, definitions)).overlay(index, supplied);
         }

@@ -4,6 +4,7 @@ mod arithmetic;
 mod constants;
 mod flow;
 mod operand;
+mod preshader;
 mod texture;
 
 use std::cell::OnceCell;
@@ -25,6 +26,7 @@ impl Program {
     pub fn lower(&self, b: &Builder) -> Result<(), Error> {
         let mut lowering =
             Lowering { b, program: self, subroutines: FxHashMap::default(), definitions: OnceCell::new() };
+        lowering.preshader()?;
         lowering.routine(self.routines.main(), None)?;
         if self.version.is(PS_1) {
             b.output(0).set(lowering.variable(Register::new(Kind::Temp, 0)).load());
