@@ -32,6 +32,8 @@ mod d3d10;
 mod d3d8;
 mod d3d9;
 mod debugging;
+#[cfg(not(target_family = "wasm"))]
+mod effects;
 mod engine;
 mod fixed;
 mod geometry;

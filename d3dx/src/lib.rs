@@ -6,7 +6,9 @@
 #![warn(clippy::panic, clippy::unwrap_used, clippy::expect_used)]
 #![cfg_attr(test, allow(clippy::panic, clippy::unwrap_used, clippy::expect_used))]
 
+pub mod effect;
 pub mod error;
 pub mod file;
+pub mod shader;
 
 pub use glam;

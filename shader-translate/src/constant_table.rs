@@ -122,6 +122,16 @@ impl RegisterSet {
 }
 
 impl Constant {
+    /// A scalar, vector or matrix, or an array of them, in float registers from `c0` on.
+    #[doc(hidden)]
+    pub fn from_register_zero(name: &str, ty: Type) -> Result<Self, String> {
+        if ty.rows.max(ty.columns) > 4 {
+            return Err(format!("`{name}` cannot have {} × {} numbers", ty.rows, ty.columns));
+        }
+        let (set, count) = (RegisterSet::Float, RegisterSet::Float.registers(&ty));
+        Ok(Self { name: name.into(), set, first: 0, count, ty, default: None, default_offset: 0 })
+    }
+
     /// Where each number of the packed value goes, but for those that have no register.
     pub fn placements(&self) -> Vec<Placement> {
         let mut placements = Vec::new();

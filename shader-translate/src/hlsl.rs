@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::{fmt, fs, io};
 
@@ -56,7 +57,8 @@ pub type Compiler = dyn Fn(Job) -> Result<(Vec<u8>, String), String> + Send + Sy
 pub struct Library {
     results: HashMap<String, Vec<u8>>,
     folder: Option<PathBuf>,
-    compiler: Option<Box<Compiler>>,
+    compiler: OnceLock<Option<Box<Compiler>>>,
+    find_compiler: Option<fn() -> Option<Box<Compiler>>>,
 }
 
 impl Library {
@@ -76,9 +78,10 @@ impl Library {
         self
     }
 
-    /// Compiles what has no result yet. The crate `d3d-hlsl-compiler` finds the system's.
-    pub fn compiler(self, compiler: impl Into<Option<Box<Compiler>>>) -> Self {
-        Self { compiler: compiler.into(), ..self }
+    /// Compiles what has no result yet. `find` is called when the first such source comes: give it
+    /// `d3d_hlsl_compiler::system`.
+    pub fn compiler(self, find: fn() -> Option<Box<Compiler>>) -> Self {
+        Self { compiler: OnceLock::new(), find_compiler: Some(find), ..self }
     }
 
     /// The bytecode of a function, or with the profile `fx_2_0` of an effect. `flags` are D3DX's or `D3DCompile`'s.
@@ -105,7 +108,7 @@ impl Library {
         if let Some(bytecode) = stored.filter(|bytecode| is_whole(bytecode)) {
             return Ok(Compiled { bytecode, file_name, ..Compiled::default() });
         }
-        let Some(compiler) = &self.compiler else {
+        let Some(compiler) = self.compiler.get_or_init(|| self.find_compiler?()) else {
             let place = path.map_or_else(|| file_name.clone(), |path| path.display().to_string());
             let entry = if entry.is_empty() { String::new() } else { format!(" -E {entry}") };
             return Err(Error::Unsupported(format!(
@@ -127,8 +130,7 @@ impl Library {
 
 impl fmt::Debug for Library {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut fields = f.debug_struct("Library");
-        fields.field("folder", &self.folder).field("has_compiler", &self.compiler.is_some()).finish_non_exhaustive()
+        f.debug_struct("Library").field("folder", &self.folder).finish_non_exhaustive()
     }
 }
 

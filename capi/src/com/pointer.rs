@@ -63,6 +63,11 @@ impl<T: Copy> In<T> {
         self.0.is_null()
     }
 
+    /// For a handle, or a result that points into the application's own data.
+    pub fn address(self) -> usize {
+        self.0.expose_provenance()
+    }
+
     /// The value, for an argument that may be null.
     #[inline]
     pub fn optional(self) -> Option<T> {

@@ -62,7 +62,7 @@ pub(crate) fn give_bytes(bytes: &[u8], data: Out<u8>, size: InOut<u32>) -> Resul
 macro_rules! shaders {
     ($($class:ident: $handle:ty, $id:literal;)*) => {$(
         #[derive(Default)]
-        pub(super) struct $class;
+        pub(crate) struct $class;
 
         impl Class for $class {
             type Handle = $handle;

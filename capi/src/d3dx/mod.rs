@@ -7,6 +7,8 @@
 #![allow(dead_code)]
 
 mod buffer;
+mod effect;
+mod shader;
 mod source;
 mod text;
 

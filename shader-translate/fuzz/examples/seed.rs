@@ -5,6 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use d3d_shader_translate::Shader;
+use d3d_shader_translate::effect::{Effect, Operand, Value};
 use d3d_shader_translate::reflection::Stage;
 use walkdir::WalkDir;
 
@@ -23,12 +24,28 @@ fn main() -> Result<(), Box<dyn Error>> {
     for entry in WalkDir::new(root.join("../../conformance/shaders")).sort_by_file_name() {
         let path = entry?.into_path();
         let file = if path.is_file() { fs::read(path)? } else { continue };
+        if let Ok(effect) = Effect::parse(&file) {
+            number += 1;
+            write("effect", number.to_string(), &file)?;
+            let size = (file.len() as u32).to_le_bytes();
+            let content = [b"XNBw\x05\0\0\0\0\0\x01\x0cEffectReader\0\0\0\0\0\x01", &size[..], &file].concat();
+            write("unpack", number.to_string(), &content)?;
+            let passes = effect.techniques.iter().flat_map(|technique| &technique.passes);
+            for (position, assignment) in passes.flat_map(|pass| &pass.assignments).enumerate() {
+                if let Operand::Value(Value::Shaders(shaders)) = &assignment.operand {
+                    write("effect", format!("{number}-{position}"), shaders[0].as_deref().unwrap_or_default())?;
+                }
+            }
+        }
         if let Ok(shader) = Shader::parse(&file) {
             let bytecode = &file[..shader.byte_len()];
             number += 1;
             let family = usize::from(shader.reflection().model.0 >= 4);
             write(["decode_sm3", "decode_sm4"][family], number.to_string(), bytecode)?;
             write("translate", number.to_string(), bytecode)?;
+            if family == 0 {
+                write("assemble", number.to_string(), shader.disassemble().as_bytes())?;
+            }
 
             let mut varied = pixel_shaders[family].clone();
             if shader.reflection().stage == Stage::Pixel {

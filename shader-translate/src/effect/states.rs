@@ -17,7 +17,7 @@ pub struct State {
 }
 
 /// What a state sets on the device.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
     /// This `D3DRENDERSTATETYPE`.
     Render(u32),

@@ -117,6 +117,12 @@ impl Preshader {
         &self.outputs
     }
 
+    /// How many numbers a workspace holds.
+    #[doc(hidden)]
+    pub fn size(&self) -> usize {
+        self.cells
+    }
+
     /// A workspace whose inputs are all zero.
     pub fn workspace(&self) -> Workspace {
         let mut cells = vec![0.0; self.cells];
@@ -171,9 +177,14 @@ impl Preshader {
         self.input_cells..self.input_cells + self.literals.len()
     }
 
-    /// The cell that lies `registers` after `cell`, if its table has one there.
+    /// The cell that lies `registers` after `cell`. As in D3DX, an index wraps round its table, and the inputs count
+    /// as padded with zeroes to a power of two.
     fn indexed(&self, cell: usize, registers: i32) -> Option<usize> {
-        let table = if cell < self.input_cells { 0..self.input_cells } else { self.literal_cells() };
-        cell.checked_add_signed((registers as isize).checked_mul(4)?).filter(|cell| table.contains(cell))
+        let (table, period) = match self.literal_cells() {
+            literals if literals.contains(&cell) => (literals.clone(), literals.len()),
+            _ => (0..self.input_cells, self.input_cells.next_power_of_two()),
+        };
+        let position = ((cell - table.start) as i64 + 4 * i64::from(registers)).rem_euclid(period as i64);
+        Some(table.start + position as usize).filter(|cell| table.contains(cell))
     }
 }

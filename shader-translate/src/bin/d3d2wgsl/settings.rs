@@ -48,6 +48,10 @@ pub struct Settings {
     #[arg(long)]
     ieee_multiply: bool,
 
+    /// Promise that no float constant is beyond ±4e9, which saves most guards for 0 × infinity
+    #[arg(long)]
+    bounded_constants: bool,
+
     /// For Metal and Direct3D 12, which compile as if every number were finite
     #[arg(long)]
     fast_math: bool,
@@ -124,6 +128,7 @@ impl Settings {
         let mask = |numbers: &[u8]| numbers.iter().fold(0, |mask, number| mask | 1 << number);
         let mut variant = Variant::default();
         variant.ieee_multiply = self.ieee_multiply;
+        variant.bounded_constants = self.bounded_constants;
         variant.fast_math = self.fast_math;
         variant.vertex.half_pixel = self.half_pixel;
         variant.vertex.clip_planes = mask(&self.clip_planes);

@@ -28,7 +28,7 @@ pub struct Archive {
 pub fn is_vcs(bytes: &[u8]) -> bool {
     let Ok([version, _, dynamic, _, _, count, _, first, offset]) = Reader::new(bytes, "").words() else { return false };
     match version {
-        4 => dynamic > 0 && (count == 0 || crate::contents::has_version_token(&(first as u32).to_le_bytes())),
+        4 => dynamic > 0 && (count == 0 || first >> 17 == 0x7fff),
         5 | 6 => dynamic > 0 && count > 0 && offset >= HEADER_BYTES + 8 * count,
         _ => false,
     }

@@ -1,0 +1,4 @@
+//! The readers of `.xnb` and `.vcs` files.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| d3d_shader_translate_fuzz::unpack(bytes));
