@@ -9,7 +9,7 @@ use crate::gpu::Capabilities;
 /// How well a format is supported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FormatSupport {
-    /// `D3D_OK`.
+    /// `D3D_OK`: all that was asked for works.
     Full,
     /// `D3DOK_NOAUTOGEN`: the texture can be made, but gets no automatic mips.
     NoAutoGen,
@@ -96,6 +96,9 @@ pub(super) fn is_back_buffer_format(engine: &Capabilities, format: Format) -> bo
 
 impl Direct3D {
     /// Whether a device can show a back buffer of one format on a screen of another.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if the answer is no. `D3DERR_INVALIDCALL` for an argument that names nothing.
     #[doc(alias = "CheckDeviceType")]
     pub fn check_device_type(
         &self,
@@ -119,6 +122,9 @@ impl Direct3D {
     }
 
     /// Whether a resource can have this format and usage.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if the answer is no. `D3DERR_INVALIDCALL` for an argument that names nothing.
     #[doc(alias = "CheckDeviceFormat")]
     pub fn check_device_format(
         &self,
@@ -149,6 +155,9 @@ impl Direct3D {
     }
 
     /// The number of quality levels that a target of this format has with this multisample type.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if the answer is no. `D3DERR_INVALIDCALL` for an argument that names nothing.
     #[doc(alias = "CheckDeviceMultiSampleType")]
     pub fn check_device_multi_sample_type(
         &self,
@@ -168,6 +177,9 @@ impl Direct3D {
     }
 
     /// Whether a depth buffer can go with a target. Every depth format goes with every target format.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if the answer is no. `D3DERR_INVALIDCALL` for an argument that names nothing.
     #[doc(alias = "CheckDepthStencilMatch")]
     pub fn check_depth_stencil_match(
         &self,
@@ -186,6 +198,9 @@ impl Direct3D {
 
     /// Whether `stretch_rect` and `present` can turn one format into another. As on Windows, this names only the formats
     /// of frames and of video, though `stretch_rect` converts more.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if the answer is no. `D3DERR_INVALIDCALL` for an argument that names nothing.
     #[doc(alias = "CheckDeviceFormatConversion")]
     pub fn check_device_format_conversion(
         &self,

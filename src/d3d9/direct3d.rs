@@ -39,27 +39,44 @@ pub struct AdapterIdentifier {
 
 impl Direct3D {
     /// Finds the adapters, with [`Options::from_env`].
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if there is no usable adapter. `D3DERR_INVALIDCALL` in a browser, which needs the async
+    /// form.
     #[doc(alias = "Direct3DCreate9")]
     pub fn new() -> Result<Self> {
         block_on("new", Self::new_async())
     }
 
     /// [`new`](Self::new), without blocking.
+    ///
+    /// # Errors
+    /// Those of `new`, but it works in a browser.
     pub async fn new_async() -> Result<Self> {
         Self::with_options_async(&Options::from_env()).await
     }
 
     /// Finds the adapters that `options` allow.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if there is no usable adapter. `D3DERR_INVALIDCALL` in a browser, which needs the async
+    /// form.
     pub fn with_options(options: &Options) -> Result<Self> {
         block_on("with_options", Self::with_options_async(options))
     }
 
     /// [`with_options`](Self::with_options), without blocking.
+    ///
+    /// # Errors
+    /// Those of `with_options`, but it works in a browser.
     pub async fn with_options_async(options: &Options) -> Result<Self> {
         Ok(Self::on(Adapter::enumerate(options).await.map_err(from_engine)?))
     }
 
     /// One adapter, whose devices all run on the application's own wgpu device.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` if the device lacks compute shaders or WebGPU's default limits.
     pub fn with_wgpu(wgpu: WgpuDevice, options: &Options) -> Result<Self> {
         Ok(Self::on(vec![Adapter::lent(wgpu, options).map_err(from_engine)?]))
     }
@@ -81,6 +98,9 @@ impl Direct3D {
     }
 
     /// Refused: no software device can be plugged in. For a software rasteriser, choose its adapter.
+    ///
+    /// # Errors
+    /// Always `D3DERR_NOTAVAILABLE`.
     #[doc(alias = "RegisterSoftwareDevice")]
     pub fn register_software_device(&self) -> Result<()> {
         Err(refusal!(D3DERR_NOTAVAILABLE, "software devices cannot be plugged in"))
@@ -93,6 +113,9 @@ impl Direct3D {
     }
 
     /// An adapter's names and numbers.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such adapter.
     #[doc(alias = "GetAdapterIdentifier")]
     pub fn get_adapter_identifier(&self, adapter: u32) -> Result<AdapterIdentifier> {
         let adapter = self.adapter(adapter)?;
@@ -108,6 +131,9 @@ impl Direct3D {
     }
 
     /// What a device on this adapter can do.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such adapter or type. `D3DERR_NOTAVAILABLE` for `DeviceType::Sw`.
     #[doc(alias = "GetDeviceCaps")]
     pub fn get_device_caps(&self, adapter: u32, device_type: DeviceType) -> Result<Caps> {
         Ok(Caps::new(adapter, device_type, self.typed_adapter(adapter, device_type)?.capabilities(), false))
@@ -117,6 +143,11 @@ impl Direct3D {
     ///
     /// A back buffer size, format or count of 0 in `present` is replaced by the one chosen. Too high a count is
     /// refused, and replaced by the highest that works.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such adapter, unless the flags name one kind of vertex processing, and if
+    /// `present` breaks a rule. `D3DERR_NOTAVAILABLE` for what the adapter cannot do. `D3DERR_OUTOFVIDEOMEMORY` for too
+    /// large a size.
     #[doc(alias = "CreateDevice", alias = "CreateDeviceEx")]
     pub fn create_device(
         &self,
@@ -130,6 +161,9 @@ impl Direct3D {
     }
 
     /// [`create_device`](Self::create_device), without blocking.
+    ///
+    /// # Errors
+    /// Those of `create_device`.
     pub async fn create_device_async(
         &self,
         adapter: u32,

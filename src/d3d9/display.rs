@@ -65,6 +65,9 @@ impl Direct3D {
     }
 
     /// One of those modes, from the smallest up.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such adapter or mode.
     #[doc(alias = "EnumAdapterModes")]
     pub fn enum_adapter_modes(&self, adapter: u32, format: Format, mode: u32) -> Result<DisplayMode> {
         self.adapter(adapter)?;
@@ -74,6 +77,9 @@ impl Direct3D {
     }
 
     /// The monitor's present mode.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such adapter.
     #[doc(alias = "GetAdapterDisplayMode")]
     pub fn get_adapter_display_mode(&self, adapter: u32) -> Result<DisplayMode> {
         self.adapter(adapter).map(|_| self.display.lock().current)

@@ -55,6 +55,9 @@ objects!(Query);
 
 impl DeviceHandle {
     /// Makes an event, occlusion or timestamp query. Other types are not available.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTAVAILABLE` for a type that the device lacks.
     #[doc(alias = "CreateQuery")]
     pub fn create_query(&self, query_type: QueryType) -> Result<Query> {
         if !(QueryType::Event.0..=QueryType::TimestampFreq.0).contains(&query_type.0) {
@@ -79,6 +82,9 @@ impl Query {
     }
 
     /// Begins or ends it. Beginning again starts over, and an end alone measures nothing.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` unless the flags are one of `BEGIN` and `END`.
     #[doc(alias = "Issue")]
     pub fn issue(&self, flags: IssueFlags) -> Result<()> {
         require!(flags == IssueFlags::BEGIN || flags == IssueFlags::END, "{flags:?} is neither BEGIN nor END");
@@ -102,12 +108,18 @@ impl Query {
     }
 
     /// The answer, or `None` while it is not there. This never blocks.
+    ///
+    /// # Errors
+    /// `D3DERR_DEVICELOST` while the device is lost.
     #[doc(alias = "GetData")]
     pub fn get_data(&self, flags: GetDataFlags) -> Result<Option<QueryData>> {
         Ok(self.poll(flags)?.map(|number| self.data(number)))
     }
 
     /// Waits for the answer. The query must not be between its begin and its end.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if it has begun and not ended. `D3DERR_DEVICELOST` while the device is lost.
     pub async fn get_data_async(&self) -> Result<QueryData> {
         let issued = self.0.phase.lock().readback();
         if let Some(readback) = issued {
@@ -118,6 +130,9 @@ impl Query {
     }
 
     /// Writes as much of the answer as fits, in C's layout. `false` is `S_FALSE`: it is not there yet.
+    ///
+    /// # Errors
+    /// `D3DERR_DEVICELOST` while the device is lost.
     pub fn get_data_raw(&self, data: &mut [u8], flags: GetDataFlags) -> Result<bool> {
         let Some(number) = self.poll(flags)? else { return Ok(false) };
         // Drivers keep occlusion counts in 64 bits, and copy them all if there is room.

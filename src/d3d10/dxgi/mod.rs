@@ -29,27 +29,42 @@ handle! {
 
 impl Factory {
     /// A factory with [`Options::from_env`]. In a browser, use [`new_async`](Self::new_async).
+    ///
+    /// # Errors
+    /// `DXGI_ERROR_UNSUPPORTED` if there is no usable adapter. `DXGI_ERROR_INVALID_CALL` in a browser.
     #[doc(alias = "CreateDXGIFactory")]
     pub fn new() -> Result<Self> {
         block_on("Factory::new_async", Self::new_async())
     }
 
     /// [`new`](Self::new) without blocking.
+    ///
+    /// # Errors
+    /// Those of `new`, but it works in a browser.
     pub async fn new_async() -> Result<Self> {
         Self::with_options_async(&Options::from_env()).await
     }
 
     /// A factory whose devices have these options. In a browser, use [`with_options_async`](Self::with_options_async).
+    ///
+    /// # Errors
+    /// `DXGI_ERROR_UNSUPPORTED` if there is no usable adapter. `DXGI_ERROR_INVALID_CALL` in a browser.
     pub fn with_options(options: &Options) -> Result<Self> {
         block_on("Factory::with_options_async", Self::with_options_async(options))
     }
 
     /// [`with_options`](Self::with_options) without blocking.
+    ///
+    /// # Errors
+    /// Those of `with_options`, but it works in a browser.
     pub async fn with_options_async(options: &Options) -> Result<Self> {
         gpu::Adapter::enumerate(options).await.map(Self::of).map_err(unsupported)
     }
 
     /// A factory with one adapter, whose devices run on the application's own wgpu device.
+    ///
+    /// # Errors
+    /// `DXGI_ERROR_UNSUPPORTED` if the device lacks compute shaders or WebGPU's default limits.
     pub fn with_wgpu(wgpu: WgpuDevice, options: &Options) -> Result<Self> {
         gpu::Adapter::lent(wgpu, options).map(|adapter| Self::of(vec![adapter])).map_err(unsupported)
     }
@@ -62,6 +77,9 @@ impl Factory {
     }
 
     /// An adapter, the best first. Past the last, fails with `DXGI_ERROR_NOT_FOUND`.
+    ///
+    /// # Errors
+    /// `DXGI_ERROR_NOT_FOUND` past the last.
     #[doc(alias = "EnumAdapters")]
     pub fn enum_adapters(&self, index: u32) -> Result<Adapter> {
         self.0.adapters.get(index as usize).cloned().ok_or_else(|| not_found("adapter", index))
@@ -112,6 +130,9 @@ impl Adapter {
     }
 
     /// Its one output. Past that, fails with `DXGI_ERROR_NOT_FOUND`.
+    ///
+    /// # Errors
+    /// `DXGI_ERROR_NOT_FOUND` past the last.
     #[doc(alias = "EnumOutputs")]
     pub fn enum_outputs(&self, index: u32) -> Result<Output> {
         if index == 0 { Ok(self.0.output.clone()) } else { Err(not_found("output", index)) }

@@ -95,6 +95,9 @@ impl Output {
     }
 
     /// The mode nearest to `wanted`. What that leaves open comes from the desktop's mode.
+    ///
+    /// # Errors
+    /// `DXGI_ERROR_INVALID_CALL` if only one side is 0. `DXGI_ERROR_NOT_FOUND` for a format that cannot be shown.
     #[doc(alias = "FindClosestMatchingMode")]
     pub fn find_closest_matching_mode(&self, wanted: &ModeDesc) -> Result<ModeDesc> {
         if (wanted.width == 0) != (wanted.height == 0) {

@@ -143,6 +143,9 @@ impl Query {
     }
 
     /// The result, or `None` (Direct3D's `S_FALSE`) while the GPU has yet to deliver it. It never waits.
+    ///
+    /// # Errors
+    /// `DXGI_ERROR_INVALID_CALL` unless the query has ended. `DXGI_ERROR_DEVICE_REMOVED` if the device is lost.
     #[doc(alias = "GetData")]
     pub fn get_data(&self, flags: GetDataFlags) -> Result<Option<QueryData>> {
         let Issue { readbacks, tally } = self.0.issue()?;
@@ -184,6 +187,9 @@ impl Query {
     }
 
     /// The result, once the GPU has delivered it.
+    ///
+    /// # Errors
+    /// Those of `get_data`.
     pub async fn get_data_async(&self) -> Result<QueryData> {
         loop {
             if let Some(data) = self.get_data(GetDataFlags::empty())? {
@@ -208,6 +214,9 @@ impl Query {
 
 impl DeviceHandle {
     /// Creates a query of any type.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` for flags that its type cannot have.
     #[doc(alias = "CreateQuery")]
     pub fn create_query(&self, desc: &QueryDesc) -> Result<Query> {
         let hint = desc.misc_flags == QueryMiscFlags::PREDICATE_HINT && desc.query == QueryType::OcclusionPredicate;
@@ -227,6 +236,9 @@ impl DeviceHandle {
     }
 
     /// Creates a query of one of the two predicate types.
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` for any other type, and for flags that its type cannot have.
     #[doc(alias = "CreatePredicate")]
     pub fn create_predicate(&self, desc: &QueryDesc) -> Result<Query> {
         require!(desc.query.is_predicate(), "{:?} is not a predicate", desc.query);

@@ -8,6 +8,9 @@ use crate::d3d9::state_block::Entry;
 macro_rules! vectors {
     ($($set:ident $get:ident: $bank:ident $number:ty, $what:literal, $set_alias:literal $get_alias:literal;)*) => {$(
         #[doc = concat!("Sets the ", $what, " from register `start` on.")]
+        ///
+        /// # Errors
+        /// `D3DERR_INVALIDCALL` if they reach past the last register.
         #[doc(alias = $set_alias)]
         #[inline]
         pub fn $set(&mut self, start: u32, values: &[[$number; 4]]) -> Result<()> {
@@ -15,6 +18,9 @@ macro_rules! vectors {
         }
 
         #[doc = concat!("Reads the ", $what, " from register `start` on.")]
+        ///
+        /// # Errors
+        /// `D3DERR_INVALIDCALL` if they reach past the last register, and on a pure device.
         #[doc(alias = $get_alias)]
         pub fn $get(&self, start: u32, values: &mut [[$number; 4]]) -> Result<()> {
             values.copy_from_slice(bytemuck::cast_slice(self.constants(Bank::$bank, start, values.len())?));
@@ -26,6 +32,9 @@ macro_rules! vectors {
 macro_rules! booleans {
     ($($set:ident $get:ident: $bank:ident, $what:literal, $set_alias:literal $get_alias:literal;)*) => {$(
         #[doc = concat!("Sets the ", $what, " from register `start` on.")]
+        ///
+        /// # Errors
+        /// `D3DERR_INVALIDCALL` if they reach past the last register.
         #[doc(alias = $set_alias)]
         pub fn $set(&mut self, start: u32, values: &[bool]) -> Result<()> {
             self.state.constants[Bank::$bank as usize].range(start, values.len())?;
@@ -34,6 +43,9 @@ macro_rules! booleans {
         }
 
         #[doc = concat!("Reads the ", $what, " from register `start` on.")]
+        ///
+        /// # Errors
+        /// `D3DERR_INVALIDCALL` if they reach past the last register, and on a pure device.
         #[doc(alias = $get_alias)]
         pub fn $get(&self, start: u32, values: &mut [bool]) -> Result<()> {
             let registers = self.constants(Bank::$bank, start, values.len())?;

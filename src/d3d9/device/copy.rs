@@ -13,6 +13,10 @@ use crate::gpu::Readback;
 impl DeviceHandle {
     /// Copies a single-sampled render target into a surface in system memory of the same size and format. This waits
     /// for the GPU.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if either surface is not as said, or the destination is locked. `D3DERR_DEVICELOST` while
+    /// the device is lost.
     #[doc(alias = "GetRenderTargetData")]
     pub fn get_render_target_data(&self, render_target: &Surface, destination: &Surface) -> Result<()> {
         if let Some(readback) = self.read_target(render_target, destination)? {
@@ -22,6 +26,9 @@ impl DeviceHandle {
     }
 
     /// [`get_render_target_data`](Self::get_render_target_data), without blocking.
+    ///
+    /// # Errors
+    /// Those of `get_render_target_data`.
     pub async fn get_render_target_data_async(&self, render_target: &Surface, destination: &Surface) -> Result<()> {
         if let Some(readback) = self.read_target(render_target, destination)? {
             deliver(&readback.ready().await.map_err(from_engine)?, destination);
@@ -54,6 +61,10 @@ impl DeviceHandle {
 
     /// Copies a rectangle, or all, of a surface in system memory to a point in one of the same format in the default
     /// pool.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for other pools or formats, a surface that is locked or multisampled, and a rectangle that
+    /// leaves a surface or cuts through blocks.
     #[doc(alias = "UpdateSurface")]
     pub fn update_surface(
         &self,
@@ -92,6 +103,9 @@ impl DeviceHandle {
 
     /// Copies the dirty parts of a texture in system memory to one of the same kind in the default pool, and marks them
     /// clean. Levels larger than the destination's first are left out.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for other pools, different kinds, and formats that cannot be copied to each other.
     #[doc(alias = "UpdateTexture")]
     pub fn update_texture(&self, source: &BaseTexture, destination: &BaseTexture) -> Result<()> {
         let (from, to) = (&*source.0, &*destination.0);

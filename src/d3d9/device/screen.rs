@@ -22,30 +22,45 @@ pub struct Cursor {
 
 impl Device {
     /// [`SwapChain::get_display_mode`](crate::d3d9::SwapChain::get_display_mode) of the implicit swap chain.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` unless the swap chain is 0.
     #[doc(alias = "GetDisplayMode")]
     pub fn get_display_mode(&self, swap_chain: u32) -> Result<DisplayMode> {
         Ok(self.get_swap_chain(swap_chain)?.get_display_mode())
     }
 
     /// [`SwapChain::get_raster_status`](crate::d3d9::SwapChain::get_raster_status) of the implicit swap chain.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` unless the swap chain is 0.
     #[doc(alias = "GetRasterStatus")]
     pub fn get_raster_status(&self, swap_chain: u32) -> Result<RasterStatus> {
         Ok(self.get_swap_chain(swap_chain)?.get_raster_status())
     }
 
     /// Sets the gamma ramp. As on Windows, it shows only in full screen.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` unless the swap chain is 0.
     #[doc(alias = "SetGammaRamp")]
     pub fn set_gamma_ramp(&mut self, swap_chain: u32, ramp: &GammaRamp) -> Result<()> {
         self.get_swap_chain(swap_chain).map(|chain| chain.set_gamma(ramp))
     }
 
     /// The gamma ramp.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` unless the swap chain is 0.
     #[doc(alias = "GetGammaRamp")]
     pub fn get_gamma_ramp(&self, swap_chain: u32) -> Result<GammaRamp> {
         Ok(self.get_swap_chain(swap_chain)?.gamma())
     }
 
     /// Allows GDI dialogs over a full-screen device. They always are, since the screen is never exclusive.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` inside a scene.
     #[doc(alias = "SetDialogBoxMode")]
     pub fn set_dialog_box_mode(&mut self, _enable: bool) -> Result<()> {
         require!(!self.in_scene, "the mode cannot change inside a scene");
@@ -53,6 +68,9 @@ impl Device {
     }
 
     /// Sets the cursor's image: an A8R8G8B8 surface whose sides are powers of two, and no larger than the screen.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for any other surface, and for one that cannot be locked.
     #[doc(alias = "SetCursorProperties")]
     pub fn set_cursor_properties(&mut self, x_hot_spot: u32, y_hot_spot: u32, bitmap: &Surface) -> Result<()> {
         let (desc, mode) = (bitmap.get_desc(), self.swap_chain.get_display_mode());
@@ -84,6 +102,9 @@ impl Device {
     }
 
     /// Stores a palette, whose flags must all be 255. No texture can use it: there are no palettised formats.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a number past 65,535, and for other flags.
     #[doc(alias = "SetPaletteEntries")]
     pub fn set_palette_entries(&mut self, palette: u32, entries: &Palette) -> Result<()> {
         require!(palette <= u16::MAX.into(), "there is no palette {palette}");
@@ -93,12 +114,18 @@ impl Device {
     }
 
     /// A stored palette.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a palette that was never set.
     #[doc(alias = "GetPaletteEntries")]
     pub fn get_palette_entries(&self, palette: u32) -> Result<Palette> {
         self.palettes.get(&palette).map(|entries| **entries).ok_or_else(|| invalid!("there is no palette {palette}"))
     }
 
     /// Chooses a stored palette.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a palette that was never set.
     #[doc(alias = "SetCurrentTexturePalette")]
     pub fn set_current_texture_palette(&mut self, palette: u32) -> Result<()> {
         self.get_palette_entries(palette)?;

@@ -16,6 +16,10 @@ impl Device {
     ///
     /// The destination is a render target, or a plain surface if the source is one too and is not stretched. Direct3D
     /// 9Ex also copies a whole surface into any of its size and format. Depth buffers are copied whole, outside a scene.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for any other pair of surfaces, a rectangle that leaves its surface, and formats that
+    /// cannot be converted.
     #[doc(alias = "StretchRect")]
     pub fn stretch_rect(
         &mut self,
@@ -86,6 +90,9 @@ impl Device {
 
 impl DeviceHandle {
     /// Fills a rectangle, or all, of a render target or of a plain surface in the default pool.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for any other surface, and for a rectangle that leaves it or cuts through blocks.
     #[doc(alias = "ColorFill")]
     pub fn color_fill(&self, surface: &Surface, rect: Option<Rect>, color: u32) -> Result<()> {
         let (desc, texels) = (&surface.images.desc, surface.images.traits.texels);

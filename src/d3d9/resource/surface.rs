@@ -139,35 +139,55 @@ impl Surface {
 
     /// Locks a rectangle, or all of it. This waits if the GPU has changed the surface, unless the flags have `DISCARD`
     /// or `DONOTWAIT`.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if it cannot be locked or is locked, and for a rectangle that leaves it or cuts through
+    /// blocks. `D3DERR_WASSTILLDRAWING` in place of a wait that `flags` forbid.
     #[doc(alias = "LockRect")]
     pub fn lock_rect(&self, rect: Option<Rect>, flags: LockFlags) -> Result<ImageLock> {
         self.images.lock(self.request(rect, flags))
     }
 
     /// [`lock_rect`](Self::lock_rect), without blocking.
+    ///
+    /// # Errors
+    /// Those of `lock_rect`.
     pub async fn lock_rect_async(&self, rect: Option<Rect>, flags: LockFlags) -> Result<ImageLock> {
         self.images.lock_async(self.request(rect, flags)).await
     }
 
     /// Locks as C does, until [`unlock_rect`](Self::unlock_rect). Outside the default pool the rectangle is not
     /// checked. ATI1 and ATI2 get the pitch of one byte a texel, though their blocks lie closely.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if it cannot be locked or is locked, and for a rectangle that leaves it or cuts through
+    /// blocks. `D3DERR_WASSTILLDRAWING` in place of a wait that `flags` forbid.
     pub fn lock_rect_raw(&self, rect: Option<Rect>, flags: LockFlags) -> Result<LockedRect> {
         self.images.lock_raw(self.request(rect, flags)).map(LockedBox::first_slice)
     }
 
     /// Ends a raw lock.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if it has no raw lock, unless it is a level of a 2D texture that can be locked.
     #[doc(alias = "UnlockRect")]
     pub fn unlock_rect(&self) -> Result<()> {
         self.images.unlock(self.index, self.images.desc.kind == Kind::Texture)
     }
 
     /// Locks the surface for GDI to draw on, until [`release_dc`](Self::release_dc). The caller makes the context.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a format that GDI lacks, and if the resource cannot be locked or is locked.
     #[doc(alias = "GetDC")]
     pub fn get_dc_raw(&self) -> Result<LockedRect> {
         self.images.lock_for_gdi(self.index).map(LockedBox::first_slice)
     }
 
     /// Takes the surface back from GDI.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` unless GDI has the surface.
     #[doc(alias = "ReleaseDC")]
     pub fn release_dc(&self) -> Result<()> {
         self.images.unlock_for_gdi(self.index)
@@ -175,6 +195,10 @@ impl Surface {
 
     /// The wgpu texture that holds this surface, with its other levels and faces, after submitting every call so far.
     /// A format that wgpu lacks is held in a wider one.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` outside the default and managed pools, and for the NULL format. `D3DERR_DEVICELOST` while
+    /// the device is lost.
     pub fn wgpu_texture(&self) -> Result<wgpu::Texture> {
         self.images.share()
     }
@@ -212,22 +236,34 @@ impl Volume {
     }
 
     /// Locks a box, or all of it.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if it cannot be locked or is locked, and for a box that leaves it or cuts through blocks.
     #[doc(alias = "LockBox")]
     pub fn lock_box(&self, area: Option<Box3d>, flags: LockFlags) -> Result<ImageLock> {
         self.images.lock(Request { index: self.index, area, flags })
     }
 
     /// [`lock_box`](Self::lock_box), without blocking.
+    ///
+    /// # Errors
+    /// Those of `lock_box`.
     pub async fn lock_box_async(&self, area: Option<Box3d>, flags: LockFlags) -> Result<ImageLock> {
         self.images.lock_async(Request { index: self.index, area, flags }).await
     }
 
     /// Locks as C does, until [`unlock_box`](Self::unlock_box).
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if it cannot be locked or is locked, and for a box that leaves it or cuts through blocks.
     pub fn lock_box_raw(&self, area: Option<Box3d>, flags: LockFlags) -> Result<LockedBox> {
         self.images.lock_raw(Request { index: self.index, area, flags })
     }
 
     /// Ends a raw lock.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if it has no raw lock.
     #[doc(alias = "UnlockBox")]
     pub fn unlock_box(&self) -> Result<()> {
         self.images.unlock(self.index, false)
