@@ -1,6 +1,7 @@
 //! The deferred example at 1280x720, where the quality of the translated shaders decides.
 
 use d3d_wgpu::{Options, Statistics};
+use glam::camera::lh;
 use glam::{Mat4, Vec3, Vec4, vec4};
 use wgpu::util::DeviceExt;
 use wgpu::{BindingResource, BindingType, BufferUsages, CompareFunction, Face, TextureFormat};
@@ -188,10 +189,12 @@ impl ByHand {
 
     fn upload_frame(&self) {
         let (scene, [width, height], reach) = (&self.scene, PICTURE.map(|side| side as f32), 24.0);
-        let to_map = Mat4::orthographic_lh(-reach, reach, -reach, reach, 0.0, 3.0 * reach)
-            * Mat4::look_at_lh(scene.to_moon * reach, Vec3::ZERO, Vec3::Y);
-        let (view, projection) =
-            (Mat4::look_at_lh(scene.eye, scene.focus, Vec3::Y), Mat4::perspective_lh(0.9, width / height, 0.2, 400.0));
+        let to_map = lh::proj::directx::orthographic(-reach, reach, -reach, reach, 0.0, 3.0 * reach)
+            * lh::view::look_at_mat4(scene.to_moon * reach, Vec3::ZERO, Vec3::Y);
+        let (view, projection) = (
+            lh::view::look_at_mat4(scene.eye, scene.focus, Vec3::Y),
+            lh::proj::directx::perspective(0.9, width / height, 0.2, 400.0),
+        );
         let camera =
             view.inverse() * Mat4::from_scale(Vec3::new(projection.x_axis.x.recip(), projection.y_axis.y.recip(), 1.0));
         let rest = Mat4::from_cols(

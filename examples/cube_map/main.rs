@@ -10,6 +10,7 @@ use common::hue;
 use common::mesh::{Mesh, around};
 use d3d_wgpu::Result;
 use d3d_wgpu::d3d10::*;
+use glam::camera::lh;
 use glam::{Mat4, Quat, Vec3, Vec4, vec3};
 
 const CUBE_SIZE: u32 = 512;
@@ -141,8 +142,8 @@ impl CubeMap {
 }
 
 fn camera(eye: Vec3, forward: Vec3, up: Vec3, field_of_view: f32, aspect: f32) -> Constants {
-    let view = Mat4::look_to_lh(eye, forward.normalize(), up);
-    let view_projection = Mat4::perspective_lh(field_of_view, aspect, 0.1, 100.0) * view;
+    let view = lh::view::look_to_mat4(eye, forward.normalize(), up);
+    let view_projection = lh::proj::directx::perspective(field_of_view, aspect, 0.1, 100.0) * view;
     Constants { view_projection, world: Mat4::IDENTITY, eye: eye.extend(1.0), color: Vec4::ONE }
 }
 

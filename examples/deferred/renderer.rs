@@ -2,6 +2,7 @@
 
 use d3d_wgpu::Result;
 use d3d_wgpu::d3d9::*;
+use glam::camera::lh;
 use glam::{Mat4, Vec3};
 
 use crate::common::d3d9::Model;
@@ -111,8 +112,8 @@ impl Renderer {
 
     fn draw_shadow_map(&self, device: &mut Device, targets: &Targets, scene: &Scene) -> Result<()> {
         let reach = SHADOW_REACH;
-        let view = Mat4::look_at_lh(scene.to_moon * reach, Vec3::ZERO, Vec3::Y);
-        let to_map = Mat4::orthographic_lh(-reach, reach, -reach, reach, 0.0, 3.0 * reach) * view;
+        let view = lh::view::look_at_mat4(scene.to_moon * reach, Vec3::ZERO, Vec3::Y);
+        let to_map = lh::proj::directx::orthographic(-reach, reach, -reach, reach, 0.0, 3.0 * reach) * view;
         set_constants(device, register::VIEW_PROJECTION, &to_map)?;
         set_constants(device, register::MOON, &to_map)?;
         set_constants(device, register::MOON + 4, &scene.to_moon.extend(1.0 / SHADOW_SIZE as f32))?;
@@ -212,8 +213,8 @@ impl Program {
 
 fn set_camera(device: &mut Device, targets: &Targets, scene: &Scene) -> Result<()> {
     let [width, height] = targets.size.map(|side| side as f32);
-    let view = Mat4::look_at_lh(scene.eye, scene.focus, Vec3::Y);
-    let projection = Mat4::perspective_lh(FIELD_OF_VIEW, width / height, 0.2, 400.0);
+    let view = lh::view::look_at_mat4(scene.eye, scene.focus, Vec3::Y);
+    let projection = lh::proj::directx::perspective(FIELD_OF_VIEW, width / height, 0.2, 400.0);
     set_constants(device, register::VIEW_PROJECTION, &(projection * view))?;
     let Mat4 { x_axis, y_axis, z_axis, w_axis } = view.inverse();
     let texel = glam::vec4(1.0 / width, 1.0 / height, 0.0, 0.0);

@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use d3d_wgpu::d3d9::*;
 use d3d_wgpu::{Result, Window};
+use glam::camera::lh;
 use glam::{Mat4, Vec3, vec3};
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
@@ -61,8 +62,8 @@ fn open(window: &Window) -> Result<Device> {
 
 fn draw(device: &mut Device, aspect: f32, seconds: f32) -> Result<()> {
     let world = Mat4::from_rotation_y(0.6 + seconds);
-    let view = Mat4::look_at_lh(vec3(0.0, 2.5, -4.5), Vec3::ZERO, Vec3::Y);
-    let transform = Mat4::perspective_lh(0.9, aspect, 0.1, 100.0) * view * world;
+    let view = lh::view::look_at_mat4(vec3(0.0, 2.5, -4.5), Vec3::ZERO, Vec3::Y);
+    let transform = lh::proj::directx::perspective(0.9, aspect, 0.1, 100.0) * view * world;
 
     device.clear(&[], ClearFlags::TARGET | ClearFlags::ZBUFFER, 0xFF20_3040, 1.0, 0)?;
     device.begin_scene()?;

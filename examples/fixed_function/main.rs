@@ -10,6 +10,7 @@ use common::d3d9::{Model, Screen};
 use common::mesh::{Mesh, around};
 use d3d_wgpu::Result;
 use d3d_wgpu::d3d9::*;
+use glam::camera::lh;
 use glam::{Mat4, Quat, Vec3, vec3};
 
 const FOG_COLOR: u32 = 0xFF8A_7F92;
@@ -48,13 +49,17 @@ impl common::Example for FixedFunction {
 
     fn draw(&mut self, screen: &mut Screen, seconds: f32) -> Result<()> {
         let ([width, height], device) = (screen.size(), &mut screen.device);
-        let view = Mat4::look_at_lh(around(0.77 + seconds * 0.01, 13.5, 6.0), vec3(0.0, 1.8, 0.0), Vec3::Y);
+        let view = lh::view::look_at_mat4(around(0.77 + seconds * 0.01, 13.5, 6.0), vec3(0.0, 1.8, 0.0), Vec3::Y);
         let lamps = [0.98, 0.58].map(|start| around(start + seconds * 0.08, 4.2, 1.0));
 
         device.clear(&[], ClearFlags::TARGET | ClearFlags::ZBUFFER, FOG_COLOR, 1.0, 0)?;
         device.begin_scene()?;
         set_matrix(device, Transform::View, view);
-        set_matrix(device, Transform::Projection, Mat4::perspective_lh(0.8, width as f32 / height as f32, 0.5, 100.0));
+        set_matrix(
+            device,
+            Transform::Projection,
+            lh::proj::directx::perspective(0.8, width as f32 / height as f32, 0.5, 100.0),
+        );
         set_atmosphere(device, &lamps)?;
         self.draw_land(device, view, seconds)?;
         self.draw_knot(device, seconds)?;

@@ -11,6 +11,7 @@ use common::d3d10::Screen;
 use common::mesh::around;
 use d3d_wgpu::Result;
 use d3d_wgpu::d3d10::*;
+use glam::camera::lh;
 use glam::{Mat4, Vec3, vec3};
 
 const CAPACITY: usize = 8192;
@@ -115,8 +116,8 @@ impl common::Example for Particles {
         let (target, aspect) = screen.begin()?;
         let device = &mut screen.device;
         let constants = Constants {
-            view: Mat4::look_at_lh(around(seconds * 0.01, 24.0, 3.0), vec3(0.0, 8.5, 0.0), Vec3::Y),
-            projection: Mat4::perspective_lh(0.8, aspect, 0.1, 100.0),
+            view: lh::view::look_at_mat4(around(seconds * 0.01, 24.0, 3.0), vec3(0.0, 8.5, 0.0), Vec3::Y),
+            projection: lh::proj::directx::perspective(0.8, aspect, 0.1, 100.0),
             step_seconds: STEP_SECONDS,
             ..Constants::zeroed()
         };

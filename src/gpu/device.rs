@@ -296,7 +296,7 @@ impl Gpu {
 
     fn reserve(&self, bytes: u64) -> Result<(), Error> {
         let add = |used: u64| used.checked_add(bytes).filter(|total| *total <= MEMORY_BUDGET);
-        let reserved = self.0.used_memory.fetch_update(Ordering::Relaxed, Ordering::Relaxed, add);
+        let reserved = self.0.used_memory.try_update(Ordering::Relaxed, Ordering::Relaxed, add);
         reserved.map(drop).map_err(|used| Error::OutOfMemory(format!("{bytes} bytes do not fit beside {used} in use")))
     }
 

@@ -98,7 +98,10 @@ async fn a_preshader_gives_the_same_pixels_on_the_device_and_in_wgsl(t: &Context
     let world =
         glam::Mat4::from_translation(glam::vec3(3.75, 1.75, 0.5)) * glam::Mat4::from_scale(glam::vec3(8.0, 4.0, 1.0));
     effect.set_matrix("world", &world.to_cols_array_2d())?;
-    effect.set_matrix("projection", &glam::Mat4::orthographic_lh(0.0, 16.0, 16.0, 0.0, 0.0, 1.0).to_cols_array_2d())?;
+    effect.set_matrix(
+        "projection",
+        &glam::camera::lh::proj::directx::orthographic(0.0, 16.0, 16.0, 0.0, 0.0, 1.0).to_cols_array_2d(),
+    )?;
     effect.set_vector("tint", &[0.5, 0.25, 0.0, 0.8])?;
     effect.set_vectors("palette", &[[0.0; 4], [0.2, 0.4, 0.8, 0.0], [0.6, 0.0, 0.3, 0.0]])?;
     let strip = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]].map(|[x, y]| [[x, y, 0.0, 1.0], [1.0; 4]]);

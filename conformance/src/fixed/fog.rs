@@ -55,7 +55,9 @@ async fn table_fog_goes_by_w_under_perspective_and_else_by_z(t: &Context) -> Res
     for mode in MODES {
         scene.set_render_state(R::FogTableMode, mode);
         let affine = Mat4::from_scale(Vec3::splat(0.25));
-        for (projection, distance) in [(affine, 0.75), (Mat4::perspective_lh(1.0, 1.0, 1.0, 10.0), 3.0)] {
+        for (projection, distance) in
+            [(affine, 0.75), (glam::camera::lh::proj::directx::perspective(1.0, 1.0, 1.0, 10.0), 3.0)]
+        {
             scene.set_matrix(Transform::Projection, projection);
             let color = scene.probe(&[(DeclUsage::Position, 0, &[0.0, 0.0, 3.0]), RED, SPECULAR]).await?;
             assert_color((mode, distance), color, fogged_at(mode, distance));
@@ -80,7 +82,7 @@ async fn pretransformed_vertices_bring_their_factor_unless_there_is_a_table(t: &
     assert_color("vertex fog", scene.probe(&vertex).await?, fogged(0.25));
     scene.set_render_state(R::FogTableMode, FogMode::Linear);
     assert_color("z", scene.probe(&vertex).await?, fogged_at(FogMode::Linear, 0.75));
-    scene.set_matrix(Transform::Projection, Mat4::perspective_lh(1.0, 1.0, 1.0, 10.0));
+    scene.set_matrix(Transform::Projection, glam::camera::lh::proj::directx::perspective(1.0, 1.0, 1.0, 10.0));
     assert_color("w", scene.probe(&vertex).await?, fogged_at(FogMode::Linear, 4.0));
     Ok(())
 }

@@ -33,7 +33,7 @@ async fn the_size_comes_from_the_state_the_vertex_or_the_shader_within_its_limit
 #[case]
 async fn scaled_points_shrink_with_their_distance(t: &Context) -> Result {
     let mut scene = Scene::new(t).await?;
-    scene.set_matrix(Transform::Projection, Mat4::perspective_lh(1.0, 1.0, 1.0, 10.0));
+    scene.set_matrix(Transform::Projection, glam::camera::lh::proj::directx::perspective(1.0, 1.0, 1.0, 10.0));
     scene.set_render_state(R::PointScaleEnable, true);
     for (state, value) in [(R::PointSize, 1.75), (R::PointScaleA, 4.0), (R::PointScaleB, 2.0), (R::PointScaleC, 2.0)] {
         scene.set_render_state(state, value);

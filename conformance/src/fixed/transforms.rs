@@ -200,7 +200,7 @@ async fn a_depth_bias_changes_nothing_about_what_is_clipped(t: &Context) -> Resu
 async fn a_shader_with_the_same_matrix_finds_the_same_depth(t: &Context) -> Result {
     let mut scene = Scene::new(t).await?;
     let model = Mat4::from_translation(vec3(0.1, -0.2, 3.3)) * Mat4::from_rotation_y(0.4) * Mat4::from_rotation_x(0.3);
-    let matrix = Mat4::perspective_lh(0.3, 1.0, 0.7, 23.0) * model;
+    let matrix = glam::camera::lh::proj::directx::perspective(0.3, 1.0, 0.7, 23.0) * model;
     scene.set_matrix(Transform::Projection, matrix);
     scene.draw_quad(0.1, RED)?;
     scene.pixels().await?.assert_all(RED);

@@ -156,7 +156,7 @@ pub(crate) fn set_registers(
     start: u32,
     registers: &[[u32; 4]],
 ) -> Result<()> {
-    let booleans = || registers.iter().map(|register| register[0] != 0).collect::<smallvec::SmallVec<[_; 16]>>();
+    let booleans = || registers.iter().map(|register| register[0] != 0).collect::<smallvec::SmallVec<_, 16>>();
     match (stage == Stage::Vertex, set) {
         _ if registers.is_empty() => Ok(()),
         (true, RegisterSet::Float) => device.set_vertex_shader_constant_f(start, bytemuck::cast_slice(registers)),

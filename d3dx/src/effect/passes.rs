@@ -141,7 +141,7 @@ impl Plan {
         everything: bool,
     ) -> Result<()> {
         let mut result = Ok(());
-        let (mut has_material, mut lights) = (false, SmallVec::<[u32; 8]>::new());
+        let (mut has_material, mut lights) = (false, SmallVec::<u32, 8>::new());
         for action in &mut self.techniques[technique.0 as usize].passes[pass] {
             let applied = match action {
                 Action::Program(program) => self.programs[*program].apply(device, everything),

@@ -51,7 +51,7 @@ impl Setting {
     /// Works the value out again if it is stale, and says whether it was.
     #[inline]
     pub fn refresh(&mut self) -> bool {
-        let (numbers, base): (smallvec::SmallVec<[Number; 16]>, _) = match &mut self.source {
+        let (numbers, base): (smallvec::SmallVec<Number, 16>, _) = match &mut self.source {
             Source::Fixed => return false,
             Source::Texture { slot, seen, .. } => return slot.has_changed(seen),
             Source::Expression(computation, base) => {

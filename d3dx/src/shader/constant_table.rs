@@ -277,7 +277,7 @@ impl ConstantTable {
         let supplied = (words.len() / (stride as usize).max(1)).min(*elements as usize) as u32;
         for &Run { set, first, count, .. } in runs.iter().filter(|run| run.set != RegisterSet::Sampler) {
             let length = count.min(supplied.saturating_mul(set.registers_each(ty)));
-            let mut registers = smallvec::SmallVec::<[_; 16]>::from_elem(set.blank(), length as usize);
+            let mut registers = smallvec::SmallVec::<_, 16>::from_elem(set.blank(), length as usize);
             let (mut read, mut written) = (0, 0);
             ty.for_each_leaf(&mut |leaf| {
                 for (row, column) in (0..leaf.rows).flat_map(|row| (0..leaf.columns).map(move |column| (row, column))) {

@@ -41,7 +41,7 @@ impl Builder<'_> {
             true => Semantic::of(element).default_location(),
             false => Some(element.register as u8),
         };
-        let mut elements: SmallVec<[_; 16]> = elements.map(|element| (default_location(element), element)).collect();
+        let mut elements: SmallVec<_, 16> = elements.map(|element| (default_location(element), element)).collect();
         elements.sort_by_key(|(location, element)| (location.is_none(), &element.semantic, element.semantic_index));
         let mut linkage = Linkage::default();
         for (location, element) in elements {
@@ -90,7 +90,7 @@ impl Builder<'_> {
         let packed = |run: usize| {
             let mut linkage = Linkage::default();
             for element in elements() {
-                let sources: SmallVec<[_; 4]> =
+                let sources: SmallVec<_, 4> =
                     lanes_of(self.received_lanes(element)).map(|lane| self.source(element, lane)).collect();
                 sources.chunks(run).for_each(|sources| linkage.pack(sources, self.interpolation(element)));
             }

@@ -26,8 +26,8 @@ pub(crate) struct Vertex<'a> {
     /// In clip space, as the program wrote it.
     pub position: Value<'a>,
     /// One for each varying of the linkage.
-    varyings: SmallVec<[Value<'a>; 8]>,
-    clip_distances: SmallVec<[Value<'a>; 2]>,
+    varyings: SmallVec<Value<'a>, 8>,
+    clip_distances: SmallVec<Value<'a>, 2>,
 }
 
 impl<'a> Builder<'a> {
@@ -189,7 +189,7 @@ impl<'a> Builder<'a> {
             let tested = if self.reflection.model.0 == 0 { self.clip_position().load() } else { position };
             tested.dot(self.state(state::CLIP_PLANES + plane))
         });
-        let mut clip_distances: SmallVec<_> = planes.chain(self.system_outputs(SystemValue::ClipDistance)).collect();
+        let mut clip_distances: SmallVec<_, _> = planes.chain(self.system_outputs(SystemValue::ClipDistance)).collect();
         if clip_distances.len() > MAX_CLIP_DISTANCES {
             self.fail(Error::Limit { what: "clip distances", limit: MAX_CLIP_DISTANCES });
         }

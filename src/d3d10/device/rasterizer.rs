@@ -89,10 +89,10 @@ impl Device {
 }
 
 /// Tells which entries changed.
-fn replace<T: Copy + PartialEq>(list: &mut SmallVec<[T; MAX_VIEWPORTS]>, new: &[T]) -> u32 {
+fn replace<T: Copy + PartialEq>(list: &mut SmallVec<T, MAX_VIEWPORTS>, new: &[T]) -> u32 {
     let indices = 0..list.len().max(new.len());
     let changed = indices.fold(0, |mask, index| mask | u32::from(list.get(index) != new.get(index)) << index);
     list.clear();
-    list.extend_from_slice(new);
+    list.extend(new);
     changed
 }

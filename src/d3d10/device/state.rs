@@ -29,8 +29,8 @@ pub(super) struct State {
     /// Where each starts to write; `None` appends. An offset is sent once.
     pub stream_offsets: [Option<u32>; MAX_STREAM_OUTPUTS],
     pub rasterizer: Option<RasterizerState>,
-    pub viewports: SmallVec<[Viewport; MAX_VIEWPORTS]>,
-    pub scissors: SmallVec<[Rect; MAX_VIEWPORTS]>,
+    pub viewports: SmallVec<Viewport, MAX_VIEWPORTS>,
+    pub scissors: SmallVec<Rect, MAX_VIEWPORTS>,
     pub targets: [Option<RenderTargetView>; MAX_TARGETS],
     /// Whether any target is a view of a buffer.
     pub buffer_targets: bool,

@@ -47,13 +47,13 @@ pub(super) struct Inner {
 
 enum State {
     New,
-    Building(SmallVec<[Count; 2]>, PipelineStatistics),
+    Building(SmallVec<Count, 2>, PipelineStatistics),
     Issued(Issue),
 }
 
 #[derive(Clone)]
 struct Issue {
-    readbacks: SmallVec<[Readback; 2]>,
+    readbacks: SmallVec<Readback, 2>,
     tally: PipelineStatistics,
 }
 
@@ -90,7 +90,7 @@ impl Inner {
         }
         let tally = self.tally.totals.lock().combine(earlier, u64::wrapping_sub);
         let mut recorder = self.gpu.record();
-        let mut readbacks: SmallVec<_> = counts.into_iter().map(|count| recorder.end_count(count)).collect();
+        let mut readbacks: SmallVec<_, _> = counts.into_iter().map(|count| recorder.end_count(count)).collect();
         match self.desc.query {
             QueryType::Timestamp => readbacks.push(recorder.timestamp()),
             QueryType::Event | QueryType::TimestampDisjoint => readbacks.push(recorder.fence()),
@@ -149,7 +149,7 @@ impl Query {
     #[doc(alias = "GetData")]
     pub fn get_data(&self, flags: GetDataFlags) -> Result<Option<QueryData>> {
         let Issue { readbacks, tally } = self.0.issue()?;
-        let mut numbers = SmallVec::<[u64; 8]>::new();
+        let mut numbers = SmallVec::<u64, 8>::new();
         for readback in &readbacks {
             let result = if flags.contains(GetDataFlags::DO_NOT_FLUSH) { readback.peek() } else { readback.poll() };
             let Some(bytes) = result.transpose().map_err(engine_error)? else { return Ok(None) };

@@ -136,7 +136,7 @@ pub(super) fn region(level: u32, face: u32, area: Box3d) -> Region {
 
 /// The parts of an image that changed. Past a few, they become one box around all.
 #[derive(Default)]
-pub(super) struct DirtyBoxes(SmallVec<[Box3d; 1]>);
+pub(super) struct DirtyBoxes(SmallVec<Box3d, 1>);
 
 impl DirtyBoxes {
     const MOST: usize = 8;

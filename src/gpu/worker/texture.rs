@@ -36,7 +36,7 @@ pub(super) struct Twin {
     encodings: [bool; 2],
     role: Role,
     /// One, or one for each layer of a multisampled array, which WebGPU lacks.
-    textures: SmallVec<[wgpu::Texture; 1]>,
+    textures: SmallVec<wgpu::Texture, 1>,
     fresh: bool,
 }
 
@@ -99,7 +99,7 @@ impl Texture {
             storage: desc.format,
             encodings: [!texture.format().has_srgb_suffix(), texture.format().has_srgb_suffix()],
             role: Role::Main,
-            textures: smallvec::smallvec![texture],
+            textures: SmallVec::from([texture]),
             fresh: true,
         }));
         let shared = !twins.is_empty();
@@ -235,7 +235,7 @@ impl Texture {
                     if layers == 6 { wgpu::TextureViewDimension::Cube } else { wgpu::TextureViewDimension::CubeArray },
                 ),
             };
-        let textures: SmallVec<_> = (0..count).map(|_| context.wgpu.device.create_texture(&descriptor)).collect();
+        let textures: SmallVec<_, _> = (0..count).map(|_| context.wgpu.device.create_texture(&descriptor)).collect();
         if self.twins.is_empty()
             && (desc.shape, layers) == (Shape::Flat, 1)
             && !usage.contains(Usage::RENDER_ATTACHMENT)

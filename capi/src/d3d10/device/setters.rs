@@ -26,7 +26,7 @@ pub(super) fn length(count: u32) -> Result<usize> {
 #[inline]
 fn with_handles<C: Class>(objects: In<Ptr<C>>, count: u32, set: impl FnOnce(&[Option<&C::Handle>])) -> Result<()> {
     let count = length(count)?;
-    let mut handles = SmallVec::<[_; MOST_SLOTS]>::new();
+    let mut handles = SmallVec::<_, MOST_SLOTS>::new();
     if objects.is_null() {
         handles.resize(count, None);
     } else {

@@ -121,7 +121,7 @@ macro_rules! constants {
     )*};
 }
 
-fn to_bools(values: Cow<'_, [Bool]>) -> smallvec::SmallVec<[bool; 16]> {
+fn to_bools(values: Cow<'_, [Bool]>) -> smallvec::SmallVec<bool, 16> {
     values.iter().map(|value| value.get()).collect()
 }
 

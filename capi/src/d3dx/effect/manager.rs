@@ -56,7 +56,7 @@ fn checked(code: u32) -> Result<()> {
     if code.cast_signed() < 0 { Err(Error::new(HResult(code), "the state manager refused a state")) } else { Ok(()) }
 }
 
-fn widened(values: &[bool]) -> smallvec::SmallVec<[Bool; 16]> {
+fn widened(values: &[bool]) -> smallvec::SmallVec<Bool, 16> {
     values.iter().copied().map(Bool::from).collect()
 }
 

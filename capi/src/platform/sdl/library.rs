@@ -19,7 +19,7 @@ pub(super) fn sdl() -> Option<&'static Sdl> {
     SDL.get().or_else(|| {
         // SAFETY: with this flag nothing is loaded, so no initialiser runs.
         let private =
-            NAMES.iter().filter_map(|name| unsafe { Library::open(Some(name), RTLD_LAZY | RTLD_NOLOAD) }.ok());
+            NAMES.iter().filter_map(|name| unsafe { Library::open(Some(*name), RTLD_LAZY | RTLD_NOLOAD) }.ok());
         let found = std::iter::once(Library::this()).chain(private).find_map(|library| {
             // SAFETY: the symbol is not used.
             let has = |name: &[u8]| unsafe { library.get::<unsafe extern "C" fn()>(name) }.is_ok();

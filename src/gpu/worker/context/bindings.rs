@@ -95,7 +95,7 @@ impl Bindings {
             Buffer(wgpu::BufferBinding<'a>),
         }
         let [Binding::Layout(layout), bindings @ ..] = key else { return None };
-        let owned: SmallVec<[(u32, Owned<'_>); 8]> = (bindings.iter())
+        let owned: SmallVec<(u32, Owned<'_>), 8> = (bindings.iter())
             .filter_map(|binding| match binding {
                 Binding::Layout(_) => None,
                 Binding::View(number, view) => Some((*number, Owned::View(self.view(view)))),
@@ -105,7 +105,7 @@ impl Bindings {
                 }
             })
             .collect();
-        let entries: SmallVec<[wgpu::BindGroupEntry<'_>; 8]> = (owned.iter())
+        let entries: SmallVec<wgpu::BindGroupEntry<'_>, 8> = (owned.iter())
             .map(|(binding, owned)| wgpu::BindGroupEntry {
                 binding: *binding,
                 resource: match owned {

@@ -19,7 +19,7 @@ pub(crate) const COUNTER_FORMAT: Format = Format::R16Float;
 /// The results of each kind in one submission.
 const SLOTS: u32 = 1024;
 
-type Tallies = SmallVec<[Arc<Tally>; 2]>;
+type Tallies = SmallVec<Arc<Tally>, 2>;
 
 #[derive(Default)]
 pub(crate) struct Counting {
@@ -125,7 +125,7 @@ impl Context {
         let prepared =
             self.prepare(Job::ClearDepthStencil { depth: false, stencil: false }, &Arguments::default(), Some(&target));
         let tally = Tally::new(1);
-        let query = self.counting.native.take(smallvec::smallvec![Arc::clone(&tally)]);
+        let query = self.counting.native.take(SmallVec::from([Arc::clone(&tally)]));
         let mut pass = self.begin_single(&target, None, None);
         pass.begin_occlusion_query(query);
         prepared.draw(&mut pass, Rect::of_size(SIZE[0], SIZE[1]), Cover::default());
@@ -168,7 +168,7 @@ impl Context {
         let tally = Tally::new(1);
         tally.promise(promise);
         let query_set = &self.counting.timestamps.set(&self.wgpu.device, wgpu::QueryType::Timestamp);
-        let end_of_pass_write_index = Some(self.counting.timestamps.take(smallvec::smallvec![tally]));
+        let end_of_pass_write_index = Some(self.counting.timestamps.take(SmallVec::from([tally])));
         let writes = wgpu::ComputePassTimestampWrites {
             query_set,
             beginning_of_pass_write_index: None,

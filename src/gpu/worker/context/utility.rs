@@ -111,7 +111,7 @@ impl Context {
         let device = &self.wgpu.device;
         let (pipeline, layout) = self.utilities.0.entry(key).or_insert_with(|| build(device, key, arguments)).clone();
 
-        let mut bindings: SmallVec<[Binding; 4]> = smallvec::smallvec![Binding::Layout(layout)];
+        let mut bindings: SmallVec<Binding, 4> = SmallVec::from([Binding::Layout(layout)]);
         let window = |(_, size)| Binding::Buffer(0, self.heap.buffer().clone(), wgpu::BufferSize::new(size as u64));
         let whole = |number, buffer| Binding::storage(number, buffer, self.capabilities());
         bindings.extend(arguments.parameters.map(window));

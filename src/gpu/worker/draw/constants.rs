@@ -40,12 +40,12 @@ impl Blocks {
         context: &mut Context,
         pipeline: &Pipeline,
         look_up: bool,
-    ) -> Option<(&wgpu::BindGroup, SmallVec<[u32; 2]>)> {
+    ) -> Option<(&wgpu::BindGroup, SmallVec<u32, 2>)> {
         let layout = pipeline.groups[0].as_ref()?;
         if look_up {
             let uniform = [VERTEX, PIXEL].into_iter().filter(|stage| pipeline.uniform[*stage]);
             let heap = context.heap.buffer();
-            let mut key: SmallVec<[Binding; 4]> = smallvec::smallvec![Binding::Layout(layout.clone())];
+            let mut key: SmallVec<Binding, 4> = SmallVec::from([Binding::Layout(layout.clone())]);
             key.extend(uniform.map(|stage| {
                 let size = wgpu::BufferSize::new(window(&pipeline.modules[stage]) as u64);
                 Binding::Buffer([VERTEX_BLOCK_BINDING, PIXEL_BLOCK_BINDING][stage], heap.clone(), size)
@@ -56,7 +56,7 @@ impl Blocks {
         let [vertex, pixel] = self.places.map(|place| place.unwrap_or(0));
         let offsets = if pipeline.uniform[VERTEX] { [vertex, pixel] } else { [pixel, 0] };
         let count = usize::from(pipeline.uniform[VERTEX]) + usize::from(pipeline.uniform[PIXEL]);
-        Some((self.group.as_ref()?, SmallVec::from_buf_and_len(offsets, count)))
+        Some((self.group.as_ref()?, SmallVec::from(&offsets[..count])))
     }
 }
 

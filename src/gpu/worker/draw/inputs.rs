@@ -141,7 +141,7 @@ impl InputPlan {
     }
 
     pub fn pull_group(&self, context: &mut Context, layout: &wgpu::BindGroupLayout) -> Option<wgpu::BindGroup> {
-        let mut key: SmallVec<[Binding; 5]> = smallvec::smallvec![Binding::Layout(layout.clone())];
+        let mut key: SmallVec<Binding, 5> = SmallVec::from([Binding::Layout(layout.clone())]);
         key.extend(
             self.pull_buffers()
                 .zip(0..)

@@ -95,7 +95,7 @@ impl Worker {
     }
 
     /// The chunk's dispatches, in order.
-    fn bind_chunk(&mut self, job: &Job<'_>, ready: &Ready, scratch: &Scratch) -> Option<SmallVec<[Dispatch; 12]>> {
+    fn bind_chunk(&mut self, job: &Job<'_>, ready: &Ready, scratch: &Scratch) -> Option<SmallVec<Dispatch, 12>> {
         let parameters = &ready.parameters;
         let (slots, positions) = (parameters.chunk.slots, parameters.chunk.positions);
         let (slots, positions) = (slots * parameters.chunk.instances, positions * parameters.chunk.instances);

@@ -75,12 +75,12 @@ pub(super) enum Kernel {
 }
 
 /// A bind group with its index and its dynamic offsets.
-type Group = (u32, wgpu::BindGroup, SmallVec<[u32; 2]>);
+type Group = (u32, wgpu::BindGroup, SmallVec<u32, 2>);
 
 /// One dispatch, with everything that it binds.
 pub(super) struct Dispatch {
     pub pipeline: wgpu::ComputePipeline,
-    pub groups: SmallVec<[Group; 3]>,
+    pub groups: SmallVec<Group, 3>,
     pub invocations: u32,
 }
 
@@ -217,14 +217,14 @@ impl Kernels {
 
         let window =
             |binding, size| Binding::Buffer(binding, context.heap.buffer().clone(), wgpu::BufferSize::new(size as u64));
-        let mut key: SmallVec<[Binding; 9]> =
-            smallvec::smallvec![Binding::Layout(layout.clone()), window(0, UNIFORM_ALIGNMENT)];
+        let mut key: SmallVec<Binding, 9> =
+            SmallVec::from([Binding::Layout(layout.clone()), window(0, UNIFORM_ALIGNMENT)]);
         let buffers = [&scratch.state, &scratch.list].into_iter().chain(buffers.iter().copied());
         key.extend(
             (1..).zip(buffers).map(|(binding, buffer)| Binding::storage(binding, buffer, context.capabilities())),
         );
         key.extend(streams.then(|| window(last, COPIES_BYTES)));
-        let groups = smallvec::smallvec![(0, context.bindings.group(&key)?, uniforms.into())];
+        let groups = SmallVec::from([(0, context.bindings.group(&key)?, uniforms.into())]);
         Some(Dispatch { pipeline: pipeline.clone(), groups, invocations })
     }
 }

@@ -114,7 +114,7 @@ impl Worker {
             let heap = &mut self.context.heap;
             let offset = (!block.is_empty()).then(|| heap.push(UNIFORM_ALIGNMENT, block.as_flattened()) as u32);
             self.geometry.stages.block = block;
-            let mut key: SmallVec<[Binding; 3]> = smallvec::smallvec![Binding::Layout(layout.clone())];
+            let mut key: SmallVec<Binding, 3> = SmallVec::from([Binding::Layout(layout.clone())]);
             let size = wgpu::BufferSize::new(window(module) as u64);
             key.extend(offset.map(|_| Binding::Buffer(VERTEX_BLOCK_BINDING, heap.buffer().clone(), size)));
             key.extend(module.layout.heap.then(|| Binding::Buffer(HEAP_BINDING, heap.buffer().clone(), None)));
@@ -126,19 +126,19 @@ impl Worker {
             groups.push((VERTEX_GROUP, group, SmallVec::new()));
         }
 
-        let buffers: SmallVec<[(u32, &wgpu::Buffer); 5]> = match stage.stage {
+        let buffers: SmallVec<(u32, &wgpu::Buffer), 5> = match stage.stage {
             VERTEX => {
                 (0..).zip(self.derived.inputs.pull_buffers()).chain([(OUTPUT_BINDING, &scratch.vertices)]).collect()
             }
-            _ => smallvec::smallvec![
+            _ => SmallVec::from([
                 (PRIMITIVE_BINDING, &scratch.primitives),
                 (INPUT_BINDING, &scratch.vertices),
                 (OUTPUT_BINDING, &scratch.outputs),
                 (EMITTED_BINDING, &scratch.emitted),
-            ],
+            ]),
         };
-        let mut key: SmallVec<[Binding; 6]> =
-            smallvec::smallvec![Binding::Layout(stage.groups[PULL_GROUP as usize].clone()?)];
+        let mut key: SmallVec<Binding, 6> =
+            SmallVec::from([Binding::Layout(stage.groups[PULL_GROUP as usize].clone()?)]);
         key.extend(
             buffers.iter().map(|(binding, buffer)| Binding::storage(*binding, buffer, self.context.capabilities())),
         );

@@ -34,7 +34,7 @@ pub(super) struct Target {
     counter: wgpu::Buffer,
 }
 
-pub(super) type Targets = smallvec::SmallVec<[Target; MAX_STREAM_OUTPUTS]>;
+pub(super) type Targets = smallvec::SmallVec<Target, MAX_STREAM_OUTPUTS>;
 
 impl Worker {
     pub(in crate::gpu::worker) fn set_stream_target(&mut self, slot: u8, target: Option<StreamTarget>) {

@@ -30,7 +30,7 @@ pub(crate) struct Program {
 
 impl Program {
     pub fn from_source(code: Arc<Shader>, source: ShaderSource) -> Self {
-        let hash = xxhash_rust::xxh3::xxh3_128(&postcard::to_allocvec(&source).unwrap_or_default());
+        let hash = xxhash_rust::xxh3::xxh3_128(&postcard::to_vec(&source).unwrap_or_default());
         Self::new(code, Some(source), hash)
     }
 

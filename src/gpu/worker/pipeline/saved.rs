@@ -62,7 +62,7 @@ impl Journal {
 
     fn add(&mut self, key: &PipelineKey, sources: [&ShaderSource; 2]) -> bool {
         let has_room = self.list.keys.len() < MOST_PIPELINES && self.shader_bytes < MOST_SHADER_BYTES;
-        if !has_room || !self.known.insert(xxh3_64(&postcard::to_allocvec(key).unwrap_or_default())) {
+        if !has_room || !self.known.insert(xxh3_64(&postcard::to_vec(key).unwrap_or_default())) {
             return false;
         }
         for (hash, source) in key.shaders.into_iter().zip(sources) {
@@ -87,7 +87,7 @@ impl Journal {
     }
 
     pub fn encode(&self, capabilities: &Capabilities) -> Vec<u8> {
-        let body = postcard::to_allocvec(&self.list).unwrap_or_default();
+        let body = postcard::to_vec(&self.list).unwrap_or_default();
         [MAGIC, &fingerprint(capabilities), &xxh3_64(&body).to_le_bytes(), &body[..]].concat()
     }
 }

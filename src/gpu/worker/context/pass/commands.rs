@@ -14,7 +14,7 @@ const MOST_VERTEX_BUFFERS: usize = 16;
 #[derive(Debug)]
 pub(crate) struct RenderPipelines {
     /// One for each part of the pass.
-    pub parts: SmallVec<[wgpu::RenderPipeline; 1]>,
+    pub parts: SmallVec<wgpu::RenderPipeline, 1>,
     /// Draws first, where blending takes two draws.
     pub prelude: Option<wgpu::RenderPipeline>,
 }

@@ -30,7 +30,7 @@ pub(crate) struct PassPlan {
 }
 
 pub(crate) struct Pass {
-    parts: SmallVec<[wgpu::RenderPass<'static>; 1]>,
+    parts: SmallVec<wgpu::RenderPass<'static>, 1>,
     /// Those of the parts after the first.
     encoders: Vec<wgpu::CommandEncoder>,
     /// Each stand-in and its target.
@@ -44,7 +44,7 @@ pub(crate) struct Pass {
 pub(crate) fn split_targets(
     formats: &[Option<wgpu::TextureFormat>],
     limits: &wgpu::Limits,
-) -> SmallVec<[Range<usize>; 1]> {
+) -> SmallVec<Range<usize>, 1> {
     let (mut parts, mut start, mut end, mut bytes) = (SmallVec::new(), 0, 0, 0_u32);
     for (slot, format) in formats.iter().enumerate().filter_map(|(slot, format)| Some((slot, (*format)?))) {
         let cost = format.target_pixel_byte_cost().unwrap_or(0);
@@ -107,7 +107,7 @@ impl Context {
         });
 
         let slots = split_targets(&plan.color_formats(), &self.capabilities().limits);
-        let depths: SmallVec<[Option<Loaded>; 1]> = (0..slots.len())
+        let depths: SmallVec<Option<Loaded>, 1> = (0..slots.len())
             .map(|part| {
                 let mut depth = plan.depth.clone()?;
                 if part + 1 < slots.len() && !plan.depth_read_only {
@@ -128,7 +128,7 @@ impl Context {
         let parts = (all_encoders.zip(slots).zip(&depths))
             .map(|((encoder, slots), depth)| {
                 let in_part = |slot: usize| colors[slot].as_ref().filter(|_| slot >= slots.start);
-                let colors: SmallVec<[_; MAX_TARGETS]> =
+                let colors: SmallVec<_, MAX_TARGETS> =
                     (0..slots.end).map(|slot| in_part(slot).map(|color| color.color(None))).collect();
                 let depth = depth
                     .as_ref()
