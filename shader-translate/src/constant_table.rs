@@ -154,6 +154,9 @@ impl Constant {
 
 impl ConstantTable {
     /// The table of a shader, if its compiler left one in it.
+    ///
+    /// # Errors
+    /// [`Error::Malformed`] or [`Error::Limit`] if the table is damaged.
     #[doc(alias = "D3DXGetShaderConstantTable")]
     pub fn find(bytecode: &[u8]) -> Result<Option<Self>, Error> {
         let comment = find_comment(bytecode, *b"CTAB")?;

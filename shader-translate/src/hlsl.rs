@@ -85,6 +85,10 @@ impl Library {
     }
 
     /// The bytecode of a function, or with the profile `fx_2_0` of an effect. `flags` are D3DX's or `D3DCompile`'s.
+    ///
+    /// # Errors
+    /// [`Error::Text`] from the preprocessor, [`Error::Compiler`] with the compiler's messages, or
+    /// [`Error::Unsupported`] where there is neither a result nor a compiler.
     #[doc(alias = "D3DXCompileShader", alias = "D3DCompile")]
     pub fn compile(&self, source: Source, entry: &str, profile: &str, flags: u32) -> Result<Compiled, Error> {
         let name = source.name.clone();

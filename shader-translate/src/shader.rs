@@ -26,6 +26,10 @@ pub(crate) enum Program {
 
 impl Shader {
     /// Decodes and checks bytecode. Bytes after its end are ignored.
+    ///
+    /// # Errors
+    /// [`Error::Malformed`] with the place and the rule, [`Error::Unsupported`] for a model above 4.1, or
+    /// [`Error::Limit`].
     pub fn parse(bytecode: &[u8]) -> Result<Self, Error> {
         if bytecode.starts_with(b"DXBC") {
             let program = sm4::Program::parse(bytecode)?;
@@ -39,6 +43,9 @@ impl Shader {
     /// As [`parse`](Self::parse), and makes the shader's [preshader](crate::preshader), if it has one, part of its
     /// code. The parameters that only the preshader reads become [variables](Reflection::variables) in further `c#`
     /// registers, so that the shader needs nothing but its variables.
+    ///
+    /// # Errors
+    /// As for `parse`, of the shader or of its preshader.
     pub fn parse_with_preshader(bytecode: &[u8]) -> Result<Self, Error> {
         let mut shader = Self::parse(bytecode)?;
         if let Program::Sm3(program) = &mut shader.program
@@ -90,6 +97,9 @@ impl Shader {
     }
 
     /// Lowers the shader for `variant` and validates the result.
+    ///
+    /// # Errors
+    /// [`Error::Limit`] or [`Error::Unsupported`] where WebGPU cannot express the shader in this variant.
     pub fn translate(&self, variant: &Variant) -> Result<Translation, Error> {
         let mut translation = match self.program {
             Program::Relay(primitive) => return geometry::translate_relay(&self.reflection, variant, primitive),

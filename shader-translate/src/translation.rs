@@ -1,5 +1,6 @@
 //! The result of translating a shader.
 
+use crate::build::product::GREATEST_FACTOR;
 use crate::layout::Layout;
 use crate::{Error, Linkage};
 
@@ -23,6 +24,9 @@ pub struct Translation {
 
 impl Translation {
     /// The module as WGSL that browsers accept. With direct constants, it opens with the constant table.
+    ///
+    /// # Errors
+    /// [`Error::Internal`] if naga cannot write the module.
     pub fn wgsl(&self) -> Result<String, Error> {
         let mut text = with_stack_for(self.nesting, || {
             naga::back::wgsl::write_string(&self.module, &self.info, naga::back::wgsl::WriterFlags::empty())
@@ -31,7 +35,8 @@ impl Translation {
         // Direct3D allows a sample inside a varying branch, and naga's writer emits no such directive.
         let enables = text.split_inclusive('\n').take_while(|line| line.starts_with("enable ")).map(str::len).sum();
         text.insert_str(enables, "diagnostic(off, derivative_uniformity);\n");
-        Ok(self.heading.clone() + &text)
+        // naga writes all 39 digits, and every guard of a product has this number twice.
+        Ok(self.heading.clone() + &text.replace(&format!("{GREATEST_FACTOR}f"), &format!("{GREATEST_FACTOR:e}f")))
     }
 }
 

@@ -13,8 +13,8 @@ use super::values::Object;
 use super::{Effect, Parameter, Shader};
 use crate::shader::Key;
 
-/// Each getter converts numbers from the parameter's type, and refuses a parameter of the wrong shape with
-/// `D3DERR_INVALIDCALL`.
+/// Each getter converts numbers from the parameter's type, and refuses a parameter that is missing or of the wrong
+/// shape with `D3DERR_INVALIDCALL`.
 impl Effect {
     fn fitting(&self, key: impl Key<Self, Parameter>, wanted: &str, fits: impl Fn(&Node) -> bool) -> Result<&Node> {
         let node = self.node(key)?;

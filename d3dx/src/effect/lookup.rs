@@ -126,6 +126,9 @@ impl Effect {
     }
 
     /// A parameter's name and type.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such parameter.
     #[doc(alias = "GetParameterDesc")]
     #[inline]
     pub fn get_parameter_desc(&self, parameter: impl Key<Self, Parameter>) -> Result<ParameterDesc<'_>> {

@@ -80,13 +80,20 @@ pub enum Shader {
 }
 
 impl Effect {
-    /// Loads a compiled effect (fx_2_0). Damaged data is refused with `E_FAIL`.
+    /// Loads a compiled effect (fx_2_0).
+    ///
+    /// # Errors
+    /// `E_FAIL` if the data is damaged. A shader that the device refuses fails only [its
+    /// technique](Self::validate_technique).
     #[doc(alias = "D3DXCreateEffect")]
     pub fn new(device: &DeviceHandle, compiled: &[u8]) -> Result<Self> {
         Self::with_options(device, compiled, Options::default())
     }
 
     /// As [`new`](Self::new), in a pool or without some constants.
+    ///
+    /// # Errors
+    /// As for `new`, and `D3DERR_INVALIDCALL` if a preshader or an expression reads a skipped constant.
     #[doc(alias = "D3DXCreateEffectEx")]
     pub fn with_options(device: &DeviceHandle, compiled: &[u8], options: Options) -> Result<Self> {
         let file = File::parse(compiled).map_err(damaged)?;
@@ -100,6 +107,9 @@ impl Effect {
     }
 
     /// Loads an effect from its source, through the library's stored results or its compiler.
+    ///
+    /// # Errors
+    /// As for [`compile_shader`] and [`new`](Self::new).
     pub fn from_source(device: &DeviceHandle, library: &Library, source: Source, flags: u32) -> Result<Self> {
         Self::new(device, &compile_shader(library, source, "", "fx_2_0", flags)?.bytecode)
     }

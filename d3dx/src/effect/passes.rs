@@ -14,6 +14,9 @@ use crate::shader::Key;
 
 impl Effect {
     /// Chooses the technique that [`begin`](Self::begin) starts. At first it is the first.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` during a pass, or if there is no such technique.
     #[doc(alias = "SetTechnique")]
     pub fn set_technique(&mut self, technique: impl Key<Self, Technique>) -> Result<()> {
         require!(!self.begun || self.pass.is_none(), "the technique cannot change during a pass");
@@ -27,7 +30,10 @@ impl Effect {
         self.technique
     }
 
-    /// Fails, with the cause, if the device refused a shader that the technique would now use.
+    /// Checks that the device takes every shader that the technique would now use.
+    ///
+    /// # Errors
+    /// `E_FAIL`, with the cause, if it does not. `D3DERR_INVALIDCALL` if there is no such technique.
     #[doc(alias = "ValidateTechnique", alias = "FindNextValidTechnique")]
     pub fn validate_technique(&self, technique: impl Key<Self, Technique>) -> Result<()> {
         let actions = self.plan.techniques[technique.resolve(self)?.0 as usize].passes.iter().flatten();
@@ -39,6 +45,9 @@ impl Effect {
     }
 
     /// The bytecode of the vertex shader and of the pixel shader that a pass would now set.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such pass. `E_FAIL` if an index selects outside its array of shaders.
     #[doc(alias = "GetPassDesc")]
     pub fn pass_functions(&self, Pass(technique, number): Pass) -> Result<[Option<&[u8]>; 2]> {
         let actions = self.plan.techniques[technique.resolve(self)?.0 as usize].passes.get(number as usize);
@@ -65,6 +74,10 @@ impl Effect {
     }
 
     /// Starts the technique, saves those of its states that `saved` names, and returns its number of passes.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if the effect has no technique, or if states are to be saved while the device records a
+    /// state block.
     #[doc(alias = "Begin")]
     pub fn begin(&mut self, device: &mut Device, saved: Saved) -> Result<u32> {
         let technique = self.technique.resolve(self)?.0 as usize;
@@ -74,6 +87,10 @@ impl Effect {
     }
 
     /// Sets all states, shaders and constants of a pass. Only what depends on a changed parameter is worked out again.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` before `begin`, during a pass, or if there is no such pass. Otherwise the first error of a
+    /// state, a shader or an index; the other states are still set.
     #[doc(alias = "BeginPass")]
     pub fn begin_pass(&mut self, device: &mut impl StateManager, pass: u32) -> Result<()> {
         require!(self.begun, "the technique has not begun");
@@ -86,18 +103,27 @@ impl Effect {
     }
 
     /// During a pass, sets what depends on the parameters that have changed.
+    ///
+    /// # Errors
+    /// The first error of a state or a shader; the others are still set.
     #[doc(alias = "CommitChanges")]
     pub fn commit_changes(&mut self, device: &mut impl StateManager) -> Result<()> {
         self.pass.map_or(Ok(()), |pass| self.plan.apply(self.technique, pass, device, false))
     }
 
     /// Ends a pass. Its states stay on the device.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if no pass has begun.
     #[doc(alias = "EndPass")]
     pub fn end_pass(&mut self) -> Result<()> {
         self.pass.take().map(drop).ok_or_else(|| invalid!("no pass has begun"))
     }
 
     /// Ends the technique, and restores what [`begin`](Self::begin) saved.
+    ///
+    /// # Errors
+    /// As for [`StateBlock::apply`](d3d_wgpu::d3d9::StateBlock::apply).
     #[doc(alias = "End")]
     pub fn end(&mut self, device: &mut Device) -> Result<()> {
         self.begun = false;

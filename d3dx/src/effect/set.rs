@@ -72,8 +72,8 @@ pub(super) fn pack_color([red, green, blue, alpha]: [f32; 4], offset: f32) -> u3
     u32::from_be_bytes([alpha, red, green, blue].map(|channel| (channel * 255.0 + offset) as u8))
 }
 
-/// Each setter converts numbers to the parameter's type, and refuses a parameter of the wrong shape with
-/// `D3DERR_INVALIDCALL`.
+/// Each setter converts numbers to the parameter's type, and refuses a parameter that is missing or of the wrong
+/// shape with `D3DERR_INVALIDCALL`.
 impl Effect {
     #[inline]
     fn writer(

@@ -171,6 +171,9 @@ impl ParameterBlock {
 
 impl Effect {
     /// From here to [`end_parameter_block`](Self::end_parameter_block), setters are recorded and have no effect.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` while a block is being recorded.
     #[doc(alias = "BeginParameterBlock")]
     pub fn begin_parameter_block(&mut self) -> Result<()> {
         require!(self.recording.is_none(), "a parameter block has already begun");
@@ -179,6 +182,9 @@ impl Effect {
     }
 
     /// What was recorded.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if no block has begun.
     #[doc(alias = "EndParameterBlock")]
     pub fn end_parameter_block(&mut self) -> Result<ParameterBlock> {
         self.recording.take().ok_or_else(|| invalid!("no parameter block has begun"))

@@ -110,6 +110,9 @@ impl Key<ConstantTable, Constant> for &str {
 
 impl ConstantTable {
     /// The table of a shader that was compiled from HLSL.
+    ///
+    /// # Errors
+    /// `D3DXERR_INVALIDDATA` if the bytecode is damaged or has no table.
     #[doc(alias = "D3DXGetShaderConstantTable")]
     pub fn new(function: &[u8]) -> Result<Self> {
         let table = Table::find(function).map_err(invalid_data)?;
@@ -181,6 +184,9 @@ impl ConstantTable {
     }
 
     /// One description for each set of registers that the constant is in.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such constant.
     #[doc(alias = "GetConstantDesc", alias = "GetSamplerIndex")]
     pub fn get_constant_desc(&self, constant: impl Key<Self, Constant>) -> Result<Vec<ConstantDesc<'_>>> {
         let node = &self.nodes[constant.resolve(self)?.0 as usize];
@@ -203,6 +209,9 @@ impl ConstantTable {
     }
 
     /// Sets each constant that the source initialises.
+    ///
+    /// # Errors
+    /// The device's, if it lacks one of the registers.
     #[doc(alias = "SetDefaults")]
     pub fn set_defaults(&self, device: &mut Device) -> Result<()> {
         self.table.constants.iter().try_for_each(|constant| match (&constant.default, constant.set) {
@@ -216,12 +225,18 @@ impl ConstantTable {
     }
 
     /// Sets numbers that already have the constant's types, with no gaps, matrices row by row.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such constant or register; `E_NOTIMPL` for a sampler.
     #[doc(alias = "SetValue")]
     pub fn set_value(&self, device: &mut Device, constant: impl Key<Self, Constant>, words: &[u32]) -> Result<()> {
         self.set(device, constant.resolve(self)?, None, Layout::Packed, words)
     }
 
     /// Sets numbers from booleans.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such constant or register; `E_NOTIMPL` for a sampler.
     #[doc(alias = "SetBool", alias = "SetBoolArray")]
     pub fn set_bools(&self, device: &mut Device, constant: impl Key<Self, Constant>, values: &[bool]) -> Result<()> {
         let words: Vec<_> = values.iter().copied().map(u32::from).collect();
@@ -229,18 +244,27 @@ impl ConstantTable {
     }
 
     /// Sets numbers from integers.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such constant or register; `E_NOTIMPL` for a sampler.
     #[doc(alias = "SetInt", alias = "SetIntArray")]
     pub fn set_ints(&self, device: &mut Device, constant: impl Key<Self, Constant>, values: &[i32]) -> Result<()> {
         self.set(device, constant.resolve(self)?, Some(Base::Int), Layout::Packed, bytemuck::cast_slice(values))
     }
 
     /// Sets numbers from floats.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such constant or register; `E_NOTIMPL` for a sampler.
     #[doc(alias = "SetFloat", alias = "SetFloatArray")]
     pub fn set_floats(&self, device: &mut Device, constant: impl Key<Self, Constant>, values: &[f32]) -> Result<()> {
         self.set(device, constant.resolve(self)?, Some(Base::Float), Layout::Packed, bytemuck::cast_slice(values))
     }
 
     /// Sets vectors, or the rows of matrices.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such constant or register; `E_NOTIMPL` for a sampler.
     #[doc(alias = "SetVector", alias = "SetVectorArray")]
     pub fn set_vectors(
         &self,
@@ -252,6 +276,9 @@ impl ConstantTable {
     }
 
     /// Sets matrices. A smaller one takes the upper left part.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such constant or register; `E_NOTIMPL` for a sampler.
     #[doc(alias = "SetMatrix", alias = "SetMatrixArray", alias = "SetMatrixTranspose")]
     pub fn set_matrices(
         &self,

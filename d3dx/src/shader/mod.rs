@@ -34,13 +34,19 @@ pub(crate) fn invalid_data(refusal: Refusal) -> Error {
     bad_data!("{refusal}")
 }
 
-/// Assembles a shader of model 1 to 3. An error names the file, the line and the cause.
+/// Assembles a shader of model 1 to 3.
+///
+/// # Errors
+/// `D3DXERR_INVALIDDATA` with the file, the line and the cause.
 #[doc(alias = "D3DXAssembleShader")]
 pub fn assemble_shader(source: Source) -> Result<Vec<u8>> {
     Assembler::new().assemble(source).map_err(invalid_data)
 }
 
 /// The bytecode of an HLSL function, from the library's stored results or from its compiler.
+///
+/// # Errors
+/// `E_FAIL` with the compiler's messages, or with what to do where there is neither a result nor a compiler.
 #[doc(alias = "D3DXCompileShader")]
 pub fn compile_shader(library: &Library, source: Source, entry: &str, profile: &str, flags: u32) -> Result<Compiled> {
     let compiled = library.compile(source, entry, profile, flags);
@@ -52,12 +58,18 @@ pub fn compile_shader(library: &Library, source: Source, entry: &str, profile: &
 }
 
 /// A shader as assembly text.
+///
+/// # Errors
+/// `D3DXERR_INVALIDDATA` if the bytecode is damaged.
 #[doc(alias = "D3DXDisassembleShader")]
 pub fn disassemble_shader(function: &[u8]) -> Result<String> {
     Ok(Shader::parse(function).map_err(invalid_data)?.disassemble())
 }
 
 /// The semantics of a shader's inputs.
+///
+/// # Errors
+/// `D3DXERR_INVALIDDATA` if the bytecode is damaged.
 #[doc(alias = "D3DXGetShaderInputSemantics")]
 pub fn get_shader_input_semantics(function: &[u8]) -> Result<Vec<Semantic>> {
     let shader = Shader::parse(function).map_err(invalid_data)?;
@@ -80,6 +92,9 @@ pub fn get_shader_input_semantics(function: &[u8]) -> Result<Vec<Semantic>> {
 }
 
 /// The semantics of a shader's outputs.
+///
+/// # Errors
+/// `D3DXERR_INVALIDDATA` if the bytecode is damaged.
 #[doc(alias = "D3DXGetShaderOutputSemantics")]
 pub fn get_shader_output_semantics(function: &[u8]) -> Result<Vec<Semantic>> {
     let shader = Shader::parse(function).map_err(invalid_data)?;
@@ -99,6 +114,9 @@ fn semantic(element: &Element) -> Semantic {
 }
 
 /// The names of a pixel shader's samplers. As in D3DX, a vertex shader has none.
+///
+/// # Errors
+/// `D3DXERR_INVALIDDATA` if the bytecode is damaged.
 #[doc(alias = "D3DXGetShaderSamplers")]
 pub fn get_shader_samplers(function: &[u8]) -> Result<Vec<String>> {
     let table = Table::find(function).map_err(invalid_data)?.filter(|table| table.version >> 16 == 0xffff);

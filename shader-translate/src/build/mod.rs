@@ -20,7 +20,7 @@ mod link;
 mod math;
 mod operators;
 mod pixel;
-mod product;
+pub(crate) mod product;
 mod range;
 mod register;
 mod sample;

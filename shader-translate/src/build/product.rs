@@ -11,7 +11,7 @@ use super::range::Range;
 use super::value::{Lane, Operand, Value, lanes_of};
 
 /// What infinity becomes as a factor. LLVM's fast math drops a clamp to `f32::MAX` itself.
-const GREATEST_FACTOR: f32 = f32::MAX.next_down();
+pub(crate) const GREATEST_FACTOR: f32 = f32::MAX.next_down();
 /// One over the root of the least normal float.
 const GREATEST_INVERSE_LENGTH: f32 = (1u64 << 63) as f32;
 

@@ -124,6 +124,10 @@ impl Effect {
     }
 
     /// Decodes an effect, also one with XNA's header. Its shaders are not checked yet.
+    ///
+    /// # Errors
+    /// [`Error::Malformed`] with the place and the rule, [`Error::Limit`], or [`Error::Unsupported`] for a struct that
+    /// holds an object.
     pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
         decode::decode(bytes)
     }

@@ -99,6 +99,9 @@ impl Workspace {
 
 impl Preshader {
     /// The preshader of a shader that was compiled as part of an effect, if it has one.
+    ///
+    /// # Errors
+    /// [`Error::Malformed`] or [`Error::Limit`] if it is damaged, and [`Error::Unsupported`] for `noise`.
     pub fn find(bytecode: &[u8]) -> Result<Option<Self>, Error> {
         find_in(Reader::new(bytecode, "the bytecode"), *b"PRES")?.map(decode::decode).transpose()
     }

@@ -62,6 +62,9 @@ impl<'a> Source<'a> {
     }
 
     /// The text as HLSL with its macros and includes resolved. `#line` directives keep each line's origin.
+    ///
+    /// # Errors
+    /// [`Error::Text`] with the file, the line and the cause, or [`Error::Limit`].
     #[doc(alias = "D3DXPreprocessShader", alias = "D3DPreprocess")]
     pub fn preprocess(self) -> Result<Vec<u8>, Error> {
         Ok(print(&preprocess(self, Dialect::Hlsl)?))

@@ -48,7 +48,10 @@ impl Assembler {
         Self { skips_validation: skip }
     }
 
-    /// The bytecode. An error names its file, line and cause.
+    /// The bytecode.
+    ///
+    /// # Errors
+    /// [`Error::Text`] with the file, the line and the cause.
     #[doc(alias = "D3DXAssembleShader")]
     pub fn assemble(self, source: Source) -> Result<Vec<u8>, Error> {
         self.run(source, false).map(|(bytecode, _)| bytecode)
@@ -56,6 +59,9 @@ impl Assembler {
 
     /// As Direct3D 8 assembles: a vertex shader's `def` is not in the bytecode, but in the second result, as
     /// `D3DVSD_CONST` tokens for the shader's declaration.
+    ///
+    /// # Errors
+    /// As for [`assemble`](Self::assemble).
     pub fn assemble_for_direct3d8(self, source: Source) -> Result<(Vec<u8>, Vec<u32>), Error> {
         self.run(source, true)
     }
