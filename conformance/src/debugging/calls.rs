@@ -49,6 +49,10 @@ async fn a_call_that_is_ignored_is_reported(t: &Context) -> Result {
     reports.assert_one(Mistake::IgnoredCall, &["no state 1"]);
     f.set_sampler_state(16, SamplerState::MinFilter, TextureFilter::Linear);
     reports.assert_one(Mistake::IgnoredCall, &["no sampler 16"]);
+    f.set_texture(16, None)?;
+    reports.assert_one(Mistake::IgnoredCall, &["SetTexture: there is no sampler 16"]);
+    f.clear(&[], ClearFlags::empty(), 0, 1.0, 0)?;
+    reports.assert_one(Mistake::IgnoredCall, &["Clear", "nothing to clear"]);
     f.set_texture_stage_state(8, StageState::ColorOp, TextureOp::Add);
     reports.assert_one(Mistake::IgnoredCall, &["no stage 8"]);
     f.set_transform(Transform(1), &[[1.0; 4]; 4]);

@@ -72,6 +72,7 @@ impl Device {
     #[doc(alias = "SetTexture")]
     #[inline]
     pub fn set_texture(&mut self, sampler: u32, texture: Option<&BaseTexture>) -> Result<()> {
+        self.debug_texture(sampler);
         if let Some(texture) = texture {
             self.require_own(&texture.0.device, "the texture")?;
         }

@@ -156,6 +156,7 @@ impl Device {
     /// rectangles, it clears all of that. Write masks do not count.
     #[doc(alias = "Clear")]
     pub fn clear(&mut self, rects: &[Rect], flags: ClearFlags, color: u32, z: f32, stencil: u32) -> Result<()> {
+        self.debug_clear(flags, z);
         let depth = flags.contains(ClearFlags::ZBUFFER).then(|| if z.is_nan() { 0.0 } else { z.clamp(0.0, 1.0) });
         let stencil = flags.contains(ClearFlags::STENCIL).then_some(stencil as u8);
         let buffer = self.targets.depth.as_ref();
