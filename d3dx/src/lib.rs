@@ -9,6 +9,7 @@
 pub mod effect;
 pub mod error;
 pub mod file;
+pub mod math;
 pub mod shader;
 
 pub use glam;

@@ -8,6 +8,7 @@
 
 mod buffer;
 mod effect;
+mod math;
 mod shader;
 mod source;
 mod text;
