@@ -9,7 +9,7 @@ use pico_args::Arguments;
 
 use crate::cross::Target;
 use crate::shell::{Run, build_dir, empty_dir, finish, root};
-use crate::system;
+use crate::{ordinals, system};
 
 /// Each is a whole copy of the one library, so that it works alone.
 const COPIES: [&str; 3] = ["d3d8.dll", "d3d9.dll", "dxgi.dll"];
@@ -48,6 +48,7 @@ fn write_libraries(target: Target, debug: bool) -> Result<PathBuf> {
             .arg("-o")
             .arg(folder.join(name))
             .run()?;
+        ordinals::renumber(&folder.join(name))?;
     }
     write_forwarder(target, &root().join("capi/d3d10core.def"), &folder.join("d3d10core.dll"))?;
     write_d3dx(target, &folder)?;
@@ -82,13 +83,28 @@ pub fn test_sources() -> Result<Vec<PathBuf>> {
 fn run_tests(dlls: &Path) -> Result<()> {
     let folder = build_dir().join("c-tests/windows");
     empty_dir(&folder)?;
-    for source in test_sources()? {
+    for source in [test_sources()?, files(&root().join("capi/tests/windows"), "c")?].concat() {
         let program = folder.join(source.file_name().context("a source has a name")?).with_extension("exe");
         compile(&source, &program)?;
         println!("Running {} under Wine", source.display());
+        if program.ends_with("full_screen.exe") {
+            give_desktop(&program)?;
+        }
         in_wine(&program, Some(dlls))?.run()?;
     }
     Ok(())
+}
+
+/// Makes Wine run a program on a virtual desktop, which has many display modes. Xvfb has one.
+fn give_desktop(program: &Path) -> Result<()> {
+    let name = program.file_name().context("a program has a name")?.display();
+    let settings = [
+        (r"HKCU\Software\Wine\Explorer\Desktops".to_owned(), "modes", "1024x768"),
+        (format!(r"HKCU\Software\Wine\AppDefaults\{name}\Explorer"), "Desktop", "modes"),
+    ];
+    settings.iter().try_for_each(|(key, value, data)| {
+        in_wine(Path::new("reg"), None)?.args(["add", key, "/v", value, "/d", data, "/f"]).run()
+    })
 }
 
 /// Compiles a 64-bit Windows program that uses Direct3D.

@@ -7,6 +7,7 @@ mod dlls;
 mod features;
 mod fxc;
 mod native;
+mod ordinals;
 mod outside;
 mod report;
 mod shaders;

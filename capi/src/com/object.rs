@@ -212,6 +212,13 @@ impl<C: Class> Object<C> {
         Ref(self.as_unknown(), PhantomData)
     }
 
+    /// A new reference, unless the application has let go of its last, perhaps on another thread just now.
+    pub fn new_ref_if_held(&self) -> Option<Ref<C>> {
+        let raise = |count| (count > 0).then_some(count + 1);
+        let raised = self.header.count.try_update(Ordering::Relaxed, Ordering::Relaxed, raise);
+        raised.ok().map(|_| Ref(self.as_unknown(), PhantomData))
+    }
+
     /// The object whose count this one shares, or else the device that it keeps alive, or else itself.
     pub fn parent(&self) -> Unknown {
         match self.header.owner {

@@ -22,7 +22,7 @@ fn create(
     let swap_chain = swap_chain.map(|(desc, out)| out.cleared().and_then(|out| Ok((desc.get()?, out)))).transpose()?;
     let adapter = match adapter.optional()? {
         Some(adapter) => adapter.new_ref(),
-        None => Adapter::create(&*Factory::create(false)?, 0)?,
+        None => Adapter::create(&*Factory::create(false, 0)?, 0)?,
     };
     let created = Device::create(adapter, flags, level)?;
     if device.is_null() {
@@ -44,6 +44,22 @@ extern "system" fn D3D10CoreCreateDevice(
     device: Interface,
 ) -> u32 {
     guard("D3D10CoreCreateDevice", NULL_ERROR, || create(adapter, flags, level, None, device))
+}
+
+/// What Wine's `d3d11.dll` calls. A program that tries Direct3D 11 first gets a refusal, and can go on with 10.
+#[cfg(windows)]
+#[unsafe(no_mangle)]
+extern "system" fn DXGID3D10CreateDevice(
+    _module: usize,
+    _factory: Ptr,
+    _adapter: Ptr,
+    _flags: u32,
+    _levels: usize,
+    _level_count: u32,
+    device: Interface,
+) -> u32 {
+    device.set_optional(None);
+    HResult::DXGI_ERROR_UNSUPPORTED.0
 }
 
 /// The system's `d3d10.dll` imports it. This is what Windows 10 answers.

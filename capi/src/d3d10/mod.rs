@@ -12,4 +12,4 @@ mod view;
 
 pub(crate) use descs::{Words, decode, encode, words};
 pub(crate) use device::Device;
-pub(crate) use resource::{Resource, wrap_resource};
+pub(crate) use resource::{Resource, wrap_back_buffer, wrap_resource};

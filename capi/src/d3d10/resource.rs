@@ -33,6 +33,8 @@ pub(crate) struct State {
     maps: Mutex<Vec<(u32, Mapped)>>,
     /// Only kept: wgpu evicts nothing.
     pub eviction_priority: AtomicU32,
+    /// The `DXGI_USAGE` that a swap chain adds to its buffers.
+    pub buffer_usage: AtomicU32,
 }
 
 impl State {
@@ -70,7 +72,7 @@ macro_rules! resources {
 
         impl Default for $class {
             fn default() -> Self {
-                let state = State { maps: Mutex::default(), eviction_priority: NORMAL_PRIORITY.into() };
+                let state = State { maps: Mutex::default(), eviction_priority: NORMAL_PRIORITY.into(), buffer_usage: 0.into() };
                 Self { state, resource_part: OnceLock::new(), surface_part: OnceLock::new() }
             }
         }
@@ -90,6 +92,9 @@ macro_rules! resources {
             // A map holds its resource, which would then never go.
             fn on_last_release(this: &Object<Self>) {
                 this.state.maps.lock().clear();
+                if let Some(surface) = this.surface_part.get() {
+                    surface.take_back_from_gdi();
+                }
             }
         }
 
@@ -141,6 +146,13 @@ pub(crate) fn wrap_resource(device: Unknown, resource: &d3d10::Resource) -> Opti
         ResourceDimension::Texture2D => wrap::<Texture2D>(device, &resource.to_texture_2d()?).erase(),
         ResourceDimension::Texture3D => wrap::<Texture3D>(device, &resource.to_texture_3d()?).erase(),
     })
+}
+
+/// A new reference to the wrapper of a swap chain's buffer, which has this `DXGI_USAGE` beside that of its views.
+pub(crate) fn wrap_back_buffer(device: Unknown, buffer: &d3d10::Texture2D, usage: u32) -> Ref {
+    let wrapper = wrap::<Texture2D>(device, buffer);
+    wrapper.state.buffer_usage.store(usage, Ordering::Relaxed);
+    wrapper.erase()
 }
 
 /// What an `ID3D10Resource *` points to, and its extent.

@@ -35,6 +35,27 @@ extern "system" fn D3DPERF_QueryRepeatFrame() -> u32 {
 #[unsafe(no_mangle)]
 extern "system" fn D3DPERF_SetOptions(_options: u32) {}
 
+// Libraries that stand in for `d3d9.dll` look all its functions up, and stop if one is missing. These belong to the
+// debug runtime, to software vertex processing and to Windows' shims, and do nothing here.
+
+#[cfg(windows)]
+#[unsafe(no_mangle)]
+extern "C" fn DebugSetLevel() {}
+
+#[cfg(windows)]
+#[unsafe(no_mangle)]
+extern "C" fn PSGPError() {}
+
+#[cfg(windows)]
+#[unsafe(no_mangle)]
+extern "C" fn PSGPSampleTexture() {}
+
+#[cfg(windows)]
+#[unsafe(no_mangle)]
+extern "system" fn Direct3D9EnableMaximizedWindowedModeShim(_enable: u32) -> u32 {
+    0
+}
+
 /// D3DX looks it up to quieten the debug runtime.
 #[unsafe(no_mangle)]
 extern "C" fn DebugSetMute() {}

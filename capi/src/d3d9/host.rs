@@ -3,7 +3,7 @@
 use d3d_wgpu::d3d9::{CreateFlags, Device, Direct3D, DisplayMode, Format, PresentParameters};
 use parking_lot::Mutex;
 
-use crate::platform::{Cursor, Hwnd, Mode, Monitor, Screen, Windows, set_up_fpu};
+use crate::platform::{Cursor, Focus, Hwnd, Mode, Monitor, Screen, ScreenRules, Windows, set_up_fpu};
 
 /// The monitor that every adapter is on: the primary.
 #[derive(Clone)]
@@ -54,7 +54,7 @@ pub(crate) struct Host {
 }
 
 impl Host {
-    pub fn new(display: &Display, focus_window: Hwnd, flags: CreateFlags) -> Self {
+    pub fn new(display: &Display, focus_window: Hwnd, flags: CreateFlags, is_ex: bool) -> Self {
         if !flags.contains(CreateFlags::FPU_PRESERVE) {
             set_up_fpu();
         }
@@ -62,7 +62,11 @@ impl Host {
             focus_window,
             windows: Windows::default(),
             display: display.clone(),
-            screen: Screen::new(focus_window, !flags.contains(CreateFlags::NOWINDOWCHANGES)),
+            screen: Screen::new(ScreenRules {
+                focus_window,
+                moves_windows: !flags.contains(CreateFlags::NOWINDOWCHANGES),
+                mode_returns_with_focus: is_ex,
+            }),
             shown: Mutex::default(),
             cursor: Mutex::default(),
         }
@@ -87,6 +91,12 @@ impl Host {
         self.display.refresh(direct3d);
     }
 
+    /// A copy of the front buffer needs the desktop's size, and where the windows are on it.
+    pub fn locate_windows(&self, direct3d: &Direct3D) {
+        self.display.refresh(direct3d);
+        self.windows.locate();
+    }
+
     /// The implicit swap chain's window.
     pub fn device_window(&self) -> Hwnd {
         self.shown.lock().0
@@ -96,15 +106,15 @@ impl Host {
         self.shown.lock().1
     }
 
-    /// Tells the device what has become of the focus, and returns whether the application has it. Every call that can
-    /// report a lost device begins with this.
-    pub fn follow_focus(&self, mut set_focus: impl FnMut(bool)) -> bool {
+    /// Tells the device what has become of the focus. A display mode that somebody else has set costs a reset too. Every
+    /// call that can report a lost device begins with this.
+    pub fn follow_focus(&self, mut set_focus: impl FnMut(bool)) -> Focus {
         let focus = self.screen.take_focus();
-        if focus.was_lost {
+        if focus.was_lost || focus.mode_was_changed {
             set_focus(false);
         }
         set_focus(focus.is_held);
-        focus.is_held
+        focus
     }
 
     /// Takes over the device's new cursor image.

@@ -9,6 +9,7 @@ mod exports;
 pub(crate) mod host;
 mod query;
 pub(crate) mod shader;
+mod sharing;
 pub(crate) mod surface;
 mod swap_chain;
 pub(crate) mod texture;

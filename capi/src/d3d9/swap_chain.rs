@@ -10,10 +10,21 @@ use super::device::Device9;
 use super::surface::{Surface9, wrap_surface};
 use super::{INVALID_CALL, invalid};
 use crate::com::*;
-use crate::platform::{Hwnd, Windows};
+use crate::platform::{Focus, Hwnd, Windows};
 
 /// `S_PRESENT_OCCLUDED`.
 pub(super) const OCCLUDED: HResult = HResult(0x0876_0878);
+/// `S_PRESENT_MODE_CHANGED`.
+const MODE_CHANGED: HResult = HResult(0x0876_0877);
+
+/// What Direct3D 9Ex says where the others report a lost device.
+pub(super) fn presentation_status(focus: Focus) -> HResult {
+    match focus {
+        Focus { is_held: false, .. } => OCCLUDED,
+        Focus { mode_was_changed: true, .. } => MODE_CHANGED,
+        _ => HResult::S_OK,
+    }
+}
 
 /// `D3DPRESENT_PARAMETERS`.
 #[derive(Clone, Copy)]
@@ -174,15 +185,16 @@ pub(super) fn present(
 ) -> Result<HResult> {
     let device = this.device::<Device9>();
     let mut locked = device.lock();
-    let has_focus = device.host.follow_focus(|focused| locked.set_focus(focused));
+    let focus = device.host.follow_focus(|focused| locked.set_focus(focused));
     drop(locked);
     let window = device.host.windows.get(window);
     this.handle().present(source.optional(), destination.optional(), window.as_ref())?;
     this.presents.fetch_add(1, Ordering::Relaxed);
-    Ok(if has_focus { HResult::S_OK } else { OCCLUDED })
+    Ok(presentation_status(focus))
 }
 
-fn get_front_buffer_data(this: &This, destination: Ptr<Surface9>) -> Result<()> {
+pub(super) fn get_front_buffer_data(this: &This, destination: Ptr<Surface9>) -> Result<()> {
+    this.device::<Device9>().host.locate_windows(this.handle().get_device().get_direct3d());
     this.handle().get_front_buffer_data(destination.handle()?)
 }
 

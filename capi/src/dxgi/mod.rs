@@ -1,10 +1,12 @@
-//! DXGI 1.0 and 1.1, for Direct3D 10.
+//! DXGI 1.0 and 1.1 for Direct3D 10, with the later factories and their swap chain for a window.
 
 mod adapter;
 mod factory;
+mod full_screen;
 mod output;
 mod parts;
 mod swap_chain;
+mod swap_chain_1;
 
 pub(crate) use adapter::Adapter;
 use d3d_wgpu::{Error, HResult, Result};
@@ -20,6 +22,14 @@ const DEVICE_SUB_OBJECT: Guid = Guid::new(0x3d3e0379_f9de_4d58_bb6c_18d62992f1a6
 const INVALID_CALL: HResult = HResult::DXGI_ERROR_INVALID_CALL;
 /// `DXGI_ERROR_FRAME_STATISTICS_DISJOINT`: wgpu does not tell when frames were shown.
 const NO_FRAME_STATISTICS: HResult = HResult(0x887A_000B);
+
+fn invalid_call(cause: impl Into<std::borrow::Cow<'static, str>>) -> Error {
+    Error::new(INVALID_CALL, cause)
+}
+
+fn unsupported(cause: &'static str) -> Error {
+    Error::new(HResult::DXGI_ERROR_UNSUPPORTED, cause)
+}
 
 /// An `IDXGIObject`.
 trait DxgiObject: Class {

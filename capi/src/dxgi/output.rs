@@ -6,7 +6,7 @@ use d3d_wgpu::d3d10::{self, Format, ModeDesc, Rational, Rect};
 
 use super::*;
 use crate::com::{Bool, Ref, Vtable, vtable};
-use crate::d3d10::{decode, encode, words};
+use crate::d3d10::{Device, decode, encode, words};
 use crate::platform::{Mode, Monitor};
 
 /// `DXGI_MODE_DESC`.
@@ -107,7 +107,7 @@ fn find_closest_matching_mode(
 ) -> Result<()> {
     let wanted: ModeDesc = decode(wanted.get()?)?;
     if wanted.format == Format::Unknown && device.as_unknown().is_none() {
-        return Err(Error::new(INVALID_CALL, "with no format, a device must be given"));
+        return Err(invalid_call("with no format, a device must be given"));
     }
     out.set(encode(this.output.find_closest_matching_mode(&wanted)?))
 }
@@ -120,14 +120,14 @@ fn wait_for_vblank(this: &Object<Output>) {
     std::thread::sleep(period - Duration::from_nanos(phase as u64));
 }
 
-/// Nothing is ever taken from other applications, so there is nothing to own.
-fn take_ownership(_: &Object<Output>, _device: Ptr, _exclusive: Bool) -> HResult {
-    HResult::DXGI_ERROR_NOT_CURRENTLY_AVAILABLE
+/// As in Windows 10 since 1909, this succeeds and takes nothing from other applications.
+fn take_ownership(_: &Object<Output>, device: Ptr, _exclusive: Bool) -> Result<()> {
+    Device::behind(device).map(drop)
 }
 
 fn release_ownership(_: &Object<Output>) {}
 
-/// Only an output's owner can do this.
+/// wgpu cannot reach the monitor's own surface.
 fn use_display_surface(_: &Object<Output>, _surface: Ptr) -> HResult {
     INVALID_CALL
 }

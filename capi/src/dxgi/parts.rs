@@ -3,11 +3,13 @@
 use std::marker::PhantomData;
 use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
-use d3d_wgpu::d3d10::{BindFlags, BufferUsage, Map, SampleDesc, Texture2DDesc, Usage};
+use d3d_wgpu::d3d10::{BindFlags, BufferUsage, GdiPixels, Map, SampleDesc, Texture2DDesc, Usage};
+use parking_lot::Mutex;
 
 use super::*;
-use crate::com::{Ref, Vtable, vtable};
+use crate::com::{Bool, Ref, Vtable, vtable};
 use crate::d3d10::{Device, Resource, encode, wrap_resource};
+use crate::platform::{Bitmap, DeviceContext};
 
 pub(super) const DEVICE: Guid = Guid::new(0x54ec77fa_1377_44e6_8c32_88fd5f44c84c);
 const SURFACE: Guid = Guid::new(0xcafcb56c_6ac3_4889_bf47_9e23bbd260ec);
@@ -29,9 +31,21 @@ pub(crate) struct DevicePart {
 #[derive(Default)]
 pub(crate) struct ResourcePart<C>(PhantomData<C>);
 
-/// `IDXGISurface`.
+/// `IDXGISurface1`.
 #[derive(Default)]
-pub(crate) struct SurfacePart<C>(PhantomData<C>);
+pub(crate) struct SurfacePart<C> {
+    /// The context goes before the pixels that it draws on.
+    gdi: Mutex<Option<(DeviceContext, GdiPixels)>>,
+    container: PhantomData<C>,
+}
+
+impl<C> SurfacePart<C> {
+    /// Keeps what GDI has drawn. Returns whether it had the surface.
+    pub fn take_back_from_gdi(&self) -> bool {
+        let lent = self.gdi.lock().take();
+        lent.is_some()
+    }
+}
 
 macro_rules! parts {
     ($(impl$(<$container:ident>)? for $class:ty: $base:ident, [$($interface:expr),*], [$($method:expr),*], |$this:ident| $parent:expr;)*) => {$(
@@ -63,8 +77,8 @@ parts! {
     [get_shared_handle, get_usage, set_eviction_priority, get_eviction_priority],
     |this| this.root();
 
-    impl<C> for SurfacePart<C>: sub_object, [SURFACE],
-    [get_desc, map, unmap],
+    impl<C> for SurfacePart<C>: sub_object, [DEVICE_SUB_OBJECT, SURFACE, Guid::new(0x4ae63092_6327_4c1b_80ae_bfe12ea32b86)],
+    [get_desc, map, unmap, get_dc, release_dc],
     |this| this.root();
 }
 
@@ -131,7 +145,7 @@ fn get_shared_handle<C: Resource>(_: &Object<ResourcePart<C>>, handle: Out<usize
 fn get_usage<C: Resource>(this: &Object<ResourcePart<C>>, usage: Out<u32>) -> Result<()> {
     let (desc, _) = C::extent(this.container::<C>().handle());
     let bits = USAGES.into_iter().filter(|(_, bind)| desc.bind_flags.contains(*bind)).map(|(bit, _)| bit);
-    usage.set(bits.collect::<BufferUsage>().bits())
+    usage.set(bits.collect::<BufferUsage>().bits() | this.container::<C>().state().buffer_usage.load(Relaxed))
 }
 
 fn set_eviction_priority<C: Resource>(this: &Object<ResourcePart<C>>, priority: u32) {
@@ -164,4 +178,23 @@ fn map<C: Resource>(this: &Object<SurfacePart<C>>, out: Out<MappedRect>, flags: 
 
 fn unmap<C: Resource>(this: &Object<SurfacePart<C>>) {
     this.container::<C>().state().unmap(0);
+}
+
+fn get_dc<C: Resource>(this: &Object<SurfacePart<C>>, discard: Bool, out: Out<usize>) -> Result<()> {
+    out.set(0)?;
+    let mut lent = this.gdi.lock();
+    let texture = this.container::<C>().handle().to_texture_2d().filter(|_| lent.is_none());
+    let texture = texture.ok_or_else(|| invalid_call("GDI has the surface already, or it is no 2D texture"))?;
+    let (mut pixels, Texture2DDesc { width, height, .. }) = (texture.get_dc(discard.get())?, texture.get_desc());
+    let format = d3d_wgpu::d3d9::Format::A8R8G8B8.0;
+    // SAFETY: the pixels are on the heap, and are kept for longer than the context.
+    let context =
+        unsafe { DeviceContext::new(Bitmap { bits: pixels.as_mut_ptr(), width, height, pitch: 4 * width, format }) };
+    let context = context.ok_or_else(|| invalid_call("GDI has no context for the surface"))?;
+    out.set(lent.insert((context, pixels)).0.handle())
+}
+
+/// The dirty rectangle only lets Direct3D do less.
+fn release_dc<C: Resource>(this: &Object<SurfacePart<C>>, _dirty: usize) -> Result<()> {
+    this.take_back_from_gdi().then_some(()).ok_or_else(|| invalid_call("GDI does not have the surface"))
 }

@@ -1,37 +1,40 @@
 //! `IDXGISwapChain`, and its window.
 
-use d3d_wgpu::d3d10::{self, BufferUsage, ModeDesc, PresentFlags, SampleDesc, SwapChainFlags};
+use d3d_wgpu::d3d10::{self, BufferUsage, ModeDesc, PresentFlags, SampleDesc, SwapChainFlags, SwapEffect};
 use parking_lot::Mutex;
 
+use super::full_screen::FullScreen;
 use super::output::{Output, RawMode};
+use super::swap_chain_1::*;
 use super::*;
 use crate::com::{Bool, Owner, Ref, Vtable, handles, vtable};
-use crate::d3d10::{Device, decode, encode, wrap_resource};
-use crate::platform::{Hwnd, Mode, Screen, Windows};
+use crate::d3d10::{Device, decode, encode, wrap_back_buffer};
+use crate::platform::{Hwnd, Windows};
+
+/// `DXGI_STATUS_OCCLUDED`.
+const OCCLUDED: HResult = HResult(0x087A_0001);
 
 /// `DXGI_SWAP_CHAIN_DESC`.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct SwapChainDesc {
-    mode: RawMode,
-    sample_desc: SampleDesc,
-    usage: u32,
-    count: u32,
-    window: Hwnd,
-    windowed: Bool,
-    swap_effect: u32,
-    flags: u32,
+    pub(super) mode: RawMode,
+    pub(super) sample_desc: SampleDesc,
+    pub(super) usage: u32,
+    pub(super) count: u32,
+    pub(super) window: Hwnd,
+    pub(super) windowed: Bool,
+    pub(super) swap_effect: u32,
+    pub(super) flags: u32,
 }
 
-/// The output, and the size that the window had before.
-type FullScreen = (Ref<Output>, (u32, u32));
-
 pub(crate) struct SwapChain {
-    factory: Ref<Factory>,
-    window: Hwnd,
+    pub(super) full_screen: FullScreen,
+    pub(super) window: Hwnd,
+    /// Only kept: a stretched frame leaves no background.
+    pub(super) background: Mutex<[f32; 4]>,
     windows: Windows,
-    screen: Screen,
-    full_screen: Mutex<Option<FullScreen>>,
+    factory: Ref<Factory>,
 }
 
 handles!(d3d10::SwapChain);
@@ -42,9 +45,21 @@ impl Class for SwapChain {
         sub_object::<Self>();
         present, get_buffer, set_fullscreen_state, get_fullscreen_state, get_desc, resize_buffers, resize_target,
         get_containing_output, get_frame_statistics, get_last_present_count,
+        // IDXGISwapChain1
+        get_desc1, get_fullscreen_desc, get_hwnd, get_core_window, present1, is_temporary_mono_supported,
+        get_restrict_to_output, set_background_color, get_background_color, set_rotation, get_rotation,
     ];
-    const INTERFACES: &[Guid] = &[OBJECT, DEVICE_SUB_OBJECT, Guid::new(0x310d36a0_d2e7_4c0a_aa04_6a9d23b8886a)];
+    const INTERFACES: &[Guid] = &[
+        OBJECT,
+        DEVICE_SUB_OBJECT,
+        Guid::new(0x310d36a0_d2e7_4c0a_aa04_6a9d23b8886a),
+        Guid::new(0x790a45f7_0d42_4876_983a_0a55cfe6f4aa),
+    ];
     const NULL_ERROR: HResult = INVALID_CALL;
+
+    fn on_last_release(this: &Object<Self>) {
+        full_screen::stop_watching(this);
+    }
 }
 
 impl DxgiObject for SwapChain {
@@ -56,7 +71,7 @@ impl DxgiObject for SwapChain {
 impl SwapChain {
     pub fn create(factory: &Object<Factory>, device: &Object<Device>, raw: SwapChainDesc) -> Result<Ref<Self>> {
         let windows = Windows::default();
-        let window = windows.get(raw.window).ok_or_else(|| Error::new(INVALID_CALL, "a swap chain needs a window"))?;
+        let window = windows.get(raw.window).ok_or_else(|| invalid_call("a swap chain needs a window"))?;
         let desc = d3d10::SwapChainDesc {
             buffer_desc: decode(raw.mode)?,
             sample_desc: raw.sample_desc,
@@ -64,84 +79,72 @@ impl SwapChain {
             buffer_count: raw.count,
             output_window: Some(window),
             windowed: true,
-            swap_effect: raw
-                .swap_effect
-                .try_into()
-                .map_err(|error: Error| Error::new(INVALID_CALL, error.message().to_owned()))?,
+            swap_effect: raw.swap_effect.try_into().map_err(|error: Error| invalid_call(error.message().to_owned()))?,
             flags: SwapChainFlags::from_bits_retain(raw.flags),
         };
         let handle = factory.factory.create_swap_chain(&device.shared, &desc)?;
-        // With no focus window, the application gets the `WM_SIZE` at which it resizes its buffers.
-        let screen = Screen::new(Hwnd::default(), true);
+        let full_screen = FullScreen::new(raw.window, factory.new_ref());
         let state =
-            Self { factory: factory.new_ref(), window: raw.window, windows, screen, full_screen: Mutex::default() };
+            Self { full_screen, window: raw.window, background: Mutex::default(), windows, factory: factory.new_ref() };
         let chain = Object::wrap(&handle, || (Owner::Device(device.as_unknown()), state));
+        full_screen::watch(&chain);
         if !raw.windowed.get() {
-            enter_full_screen(&chain, containing_output(&chain)?, desc.buffer_desc)?;
+            full_screen::set_state(&chain, true, None)?;
+            let ModeDesc { width, height, format, .. } = desc.buffer_desc;
+            // A side of 0 is that of the window, which has the screen's size by now.
+            if width == 0 || height == 0 {
+                chain.windows.refresh();
+                handle.resize_buffers(0, width, height, format, desc.flags)?;
+            }
         }
         Ok(chain)
     }
 }
 
-fn containing_output(this: &Object<SwapChain>) -> Result<Ref<Output>> {
-    let full_screen = this.full_screen.lock().as_ref().map(|(output, _)| output.clone());
-    full_screen.map_or_else(|| Output::create(&this.device::<Device>().adapter, 0), Ok)
-}
-
-/// The display mode changes only if the swap chain allows that.
-fn enter_full_screen(this: &Object<SwapChain>, output: Ref<Output>, wanted: ModeDesc) -> Result<()> {
-    let unavailable = || Error::new(HResult::DXGI_ERROR_NOT_CURRENTLY_AVAILABLE, "there is no monitor");
-    let monitor = output.monitor.ok_or_else(unavailable)?;
-    let mut mode = monitor.current_mode().ok_or_else(unavailable)?;
-    if this.handle().get_desc().flags.contains(SwapChainFlags::ALLOW_MODE_SWITCH) {
-        let ModeDesc { width, height, refresh_rate, .. } = output.output.find_closest_matching_mode(&wanted)?;
-        mode = Mode { width, height, refresh_rate: refresh_rate.numerator / refresh_rate.denominator.max(1) };
+pub(super) fn present(this: &Object<SwapChain>, interval: u32, flags: u32) -> Result<HResult> {
+    let flags = PresentFlags::from_bits_truncate(flags);
+    let was_displaced = full_screen::leave_if_displaced(this);
+    if !flags.contains(PresentFlags::TEST) {
+        this.full_screen.reveal();
     }
-    let mut full_screen = this.full_screen.lock();
-    let size = full_screen.take().map_or_else(|| this.window.client_size(), |(_, size)| size);
-    *full_screen = Some((output, size));
-    drop(full_screen);
-    this.handle().set_fullscreen_state(true);
-    this.screen.enter(this.window, monitor, mode);
-    Ok(())
-}
-
-fn present(this: &Object<SwapChain>, interval: u32, flags: u32) -> Result<()> {
     this.windows.refresh();
-    this.handle().present(interval, PresentFlags::from_bits_truncate(flags))
+    this.handle().present(interval, flags)?;
+    Ok(if was_displaced || this.handle().is_occluded() { OCCLUDED } else { HResult::S_OK })
 }
 
 fn get_buffer(this: &Object<SwapChain>, index: u32, interface: In<Guid>, out: Interface) -> Result<()> {
+    const BACK_BUFFER: u32 = 0x40;
+    const READ_ONLY: u32 = 0x100;
+    const DISCARD_ON_PRESENT: u32 = 0x200;
     let out = out.cleared()?;
-    let buffer = wrap_resource(this.root(), &*this.handle().get_buffer(index)?);
-    give_as(buffer.as_ref().map(Ref::as_unknown), interface, out)
+    let usage = match this.handle().get_desc().swap_effect {
+        SwapEffect::Discard | SwapEffect::FlipDiscard => DISCARD_ON_PRESENT,
+        _ if index > 0 => READ_ONLY,
+        _ => 0,
+    };
+    let buffer = wrap_back_buffer(this.root(), &this.handle().get_buffer(index)?, BACK_BUFFER | usage);
+    give_as(Some(buffer.as_unknown()), interface, out)
 }
 
-fn set_fullscreen_state(this: &Object<SwapChain>, full_screen: Bool, target: Ptr<Output>) -> Result<()> {
+fn set_fullscreen_state(this: &Object<SwapChain>, full_screen: Bool, target: Ptr<Output>) -> Result<HResult> {
     match (full_screen.get(), target.optional()?) {
-        (true, Some(output)) => enter_full_screen(this, output.new_ref(), this.handle().get_desc().buffer_desc),
-        (true, None) => enter_full_screen(this, containing_output(this)?, this.handle().get_desc().buffer_desc),
-        (false, Some(_)) => Err(Error::new(INVALID_CALL, "a windowed swap chain has no target")),
-        (false, None) => {
-            let left = this.full_screen.lock().take();
-            this.handle().set_fullscreen_state(false);
-            this.screen.leave();
-            left.into_iter().for_each(|(_, (width, height))| this.window.resize(width, height));
-            Ok(())
-        }
+        (false, Some(_)) => Err(invalid_call("a windowed swap chain has no target")),
+        (wanted, target) => full_screen::set_state(this, wanted, target.map(Object::new_ref)),
     }
 }
 
 fn get_fullscreen_state(this: &Object<SwapChain>, full_screen: Out<Bool>, target: Interface) {
-    full_screen.set_optional(this.handle().get_fullscreen_state().into());
+    full_screen::leave_if_displaced(this);
+    let output = this.full_screen.output();
+    full_screen.set_optional(output.is_some().into());
     if !target.is_null() {
-        target.set_optional(this.full_screen.lock().as_ref().map(|(output, _)| output.clone().into_raw()));
+        target.set_optional(output.map(Ref::into_raw));
     }
 }
 
-fn get_desc(this: &Object<SwapChain>, out: Out<SwapChainDesc>) -> Result<()> {
+pub(super) fn describe(this: &Object<SwapChain>) -> SwapChainDesc {
     let desc = this.handle().get_desc();
-    out.set(SwapChainDesc {
+    SwapChainDesc {
         mode: encode(desc.buffer_desc),
         sample_desc: desc.sample_desc,
         usage: desc.buffer_usage.bits(),
@@ -150,7 +153,16 @@ fn get_desc(this: &Object<SwapChain>, out: Out<SwapChainDesc>) -> Result<()> {
         windowed: desc.windowed.into(),
         swap_effect: desc.swap_effect as u32,
         flags: desc.flags.bits(),
-    })
+    }
+}
+
+/// Unlike the other methods, those that describe the swap chain refuse null with `E_INVALIDARG`.
+pub(super) fn give_desc<T: Copy>(out: Out<T>, desc: T) -> HResult {
+    out.set(desc).map_or(HResult::E_INVALIDARG, |()| HResult::S_OK)
+}
+
+fn get_desc(this: &Object<SwapChain>, out: Out<SwapChainDesc>) -> HResult {
+    give_desc(out, describe(this))
 }
 
 fn resize_buffers(
@@ -166,19 +178,12 @@ fn resize_buffers(
     this.handle().resize_buffers(count, width, height, format.try_into()?, SwapChainFlags::from_bits_retain(flags))
 }
 
-fn resize_target(this: &Object<SwapChain>, mode: In<RawMode>) -> Result<()> {
-    let mode: ModeDesc = decode(mode.get()?)?;
-    if this.handle().get_fullscreen_state() {
-        return enter_full_screen(this, containing_output(this)?, mode);
-    }
-    if mode.width > 0 && mode.height > 0 {
-        this.window.resize(mode.width, mode.height);
-    }
-    Ok(())
+fn resize_target(this: &Object<SwapChain>, mode: In<RawMode>) -> Result<HResult> {
+    full_screen::resize_target(this, decode(mode.get()?)?)
 }
 
 fn get_containing_output(this: &Object<SwapChain>, out: Interface) -> Result<()> {
-    out.cleared()?.give(containing_output(this)?)
+    out.cleared()?.give(full_screen::containing_output(this)?)
 }
 
 fn get_frame_statistics(_: &Object<SwapChain>, _statistics: usize) -> HResult {

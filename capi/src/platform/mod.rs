@@ -4,6 +4,8 @@
 
 mod fpu;
 #[cfg(not(windows))]
+mod plain_cover;
+#[cfg(not(windows))]
 mod sdl;
 #[cfg(windows)]
 mod windows;
@@ -13,10 +15,14 @@ use d3d_wgpu::wgpu::rwh;
 pub(crate) use fpu::{Masked, set_up_fpu};
 use parking_lot::Mutex;
 #[cfg(not(windows))]
+pub(crate) use plain_cover::{Cover, Watch};
+#[cfg(not(windows))]
 use sdl as system;
 pub(crate) use system::{Cursor, DeviceContext, Monitor, Screen, WideChar, keep_library_loaded, unusable_backends};
 #[cfg(windows)]
 use windows as system;
+#[cfg(windows)]
+pub(crate) use windows::{Cover, Watch};
 
 use crate::com::Argument;
 
@@ -38,8 +44,8 @@ impl Hwnd {
         if self.is_null() { other } else { self }
     }
 
-    pub fn client_size(self) -> (u32, u32) {
-        system::client_size(self)
+    pub fn exists(self) -> bool {
+        system::identity(self).is_some()
     }
 
     /// Gives the client area this size.
@@ -94,6 +100,27 @@ pub(crate) struct Focus {
     /// It went to another application since the last look.
     pub was_lost: bool,
     pub is_held: bool,
+    /// Somebody else has set a display mode since the device set its own.
+    pub mode_was_changed: bool,
+}
+
+/// How a Direct3D 8 or 9 device treats its windows in full screen.
+#[derive(Clone, Copy, Default)]
+#[cfg_attr(not(windows), expect(dead_code, reason = "only on Windows does a device lose the focus"))]
+pub(crate) struct ScreenRules {
+    pub focus_window: Hwnd,
+    pub moves_windows: bool,
+    /// So it is in Direct3D 9Ex. The others keep the desktop's mode until they are reset.
+    pub mode_returns_with_focus: bool,
+}
+
+/// What the user does to a window that DXGI answers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(windows), expect(dead_code, reason = "only on Windows are a window's messages watched"))]
+pub(crate) enum WindowEvent {
+    AltEnter,
+    /// Another application has come to the front.
+    Deactivated,
 }
 
 /// The native handles of a window.
@@ -146,6 +173,14 @@ impl Windows {
     /// Brings the size of every window up to date; a swap chain needs that before it presents.
     pub fn refresh(&self) {
         self.get(Hwnd::default());
+    }
+
+    /// Also brings their positions up to date, for a copy of the front buffer.
+    pub fn locate(&self) {
+        self.refresh();
+        for (hwnd, _, window) in self.0.lock().iter() {
+            system::client_position(*hwnd).inspect(|(x, y)| window.set_position(*x, *y));
+        }
     }
 }
 

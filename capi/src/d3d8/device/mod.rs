@@ -77,7 +77,7 @@ impl Device8 {
         flags: CreateFlags,
         parameters: InOut<Parameters>,
     ) -> Result<Ref<Self>> {
-        let host = Host::new(&direct3d.display, focus_window, flags);
+        let host = Host::new(&direct3d.display, focus_window, flags, false);
         let device = Parameters::correct(parameters, &host.windows, |present| {
             direct3d.refreshed().create_device(adapter, kind, host.windows.get(focus_window).as_ref(), flags, present)
         })?;

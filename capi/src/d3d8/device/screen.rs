@@ -36,6 +36,7 @@ pub(super) fn get_back_buffer(this: &This, index: u32, _stereo: u32, surface: In
 }
 
 pub(super) fn get_front_buffer(this: &This, destination: Ptr<Surface8>) -> Result<()> {
+    this.host.locate_windows(this.direct3d.inner.as_ref());
     this.lock_with_focus().get_front_buffer(destination.handle()?)
 }
 

@@ -7,13 +7,12 @@ use super::This;
 use crate::com::*;
 use crate::d3d9::buffer::{IndexBuffer9, VertexBuffer9};
 use crate::d3d9::child::wrap;
+use crate::d3d9::invalid;
 use crate::d3d9::query::{Query9, StateBlock9};
 use crate::d3d9::shader::{PixelShader9, VertexDeclaration9, VertexShader9, read_elements, read_function};
+use crate::d3d9::sharing::Sharing;
 use crate::d3d9::surface::Surface9;
 use crate::d3d9::texture::{CubeTexture9, Texture9, VolumeTexture9};
-
-/// `HANDLE *`: asks for a resource that other processes or the application's memory can share.
-pub(super) type Sharing = In<usize>;
 
 fn create<C: Class<Handle: Handle> + Default>(
     this: &This,
@@ -26,14 +25,24 @@ fn create<C: Class<Handle: Handle> + Default>(
 fn create_resource<C: Class<Handle: Handle> + Default>(
     this: &This,
     out: Interface,
-    sharing: Sharing,
+    (sharing, pool): (Sharing, Pool),
     make: impl FnOnce(&DeviceHandle) -> Result<C::Handle>,
 ) -> Result<()> {
-    create::<C>(this, out, |device| match (sharing.is_null(), this.is_ex()) {
-        (true, _) => make(device),
-        (false, true) => Err(Error::new(HResult::D3DERR_NOTAVAILABLE, "resources cannot be shared")),
-        (false, false) => Err(Error::new(HResult::E_NOTIMPL, "only Direct3D 9Ex shares resources")),
-    })
+    create::<C>(this, out, |device| sharing.share(this.is_ex(), pool, || make(device)))
+}
+
+/// Buffers refuse a handle with another code than images do.
+fn create_buffer<C: Class<Handle: Handle> + Default>(
+    this: &This,
+    out: Interface,
+    (sharing, pool): (Sharing, Pool),
+    make: impl FnOnce(&DeviceHandle) -> Result<C::Handle>,
+) -> Result<()> {
+    if this.is_ex() && sharing.is_asked_for() && pool != Pool::Default {
+        out.set_optional(None);
+        return Err(Error::new(HResult::D3DERR_NOTAVAILABLE, format!("a buffer in {pool:?} cannot be shared")));
+    }
+    create_resource::<C>(this, out, (sharing, pool), make)
 }
 
 pub(super) fn create_texture(
@@ -47,7 +56,13 @@ pub(super) fn create_texture(
     out: Interface,
     sharing: Sharing,
 ) -> Result<()> {
-    create_resource::<Texture9>(this, out, sharing, |device| {
+    if let Some(address) = sharing.own_memory(this.is_ex(), pool) {
+        return create::<Texture9>(this, out, |device| match levels {
+            1 => device.create_texture_on_memory(width, height, usage, format, address.image(width, height, format)?),
+            _ => Err(invalid(format!("a texture on the application's memory has 1 level, not {levels}"))),
+        });
+    }
+    create_resource::<Texture9>(this, out, (sharing, pool), |device| {
         device.create_texture(width, height, levels, usage, format, pool)
     })
 }
@@ -64,7 +79,7 @@ pub(super) fn create_volume_texture(
     out: Interface,
     sharing: Sharing,
 ) -> Result<()> {
-    create_resource::<VolumeTexture9>(this, out, sharing, |device| {
+    create_resource::<VolumeTexture9>(this, out, (sharing, pool), |device| {
         device.create_volume_texture(width, height, depth, levels, usage, format, pool)
     })
 }
@@ -79,7 +94,7 @@ pub(super) fn create_cube_texture(
     out: Interface,
     sharing: Sharing,
 ) -> Result<()> {
-    create_resource::<CubeTexture9>(this, out, sharing, |device| {
+    create_resource::<CubeTexture9>(this, out, (sharing, pool), |device| {
         device.create_cube_texture(edge, levels, usage, format, pool)
     })
 }
@@ -93,7 +108,9 @@ pub(super) fn create_vertex_buffer(
     out: Interface,
     sharing: Sharing,
 ) -> Result<()> {
-    create_resource::<VertexBuffer9>(this, out, sharing, |device| device.create_vertex_buffer(length, usage, fvf, pool))
+    create_buffer::<VertexBuffer9>(this, out, (sharing, pool), |device| {
+        device.create_vertex_buffer(length, usage, fvf, pool)
+    })
 }
 
 pub(super) fn create_index_buffer(
@@ -105,7 +122,7 @@ pub(super) fn create_index_buffer(
     out: Interface,
     sharing: Sharing,
 ) -> Result<()> {
-    create_resource::<IndexBuffer9>(this, out, sharing, |device| {
+    create_buffer::<IndexBuffer9>(this, out, (sharing, pool), |device| {
         device.create_index_buffer(length, usage, format, pool)
     })
 }
@@ -121,7 +138,7 @@ pub(super) fn create_render_target(
     out: Interface,
     sharing: Sharing,
 ) -> Result<()> {
-    create_resource::<Surface9>(this, out, sharing, |device| {
+    create_resource::<Surface9>(this, out, (sharing, Pool::Default), |device| {
         device.create_render_target(width, height, format, multi_sample, quality, lockable.get())
     })
 }
@@ -137,7 +154,7 @@ pub(super) fn create_depth_stencil_surface(
     out: Interface,
     sharing: Sharing,
 ) -> Result<()> {
-    create_resource::<Surface9>(this, out, sharing, |device| {
+    create_resource::<Surface9>(this, out, (sharing, Pool::Default), |device| {
         device.create_depth_stencil_surface(width, height, format, multi_sample, quality, discard.get())
     })
 }
@@ -151,7 +168,17 @@ pub(super) fn create_offscreen_plain_surface(
     out: Interface,
     sharing: Sharing,
 ) -> Result<()> {
-    create_resource::<Surface9>(this, out, sharing, |device| {
+    if let Some(address) = sharing.own_memory(this.is_ex(), pool) {
+        return create::<Surface9>(this, out, |device| {
+            device.create_offscreen_plain_surface_on_memory(
+                width,
+                height,
+                format,
+                address.image(width, height, format)?,
+            )
+        });
+    }
+    create_resource::<Surface9>(this, out, (sharing, pool), |device| {
         device.create_offscreen_plain_surface(width, height, format, pool)
     })
 }

@@ -8,7 +8,9 @@ use d3d_wgpu::{Error, HResult, Result};
 
 use super::*;
 use crate::d3d9::invalid;
-use crate::d3d9::swap_chain::{self, DisplayModeEx, OCCLUDED};
+use crate::d3d9::sharing::Sharing;
+use crate::d3d9::swap_chain::{self, DisplayModeEx, OCCLUDED, presentation_status};
+use crate::platform::Focus;
 
 /// Hints to Windows' scheduler. wgpu takes none, so they are only kept for their getters.
 #[derive(Default)]
@@ -93,10 +95,10 @@ pub(super) fn check_resource_residency(_: &This, _resources: usize, _count: u32)
 /// A full-screen device hides every other window, and is hidden itself once it has lost the focus.
 pub(super) fn check_device_state(this: &This, window: Hwnd) -> Result<HResult> {
     let mut device = this.lock();
-    let has_focus = this.host.follow_focus(|focused| device.set_focus(focused));
+    let focus = this.host.follow_focus(|focused| device.set_focus(focused));
     device.test_cooperative_level()?;
-    let is_hidden = this.host.is_full_screen() && has_focus != (window == this.host.device_window());
-    Ok(if is_hidden { OCCLUDED } else { HResult::S_OK })
+    let is_hidden = this.host.is_full_screen() && focus.is_held != (window == this.host.device_window());
+    Ok(if is_hidden { OCCLUDED } else { presentation_status(Focus { is_held: true, ..focus }) })
 }
 
 /// The Ex surfaces' usage can only ask for content protection.

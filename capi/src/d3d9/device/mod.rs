@@ -96,7 +96,7 @@ impl Device9 {
         parameters: InOut<Parameters>,
     ) -> Result<Ref<Self>> {
         direct3d.display.refresh(&direct3d.inner);
-        let host = Host::new(&direct3d.display, focus_window, flags);
+        let host = Host::new(&direct3d.display, focus_window, flags, direct3d.inner.is_ex());
         let focus_window = host.windows.get(focus_window);
         let (device, present, window) = Parameters::correct(parameters, &host.windows, |present| {
             direct3d.inner.create_device(adapter, kind, focus_window.as_ref(), flags, present)

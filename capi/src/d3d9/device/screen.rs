@@ -63,7 +63,7 @@ pub(super) fn get_back_buffer(this: &This, chain: u32, index: u32, _stereo: u32,
 }
 
 pub(super) fn get_front_buffer_data(this: &This, chain: u32, destination: Ptr<Surface9>) -> Result<()> {
-    this.lock().get_front_buffer_data(chain, destination.handle()?)
+    swap_chain::get_front_buffer_data(&*implicit_chain(this, chain)?, destination)
 }
 
 pub(super) fn get_display_mode(this: &This, chain: u32, mode: Out<DisplayMode>) -> Result<()> {

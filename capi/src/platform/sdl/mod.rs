@@ -73,6 +73,15 @@ pub(super) fn client_size(hwnd: Hwnd) -> (u32, u32) {
     (width, height)
 }
 
+pub(super) fn client_position(hwnd: Hwnd) -> Option<(i32, i32)> {
+    let (mut x, mut y) = (0, 0);
+    // SAFETY: the signature is that of both versions, but for a result that we do not read.
+    unsafe {
+        call!(SDL_GetWindowPosition(hwnd.pointer() => Pointer, &raw mut x => *mut i32, &raw mut y => *mut i32) -> ())
+    }?;
+    Some((x, y))
+}
+
 pub(super) fn resize(hwnd: Hwnd, width: i32, height: i32) {
     // SAFETY: the signature is that of both versions, but for a result that we do not read.
     unsafe { call!(SDL_SetWindowSize(hwnd.pointer() => Pointer, width => i32, height => i32) -> ()) };

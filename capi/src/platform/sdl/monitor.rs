@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 
 use super::Pointer;
 use super::library::{call, is_version_3};
-use crate::platform::{Focus, Hwnd, Mode};
+use crate::platform::{Focus, Hwnd, Mode, ScreenRules};
 
 /// One of SDL's displays.
 #[derive(Clone, Copy, PartialEq)]
@@ -134,8 +134,8 @@ pub(crate) struct Screen {
 }
 
 impl Screen {
-    pub fn new(_focus_window: Hwnd, moves_windows: bool) -> Self {
-        Self { moves_windows, window: Mutex::default() }
+    pub fn new(rules: ScreenRules) -> Self {
+        Self { moves_windows: rules.moves_windows, window: Mutex::default() }
     }
 
     /// Covers the display that `window` is on.
@@ -153,7 +153,7 @@ impl Screen {
     }
 
     pub fn take_focus(&self) -> Focus {
-        Focus { was_lost: false, is_held: true }
+        Focus { was_lost: false, is_held: true, mode_was_changed: false }
     }
 }
 

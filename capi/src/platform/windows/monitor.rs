@@ -2,13 +2,14 @@
 
 use std::ptr::{null, null_mut};
 
-use windows_sys::Win32::Foundation::{BOOL, LPARAM, RECT};
+use windows_sys::Win32::Foundation::{LPARAM, RECT};
 use windows_sys::Win32::Graphics::Gdi::{
     CDS_FULLSCREEN, ChangeDisplaySettingsExW, DEVMODEW, DISP_CHANGE_SUCCESSFUL, DM_DISPLAYFREQUENCY, DM_PELSHEIGHT,
-    DM_PELSWIDTH, ENUM_CURRENT_SETTINGS, EnumDisplayMonitors, EnumDisplaySettingsW, GetMonitorInfoW, HDC, HMONITOR,
-    MONITORINFOEXW,
+    DM_PELSWIDTH, ENUM_CURRENT_SETTINGS, ENUM_REGISTRY_SETTINGS, EnumDisplayMonitors, EnumDisplaySettingsW,
+    GetMonitorInfoW, HDC, HMONITOR, MONITORINFOEXW,
 };
 use windows_sys::Win32::UI::WindowsAndMessaging::MONITORINFOF_PRIMARY;
+use windows_sys::core::BOOL;
 
 use crate::platform::Mode;
 
@@ -66,11 +67,11 @@ impl Monitor {
         (unsafe { EnumDisplaySettingsW(self.name.as_ptr(), index, &mut settings) } != 0).then_some(settings)
     }
 
-    /// Returns whether the mode changed. If it cannot, frames are scaled to the mode that there is.
-    pub(super) fn set_mode(&self, wanted: Mode) -> bool {
+    /// If the monitor refuses, frames are scaled to the mode that there is.
+    pub(super) fn set_mode(&self, wanted: Mode) {
         let satisfies = |now: Mode| wanted == now || wanted == Mode { refresh_rate: 0, ..now };
         if self.current_mode().is_some_and(satisfies) {
-            return false;
+            return;
         }
         let settings = DEVMODEW {
             dmFields: DM_PELSWIDTH | DM_PELSHEIGHT | if wanted.refresh_rate == 0 { 0 } else { DM_DISPLAYFREQUENCY },
@@ -85,11 +86,14 @@ impl Monitor {
         if code != DISP_CHANGE_SUCCESSFUL {
             log::warn!("the display refused {wanted:?} with code {code}");
         }
-        code == DISP_CHANGE_SUCCESSFUL
     }
 
-    /// Goes back to the user's mode.
+    /// Goes back to the user's mode, whoever has left it.
     pub(super) fn restore_mode(&self) {
+        let read = |index| self.settings(index).map(|settings| (mode(settings), settings.dmBitsPerPel));
+        if read(ENUM_CURRENT_SETTINGS) == read(ENUM_REGISTRY_SETTINGS) {
+            return;
+        }
         // SAFETY: the name ends in zero.
         unsafe { ChangeDisplaySettingsExW(self.name.as_ptr(), null(), null_mut(), 0, null()) };
     }

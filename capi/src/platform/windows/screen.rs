@@ -1,4 +1,4 @@
-//! Full screen: the display mode, the window that covers the monitor, and the focus.
+//! Full screen in Direct3D 8 and 9: the display mode, the window that covers the monitor, and the focus.
 //!
 //! Moving a window runs the application's window procedure, which may call Direct3D, so no lock is held meanwhile.
 
@@ -10,22 +10,26 @@ use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, WPARAM};
 use windows_sys::Win32::UI::WindowsAndMessaging::*;
 
 use super::Monitor;
-use crate::platform::{Focus, Hwnd, Mode};
+use super::frame::{self, Frame, Styles};
+use crate::platform::{Focus, Hwnd, Mode, ScreenRules};
+
+const FRAME: Styles = [WS_OVERLAPPEDWINDOW, WS_EX_OVERLAPPEDWINDOW];
 
 /// One device's hold on a monitor. Dropping it gives the monitor back.
 pub(crate) struct Screen(Arc<Shared>);
 
+#[derive(Default)]
 struct Shared {
-    focus_window: Hwnd,
-    moves_windows: bool,
+    rules: ScreenRules,
     full_screen: Mutex<Option<FullScreen>>,
-    /// The styles that the window had before it lost its frame.
-    styles: Mutex<Option<[u32; 2]>>,
-    changed_mode: AtomicBool,
+    frame: Mutex<Option<Frame>>,
+    /// The mode that the monitor took, which need not be the one that was asked for.
+    settled_mode: Mutex<Option<Mode>>,
     /// Set while we move windows: games answer `WM_SIZE` with `Reset`, so Direct3D keeps those messages from them.
     hides_messages: AtomicBool,
     focus_was_lost: AtomicBool,
     focus_is_away: AtomicBool,
+    mode_was_changed: AtomicBool,
 }
 
 #[derive(Clone, Copy)]
@@ -35,56 +39,51 @@ struct FullScreen {
     mode: Mode,
 }
 
-const FRAME: [(WINDOW_LONG_PTR_INDEX, u32); 2] =
-    [(GWL_STYLE, WS_OVERLAPPEDWINDOW), (GWL_EXSTYLE, WS_EX_OVERLAPPEDWINDOW)];
-
 impl Screen {
-    /// Focus is followed through `focus_window`, unless that is null.
-    pub fn new(focus_window: Hwnd, moves_windows: bool) -> Self {
-        Self(Arc::new(Shared {
-            focus_window,
-            moves_windows,
-            full_screen: Mutex::default(),
-            styles: Mutex::default(),
-            changed_mode: false.into(),
-            hides_messages: false.into(),
-            focus_was_lost: false.into(),
-            focus_is_away: false.into(),
-        }))
+    pub fn new(rules: ScreenRules) -> Self {
+        Self(Arc::new(Shared { rules, ..Shared::default() }))
     }
 
-    /// Puts `monitor` in `mode` and covers it with `window`.
+    /// Puts `monitor` in `mode`, covers it with `window`, and takes the focus.
     pub fn enter(&self, window: Hwnd, monitor: Monitor, mode: Mode) {
         let shared = &self.0;
         let entered = FullScreen { window, monitor, mode };
         let before = shared.full_screen.lock().replace(entered);
+        let was_away = shared.focus_is_away.swap(false, Relaxed);
         match before {
-            Some(before) if before.window != window => shared.quietly(|| shared.restore_frame(before.window)),
+            Some(before) if before.window != window => shared.quietly(|| shared.restore_frame()),
             Some(_) => {}
-            None => {
-                hook(shared);
-                if !shared.focus_window.is_null() {
-                    // SAFETY: a bad handle makes the call fail. It activates the window, as Direct3D does.
-                    unsafe {
-                        SetWindowPos(shared.focus_window.pointer(), HWND_TOP, 0, 0, 0, 0, SWP_NOMOVE | SWP_NOSIZE)
-                    };
-                }
-            }
+            None => hook(shared),
         }
-        shared.quietly(|| shared.cover(entered));
+        if before.is_none() || was_away {
+            let focus_window = shared.rules.focus_window.pointer();
+            // SAFETY: a bad handle makes the call fail. It activates the window, as Direct3D does.
+            unsafe { SetWindowPos(focus_window, HWND_TOP, 0, 0, 0, 0, SWP_NOMOVE | SWP_NOSIZE) };
+        }
+        shared.quietly(|| {
+            shared.set_mode(entered);
+            shared.cover(window, monitor.area());
+        });
     }
 
     /// Restores the display mode and the window's frame. Its place and size are the application's to restore.
     pub fn leave(&self) {
         let shared = &self.0;
         let Some(left) = shared.full_screen.lock().take() else { return };
-        shared.quietly(|| shared.uncover(left));
+        shared.mode_was_changed.store(false, Relaxed);
+        // Without the focus, the mode may be another game's.
+        if !shared.focus_is_away.swap(false, Relaxed) {
+            shared.quietly(|| shared.uncover(left));
+        }
         unhook(shared);
-        shared.focus_is_away.store(false, Relaxed);
     }
 
     pub fn take_focus(&self) -> Focus {
-        Focus { was_lost: self.0.focus_was_lost.swap(false, Relaxed), is_held: !self.0.focus_is_away.load(Relaxed) }
+        Focus {
+            was_lost: self.0.focus_was_lost.swap(false, Relaxed),
+            is_held: !self.0.focus_is_away.load(Relaxed),
+            mode_was_changed: self.0.mode_was_changed.load(Relaxed),
+        }
     }
 }
 
@@ -101,67 +100,72 @@ impl Shared {
         self.hides_messages.store(before, Relaxed);
     }
 
-    fn cover(&self, FullScreen { window, monitor, mode }: FullScreen) {
-        self.changed_mode.fetch_or(monitor.set_mode(mode), Relaxed);
-        if !self.moves_windows {
+    fn set_mode(&self, FullScreen { monitor, mode, .. }: FullScreen) {
+        monitor.set_mode(mode);
+        *self.settled_mode.lock() = monitor.current_mode();
+        self.mode_was_changed.store(false, Relaxed);
+    }
+
+    /// Notices a mode that somebody else has set.
+    fn check_mode(&self) {
+        let (full_screen, settled) = (*self.full_screen.lock(), *self.settled_mode.lock());
+        if settled.is_some() && full_screen.is_some_and(|it| it.monitor.current_mode() != settled) {
+            self.mode_was_changed.store(true, Relaxed);
+        }
+    }
+
+    fn cover(&self, window: Hwnd, area: [i32; 4]) {
+        if !self.rules.moves_windows {
             return;
         }
-        let window = window.pointer();
-        let [left, top, right, bottom] = monitor.area();
-        // SAFETY: a bad handle makes these calls fail.
-        unsafe {
-            // Direct3D bypasses the frame; we present to the client area, so the frame has to go.
-            let styles = FRAME.map(|(index, _)| GetWindowLongW(window, index) as u32);
-            self.styles.lock().get_or_insert(styles);
-            for ((index, frame), style) in FRAME.into_iter().zip(styles) {
-                SetWindowLongW(window, index, (style & !frame) as i32);
-            }
-            let flags = SWP_FRAMECHANGED | SWP_SHOWWINDOW | SWP_NOACTIVATE;
-            SetWindowPos(window, HWND_TOPMOST, left, top, right - left, bottom - top, flags);
+        if frame::is_minimised(window) {
+            frame::show(window, SW_SHOWNOACTIVATE);
+        }
+        let frame = *self.frame.lock().get_or_insert_with(|| Frame::of(window, FRAME));
+        frame.remove();
+        frame::place(window, area);
+        if !frame::is_visible(window) {
+            frame::show(window, SW_SHOW);
         }
     }
 
     fn uncover(&self, full_screen: FullScreen) {
-        if self.changed_mode.swap(false, Relaxed) {
-            full_screen.monitor.restore_mode();
-        }
-        self.restore_frame(full_screen.window);
+        *self.settled_mode.lock() = None;
+        full_screen.monitor.restore_mode();
+        self.restore_frame();
     }
 
-    fn restore_frame(&self, window: Hwnd) {
-        let Some(styles) = self.styles.lock().take() else { return };
-        let window = window.pointer();
-        // SAFETY: a bad handle makes these calls fail.
-        unsafe {
-            for ((index, frame), before) in FRAME.into_iter().zip(styles) {
-                // An application that has given the window a frame since then keeps that one.
-                let now = GetWindowLongW(window, index) as u32;
-                if now & frame == 0 {
-                    SetWindowLongW(window, index, (now | before & frame) as i32);
-                }
-            }
-            let order = if styles[1] & WS_EX_TOPMOST == 0 { HWND_NOTOPMOST } else { HWND_TOPMOST };
-            SetWindowPos(window, order, 0, 0, 0, 0, SWP_FRAMECHANGED | SWP_NOMOVE | SWP_NOSIZE | SWP_NOACTIVATE);
-        }
+    fn restore_frame(&self) {
+        let frame = self.frame.lock().take();
+        frame.inspect(|frame| frame.restore(None));
     }
 
     fn activate(&self, active: bool) {
         let Some(full_screen) = *self.full_screen.lock() else { return };
-        if self.focus_is_away.swap(!active, Relaxed) != active {
-            return;
+        if self.focus_is_away.load(Relaxed) == active {
+            self.quietly(|| if active { self.come_back(full_screen) } else { self.step_aside(full_screen) });
+            self.focus_was_lost.fetch_or(!active, Relaxed);
+            self.focus_is_away.store(!active, Relaxed);
         }
-        if active {
-            return self.quietly(|| self.cover(full_screen));
+    }
+
+    fn step_aside(&self, full_screen: FullScreen) {
+        self.uncover(full_screen);
+        if self.rules.moves_windows && frame::is_visible(full_screen.window) {
+            frame::show(full_screen.window, SW_MINIMIZE);
         }
-        self.focus_was_lost.store(true, Relaxed);
-        self.quietly(|| self.uncover(full_screen));
-        let window = full_screen.window.pointer();
-        // SAFETY: a bad handle makes these calls fail.
-        unsafe {
-            if self.moves_windows && IsWindowVisible(window) != 0 {
-                ShowWindow(window, SW_MINIMIZE);
-            }
+    }
+
+    fn come_back(&self, full_screen @ FullScreen { window, monitor, mode }: FullScreen) {
+        if self.rules.mode_returns_with_focus {
+            self.set_mode(full_screen);
+            return self.cover(window, monitor.area());
         }
+        let [left, top, ..] = monitor.area();
+        self.cover(
+            window,
+            [left, top, left.saturating_add_unsigned(mode.width), top.saturating_add_unsigned(mode.height)],
+        );
     }
 }
 
@@ -192,7 +196,7 @@ fn exchange_procedure(window: Hwnd, new: WNDPROC) -> WNDPROC {
 }
 
 fn hook(screen: &Arc<Shared>) {
-    let window = screen.focus_window;
+    let window = screen.rules.focus_window;
     let mut hooks = HOOKS.lock();
     if let Some(hook) = hooks.iter_mut().find(|hook| hook.window == window) {
         hook.screen = Some(screen.clone());
@@ -219,8 +223,14 @@ unsafe extern "system" fn procedure(window: HWND, message: u32, first: WPARAM, s
     match (screen, message) {
         (_, WM_NCDESTROY) => HOOKS.lock().retain(|hook| hook.window.pointer() != window),
         (Some(screen), WM_ACTIVATEAPP) if !screen.hides_messages.load(Relaxed) => screen.activate(first != 0),
+        (Some(screen), WM_DISPLAYCHANGE) if !screen.hides_messages.load(Relaxed) => screen.check_mode(),
         (_, WM_ACTIVATEAPP | WM_DISPLAYCHANGE) => {}
         (Some(screen), _) if screen.hides_messages.load(Relaxed) => next = None,
+        // Direct3D restores the window itself, since games swallow this message while they are in full screen.
+        (Some(_), WM_SYSCOMMAND) if first == SC_RESTORE as WPARAM => {
+            // SAFETY: the message is passed on as it came.
+            unsafe { DefWindowProcW(window, message, first, second) };
+        }
         _ => {}
     }
     // SAFETY: the message is passed on as it came.
