@@ -1,4 +1,4 @@
-//! Cargo for other targets: with rustup's standard library, or else with one that Debian's Rust builds from source.
+//! Cargo for other targets: with rustup's standard library, or else with one built from its source.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -8,11 +8,6 @@ use pico_args::Arguments;
 
 use crate::shell::{self, Run, build_dir, finish};
 use crate::system;
-
-/// Debian's compiler comes with the source of its standard library.
-const DEBIAN_RUST: [&str; 3] = ["rustc-web", "cargo-web", "rust-web-src"];
-const DEBIAN_RUSTC: &str = "/usr/bin/rustc";
-const DEBIAN_CARGO: &str = "/usr/bin/cargo";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Target {
@@ -40,52 +35,54 @@ impl Target {
             Self::Windows32 => system::require("i686-w64-mingw32-gcc", &["gcc-mingw-w64-i686"])?,
             Self::Web | Self::Apple => {}
         }
-        let mut command = if self.has_std()? { shell::cargo() } else { self.cargo_building_std()? };
-        command.args([subcommand, "--target", self.triple(), "--target-dir"]).arg(cross_dir());
+        let has_std = self.has_std() || Command::new("rustup").args(["target", "add", self.triple()]).succeeds();
+        let mut command = shell::cargo();
+        command.args([subcommand, "--target", self.triple(), "--target-dir"]).arg(self.build_dir());
+        if !has_std {
+            self.build_std(&mut command)?;
+        }
         Ok(command)
     }
 
     /// The folder of the files that a build makes. `profile` is `debug` for the default profile.
     pub fn output(self, profile: &str) -> PathBuf {
-        cross_dir().join(self.triple()).join(profile)
+        self.build_dir().join(self.triple()).join(profile)
     }
 
-    fn has_std(self) -> Result<bool> {
-        let libraries = rustc_path("rustc", &["--print", "target-libdir", "--target", self.triple()])?;
-        Ok(libraries.exists() || Command::new("rustup").args(["target", "add", self.triple()]).succeeds())
+    /// Build scripts watch `RUSTC_BOOTSTRAP`, so in one folder the two kinds of build would keep undoing each other.
+    fn build_dir(self) -> PathBuf {
+        build_dir().join(if self.has_std() { "cross" } else { "cross-with-std" })
     }
 
-    fn cargo_building_std(self) -> Result<Command> {
-        ensure!(system::has_apt(), "the target is missing, and `rustup target add {}` failed", self.triple());
-        system::install(&DEBIAN_RUST)?;
-        let mut command = Command::new(DEBIAN_CARGO);
-        command.current_dir(shell::root()).env("RUSTC", DEBIAN_RUSTC).env("RUSTC_BOOTSTRAP", "1");
-        // The toolchain that runs this program must not lend its libraries to the other.
-        command.env_remove("LD_LIBRARY_PATH");
-        command.arg(if self == Self::Web { "-Zbuild-std=std,panic_abort" } else { "-Zbuild-std=std,panic_unwind" });
-        match self {
-            Self::Web => {
-                let linker = rustc_path("rustc", &["--print", "target-libdir"])?.with_file_name("bin/rust-lld");
-                command.env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker);
-            }
-            Self::Windows32 => {
-                let search = format!("-Lnative={}", self.startup_objects()?.display());
-                command.env("CARGO_TARGET_I686_PC_WINDOWS_GNU_RUSTFLAGS", search);
-            }
-            Self::Windows64 | Self::Apple => {}
+    fn has_std(self) -> bool {
+        rustc_path(&["--print", "target-libdir", "--target", self.triple()]).is_ok_and(|libraries| libraries.exists())
+    }
+
+    /// Has `cargo` compile the standard library too.
+    fn build_std(self, cargo: &mut Command) -> Result<()> {
+        let sources = rustc_path(&["--print", "sysroot"])?.join("lib/rustlib/src/rust/library");
+        ensure!(
+            sources.exists() || Command::new("rustup").args(["component", "add", "rust-src"]).succeeds(),
+            "the standard library is missing: `rustup target add {}` and `rustup component add rust-src` both failed",
+            self.triple()
+        );
+        cargo.env("RUSTC_BOOTSTRAP", "1");
+        cargo.arg(if self == Self::Web { "-Zbuild-std=std,panic_abort" } else { "-Zbuild-std=std,panic_unwind" });
+        if self == Self::Windows32 {
+            let search = format!("-Lnative={}", self.startup_objects(&sources)?.display());
+            cargo.env("CARGO_TARGET_I686_PC_WINDOWS_GNU_RUSTFLAGS", search);
         }
-        Ok(command)
+        Ok(())
     }
 
     /// Compiles the objects that register unwinding tables, which `-Zbuild-std` leaves out. Returns their folder.
-    fn startup_objects(self) -> Result<PathBuf> {
-        let folder = cross_dir().join(self.triple()).join("startup");
+    fn startup_objects(self, library: &Path) -> Result<PathBuf> {
+        let folder = self.output("startup");
         std::fs::create_dir_all(&folder)?;
-        let sources = rustc_path(DEBIAN_RUSTC, &["--print", "sysroot"])?.join("lib/rustlib/src/rust/library/rtstartup");
         for name in ["rsbegin", "rsend"] {
-            let mut rustc = Command::new(DEBIAN_RUSTC);
+            let mut rustc = Command::new("rustc");
             rustc.env("RUSTC_BOOTSTRAP", "1").args(["--emit=obj", "--cap-lints=allow", "--target", self.triple()]);
-            rustc.arg(sources.join(name).with_extension("rs")).arg("-o").arg(folder.join(name).with_extension("o"));
+            rustc.arg(library.join(format!("rtstartup/{name}.rs"))).arg("-o").arg(folder.join(format!("{name}.o")));
             rustc.run()?;
         }
         Ok(folder)
@@ -98,21 +95,11 @@ pub fn check(arguments: Arguments) -> Result<()> {
     let library = ["--package", "d3d-wgpu", "--package", "d3d-wgpu-capi"];
     let page = ["--package", "d3d-wgpu", "--package", "d3d-wgpu-web", "--all-features", "--bins", "--examples"];
     for (target, packages) in [(Target::Web, &page[..]), (Target::Apple, &library), (Target::Windows64, &library)] {
-        // The compiler that builds the standard library from source has no clippy.
-        if target.has_std()? {
-            target.cargo("clippy")?.arg("--quiet").args(packages).args(["--", "--deny", "warnings"]).run()?;
-        } else {
-            target.cargo("check")?.arg("--quiet").args(packages).run()?;
-        }
+        target.cargo("clippy")?.arg("--quiet").args(packages).args(["--", "--deny", "warnings"]).run()?;
     }
     Ok(())
 }
 
-/// Two compilers in one folder would keep rebuilding each other's output.
-fn cross_dir() -> PathBuf {
-    build_dir().join("cross")
-}
-
-fn rustc_path(rustc: impl AsRef<Path>, arguments: &[&str]) -> Result<PathBuf> {
-    Ok(Command::new(rustc.as_ref()).args(arguments).read()?.into())
+fn rustc_path(arguments: &[&str]) -> Result<PathBuf> {
+    Ok(Command::new("rustc").args(arguments).read()?.into())
 }
