@@ -1,6 +1,7 @@
 // Effects, and a shader with constants of every shape.
 //! fx_2_0 - as glow GLOW=1
 //! fx_2_0 - as states STATES=1
+//! fx_2_0 - as lights LIGHTS=1
 //! vs_3_0 shapes
 
 #if defined(GLOW)
@@ -58,6 +59,12 @@ technique plain < bool fast = true; > {
 }
 
 technique skinned { pass { VertexShader = (skins[quality]); } }
+
+#elif defined(LIGHTS)
+technique lights {
+    pass { LightType[1] = POINT; LightRange[1] = 5; MaterialPower = 8; }
+    pass { LightType[1] = POINT; MaterialAmbient = {1, 1, 1, 1}; }
+}
 
 #else
 float4x3 columns : register(c0);

@@ -90,6 +90,23 @@ async fn passes_set_their_states_and_the_end_restores_them(t: &Context) -> Resul
 }
 
 #[case(once)]
+async fn a_light_keeps_its_fields_from_pass_to_pass_until_the_next_begin(t: &Context) -> Result {
+    let mut fixture = Fixture::new(t).await?;
+    let device: &mut Device = &mut fixture;
+    let mut effect = Effect::new(device.handle(), shader!("effects/scene/lights"))?;
+    for (passes, range, power) in [(&[0, 1][..], 5.0, 8.0), (&[1], 0.0, 0.0)] {
+        effect.begin(device, Saved::empty())?;
+        for &pass in passes {
+            effect.begin_pass(device, pass)?;
+            effect.end_pass()?;
+        }
+        effect.end(device)?;
+        assert_eq!((device.get_light(1)?.range, device.get_material()?.power), (range, power));
+    }
+    Ok(())
+}
+
+#[case(once)]
 async fn a_parameter_selects_a_shader_even_during_a_pass(t: &Context) -> Result {
     let mut fixture = Fixture::new(t).await?;
     let device: &mut Device = &mut fixture;

@@ -83,6 +83,8 @@ impl Effect {
         let technique = self.technique.resolve(self)?.0 as usize;
         self.saved = if saved.is_empty() { None } else { Some(self.plan.save(technique, device, saved)?) };
         (self.begun, self.pass) = (true, None);
+        self.plan.material.fill(0);
+        self.plan.lights.clear();
         Ok(self.plan.techniques[technique].passes.len() as u32)
     }
 

@@ -29,7 +29,7 @@ pub(super) struct Plan {
     /// The programs of shader parameters, by slot and element.
     pub parameter_programs: FxHashMap<(u32, u32), usize>,
     pub techniques: Vec<TechniquePlan>,
-    /// The words of the material and of each light. A state changes only its own, also from pass to pass.
+    /// The words of the material and of each light. A state changes only its own, from pass to pass until `begin`.
     pub material: [u32; 17],
     pub lights: BTreeMap<u32, [u32; 26]>,
 }
