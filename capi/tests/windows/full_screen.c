@@ -111,6 +111,14 @@ static void a_mode_that_somebody_else_sets_costs_a_reset(void) {
     EQUAL(CALL(device, Release), 0);
 }
 
+static void a_window_that_is_moved_off_the_screen_comes_back(void) {
+    IDirect3DDevice9 *device = create_device(FALSE);
+    MoveWindow(window, 0, GAME, GAME, 0, FALSE);
+    pump();
+    CHECK(window_is_at((RECT){0, 0, GAME, GAME * 3 / 4}));
+    EQUAL(CALL(device, Release), 0);
+}
+
 static void an_ex_device_takes_its_mode_back_with_the_focus(void) {
     IDirect3DDevice9 *device = create_device(TRUE);
     switch_away();
@@ -273,6 +281,7 @@ int main(void) {
     void (*tests[])(void) = {
         the_desktop_keeps_its_mode_from_alt_tab_until_reset,
         a_mode_that_somebody_else_sets_costs_a_reset,
+        a_window_that_is_moved_off_the_screen_comes_back,
         an_ex_device_takes_its_mode_back_with_the_focus,
         alt_enter_toggles_unless_the_association_forbids_it,
         another_window_in_front_ends_full_screen,

@@ -64,6 +64,13 @@ static void the_front_buffer_is_the_desktop(IDirect3DDevice9 *device) {
     CALL(shot, Release);
 }
 
+static void a_refused_vertex_shader_leaves_its_slot(IDirect3DDevice9 *device) {
+    static const DWORD pixel_shader[] = {D3DPS_VERSION(1, 1), D3DSIO_MOV, 0x800F0000, 0xA0E40000, D3DSIO_END};
+    IDirect3DVertexShader9 *slot = (void *)device;
+    INVALID(CALL(device, CreateVertexShader, pixel_shader, &slot));
+    EQUAL(slot, device);
+}
+
 static void only_ex_takes_a_share_handle(IDirect3DDevice9 *device) {
     IDirect3DTexture9 *texture;
     HANDLE handle = NULL;
@@ -150,6 +157,7 @@ int main(void) {
     IDirect3DDevice9 *device = create_device(FALSE);
     a_mod_can_write_to_the_vtable(device);
     the_front_buffer_is_the_desktop(device);
+    a_refused_vertex_shader_leaves_its_slot(device);
     only_ex_takes_a_share_handle(device);
     EQUAL(CALL(device, Release), 0);
     device = create_device(TRUE);

@@ -187,8 +187,9 @@ pub(super) fn create_vertex_declaration(this: &This, elements: In<VertexElement>
     create::<VertexDeclaration9>(this, out, |device| device.create_vertex_declaration(&read_elements(elements)?))
 }
 
+/// A refusal leaves the result as it is: The Witcher 2 passes a pixel shader's code, and the slot that holds it.
 pub(super) fn create_vertex_shader(this: &This, function: In<u32>, out: Interface) -> Result<()> {
-    create::<VertexShader9>(this, out, |device| device.create_vertex_shader(&read_function(function)?))
+    out.required()?.give(wrap::<VertexShader9>(this, &this.shared.create_vertex_shader(&read_function(function)?)?))
 }
 
 pub(super) fn create_pixel_shader(this: &This, function: In<u32>, out: Interface) -> Result<()> {

@@ -24,6 +24,10 @@ impl Frame {
         Self { window, styles: styles(window), mask }
     }
 
+    pub fn is_removed(&self) -> bool {
+        styles(self.window)[0] & self.mask[0] == 0
+    }
+
     /// It shows at the next [`place`].
     pub fn remove(&self) {
         let now = styles(self.window);
@@ -34,7 +38,7 @@ impl Frame {
     pub fn restore(&self, area: Option<[i32; 4]>) {
         let now = styles(self.window);
         // An application that has given the window a frame since then keeps that one.
-        if now[0] & self.mask[0] == 0 {
+        if self.is_removed() {
             set_styles(self.window, [0, 1].map(|index| now[index] | self.styles[index] & self.mask[index]));
         }
         let order = if self.styles[1] & WS_EX_TOPMOST == 0 { HWND_NOTOPMOST } else { HWND_TOPMOST };

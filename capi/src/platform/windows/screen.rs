@@ -2,8 +2,8 @@
 //!
 //! Moving a window runs the application's window procedure, which may call Direct3D, so no lock is held meanwhile.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock};
 
 use parking_lot::Mutex;
 use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, WPARAM};
@@ -14,6 +14,11 @@ use super::frame::{self, Frame, Styles};
 use crate::platform::{Focus, Hwnd, Mode, ScreenRules};
 
 const FRAME: Styles = [WS_OVERLAPPEDWINDOW, WS_EX_OVERLAPPEDWINDOW];
+
+/// The message that we post to put a window back over its monitor.
+// SAFETY: the name ends in zero.
+static COVER_AGAIN: LazyLock<u32> =
+    LazyLock::new(|| unsafe { RegisterWindowMessageA(c"d3d-wgpu cover".as_ptr().cast()) });
 
 /// One device's hold on a monitor. Dropping it gives the monitor back.
 pub(crate) struct Screen(Arc<Shared>);
@@ -30,6 +35,8 @@ struct Shared {
     focus_was_lost: AtomicBool,
     focus_is_away: AtomicBool,
     mode_was_changed: AtomicBool,
+    /// Whether the next move of the window is undone. As on Windows, only the first after each mode is.
+    undoes_move: AtomicBool,
 }
 
 #[derive(Clone, Copy)]
@@ -104,6 +111,7 @@ impl Shared {
         monitor.set_mode(mode);
         *self.settled_mode.lock() = monitor.current_mode();
         self.mode_was_changed.store(false, Relaxed);
+        self.undoes_move.store(true, Relaxed);
     }
 
     /// Notices a mode that somebody else has set.
@@ -121,11 +129,31 @@ impl Shared {
         if frame::is_minimised(window) {
             frame::show(window, SW_SHOWNOACTIVATE);
         }
-        let frame = *self.frame.lock().get_or_insert_with(|| Frame::of(window, FRAME));
-        frame.remove();
-        frame::place(window, area);
+        let former = *self.frame.lock();
+        // A reset that changes nothing sends no message, since the window's thread may be waiting for it.
+        if !former.is_some_and(|frame| frame.is_removed() && frame::area(window) == area) {
+            let frame = *self.frame.lock().get_or_insert_with(|| Frame::of(window, FRAME));
+            frame.remove();
+            frame::place(window, area);
+        }
         if !frame::is_visible(window) {
             frame::show(window, SW_SHOW);
+        }
+    }
+
+    /// The window that has left its monitor, if that is to be undone. Fallout 3 moves its own off the screen.
+    fn strayed(&self) -> Option<FullScreen> {
+        let full_screen = (*self.full_screen.lock())?;
+        let (window, frame) = (full_screen.window, (*self.frame.lock())?);
+        let has_mode = self.settled_mode.lock().is_some() && !self.mode_was_changed.load(Relaxed);
+        let covers = frame.is_removed() && frame::area(window) == full_screen.monitor.area();
+        (self.undoes_move.load(Relaxed) && has_mode && !covers && !frame::is_minimised(window)).then_some(full_screen)
+    }
+
+    fn undo_move(&self) {
+        if let Some(FullScreen { window, monitor, .. }) = self.strayed() {
+            self.undoes_move.store(false, Relaxed);
+            self.quietly(|| self.cover(window, monitor.area()));
         }
     }
 
@@ -226,6 +254,15 @@ unsafe extern "system" fn procedure(window: HWND, message: u32, first: WPARAM, s
         (Some(screen), WM_DISPLAYCHANGE) if !screen.hides_messages.load(Relaxed) => screen.check_mode(),
         (_, WM_ACTIVATEAPP | WM_DISPLAYCHANGE) => {}
         (Some(screen), _) if screen.hides_messages.load(Relaxed) => next = None,
+        // Posted, so that a program which makes its window ready for a windowed reset has done that by then.
+        (Some(screen), WM_WINDOWPOSCHANGED) if screen.strayed().is_some() => {
+            // SAFETY: a bad handle makes the call fail.
+            unsafe { PostMessageW(window, *COVER_AGAIN, 0, 0) };
+        }
+        (Some(screen), _) if message == *COVER_AGAIN => {
+            screen.undo_move();
+            next = None;
+        }
         // Direct3D restores the window itself, since games swallow this message while they are in full screen.
         (Some(_), WM_SYSCOMMAND) if first == SC_RESTORE as WPARAM => {
             // SAFETY: the message is passed on as it came.
