@@ -63,7 +63,7 @@ impl Cover {
             // SAFETY: a bad handle makes the call fail.
             unsafe { SetForegroundWindow(window.pointer()) };
         }
-        let (area, foreground) = (frame::area(window), foreground());
+        let (area, foreground) = (frame::area(window), frame::foreground());
         *self.covering.lock() = Some(Covering { monitor, frame, former_area, area, foreground, visibility });
     }
 
@@ -92,7 +92,7 @@ impl Cover {
     pub fn is_displaced(&self) -> bool {
         let mut covering = self.covering.lock();
         let Some(covering) = covering.as_mut() else { return false };
-        let now = foreground();
+        let now = frame::foreground();
         // SAFETY: a bad handle gives null.
         let ours = Hwnd(unsafe { GetAncestor(self.window.pointer(), GA_ROOT) } as usize);
         // No window is in front for a moment at each switch.
@@ -104,9 +104,4 @@ impl Drop for Cover {
     fn drop(&mut self) {
         self.leave();
     }
-}
-
-fn foreground() -> Hwnd {
-    // SAFETY: the call has no condition.
-    Hwnd(unsafe { GetForegroundWindow() } as usize)
 }

@@ -59,6 +59,11 @@ pub(super) fn area(window: Hwnd) -> [i32; 4] {
     [area.left, area.top, area.right, area.bottom]
 }
 
+pub(super) fn foreground() -> Hwnd {
+    // SAFETY: the call has no condition.
+    Hwnd(unsafe { GetForegroundWindow() } as usize)
+}
+
 pub(super) fn is_visible(window: Hwnd) -> bool {
     styles(window)[0] & WS_VISIBLE != 0
 }

@@ -62,10 +62,10 @@ impl Screen {
             Some(_) => {}
             None => hook(shared),
         }
-        if before.is_none() || was_away {
-            let focus_window = shared.rules.focus_window.pointer();
+        let focus_window = shared.rules.focus_window;
+        if (before.is_none() || was_away) && frame::foreground() != focus_window {
             // SAFETY: a bad handle makes the call fail. It activates the window, as Direct3D does.
-            unsafe { SetWindowPos(focus_window, HWND_TOP, 0, 0, 0, 0, SWP_NOMOVE | SWP_NOSIZE) };
+            unsafe { SetWindowPos(focus_window.pointer(), HWND_TOP, 0, 0, 0, 0, SWP_NOMOVE | SWP_NOSIZE) };
         }
         shared.quietly(|| {
             shared.set_mode(entered);
@@ -80,8 +80,9 @@ impl Screen {
         shared.mode_was_changed.store(false, Relaxed);
         // Without the focus, the mode may be another game's.
         if !shared.focus_is_away.swap(false, Relaxed) {
-            shared.quietly(|| shared.uncover(left));
+            shared.quietly(|| shared.give_up_mode(left.monitor));
         }
+        shared.quietly(|| shared.restore_frame());
         unhook(shared);
     }
 
@@ -157,10 +158,9 @@ impl Shared {
         }
     }
 
-    fn uncover(&self, full_screen: FullScreen) {
+    fn give_up_mode(&self, monitor: Monitor) {
         *self.settled_mode.lock() = None;
-        full_screen.monitor.restore_mode();
-        self.restore_frame();
+        monitor.restore_mode();
     }
 
     fn restore_frame(&self) {
@@ -178,9 +178,11 @@ impl Shared {
     }
 
     fn step_aside(&self, full_screen: FullScreen) {
-        self.uncover(full_screen);
+        self.give_up_mode(full_screen.monitor);
         if self.rules.moves_windows && frame::is_visible(full_screen.window) {
             frame::show(full_screen.window, SW_MINIMIZE);
+            // Only now, or the game would hear of a smaller client area.
+            self.restore_frame();
         }
     }
 
