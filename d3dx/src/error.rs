@@ -6,8 +6,22 @@ use d3d_wgpu::HResult;
 pub const D3DXERR_CANNOTMODIFYINDEXBUFFER: HResult = HResult(0x8876_0B54);
 /// A mesh breaks a rule, such as an index beyond its vertices.
 pub const D3DXERR_INVALIDMESH: HResult = HResult(0x8876_0B55);
+/// A mesh's subsets share vertices that may not be copied.
+pub const D3DXERR_CANNOTATTRSORT: HResult = HResult(0x8876_0B56);
 /// A file is missing, damaged or of an unknown kind.
 pub const D3DXERR_INVALIDDATA: HResult = HResult(0x8876_0B59);
+
+/// The name of a code of D3DX or Direct3D, or else its number.
+#[doc(alias = "D3DXGetErrorString")]
+pub fn get_error_string(code: HResult) -> String {
+    match code {
+        D3DXERR_CANNOTMODIFYINDEXBUFFER => "D3DXERR_CANNOTMODIFYINDEXBUFFER".into(),
+        D3DXERR_INVALIDMESH => "D3DXERR_INVALIDMESH".into(),
+        D3DXERR_CANNOTATTRSORT => "D3DXERR_CANNOTATTRSORT".into(),
+        D3DXERR_INVALIDDATA => "D3DXERR_INVALIDDATA".into(),
+        _ => code.to_string(),
+    }
+}
 
 /// `D3DERR_INVALIDCALL` with a formatted reason.
 #[allow(unused_macros)]

@@ -9,7 +9,13 @@
 pub mod effect;
 pub mod error;
 pub mod file;
+pub mod font;
+pub mod line;
 pub mod math;
+pub mod mesh;
+mod overlay;
 pub mod shader;
+pub mod sprite;
+pub mod vertex;
 
 pub use glam;

@@ -68,6 +68,12 @@ impl<T: Copy> In<T> {
         self.0.expose_provenance()
     }
 
+    /// The same address, for a pointer whose type another argument gives.
+    #[cfg(feature = "d3dx")]
+    pub fn cast<U>(self) -> In<U> {
+        In(self.0.cast())
+    }
+
     /// The value, for an argument that may be null.
     #[inline]
     pub fn optional(self) -> Option<T> {

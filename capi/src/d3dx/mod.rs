@@ -7,11 +7,18 @@
 #![allow(dead_code)]
 
 mod buffer;
+mod device;
 mod effect;
+mod font;
+mod general;
+mod line;
 mod math;
+mod mesh;
 mod shader;
 mod source;
+mod sprite;
 mod text;
+mod vertex;
 
 /// Declares exported functions that return an `HRESULT`. Each body gives a `Result<()>`, and runs under
 /// [`guard`](crate::com::guard).

@@ -11,7 +11,7 @@ use d3d_wgpu::d3d8::*;
 use d3d_wgpu::{HResult, Result};
 use draw::*;
 use screen::*;
-pub(super) use shaders::read_declaration;
+pub(crate) use shaders::read_declaration;
 use shaders::*;
 use states::*;
 
@@ -90,7 +90,7 @@ impl Device8 {
     }
 
     #[inline]
-    fn lock(&self) -> DeviceGuard<'_, Device> {
+    pub fn lock(&self) -> DeviceGuard<'_, Device> {
         self.device.lock()
     }
 

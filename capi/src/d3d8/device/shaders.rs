@@ -10,7 +10,7 @@ use crate::d3d9::device::bindings::registers;
 use crate::d3d9::shader::{give_bytes, read_function};
 
 /// Copies a declaration, which comes without a length, up to its end token.
-pub(in crate::d3d8) fn read_declaration(declaration: In<u32>) -> Result<Vec<u32>> {
+pub(crate) fn read_declaration(declaration: In<u32>) -> Result<Vec<u32>> {
     let mut data = 0;
     let goes_on = |token: &u32| {
         let is_end = data == 0 && *token == vsd::END;

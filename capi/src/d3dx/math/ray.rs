@@ -1,7 +1,9 @@
 //! Bounds, and what a ray meets.
 
+use d3d_wgpu::d3d9::Fvf;
 use d3dx::glam::Vec3;
 use d3dx::math::*;
+use d3dx::vertex::get_fvf_vertex_size;
 
 use super::{all, strided};
 use crate::com::{Bool, In, Out};
@@ -53,4 +55,26 @@ exports! {
         let sphere = compute_bounding_sphere(positions(first, count, stride)?);
         center.set(sphere.0).and(radius.set(sphere.1))
     }
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn D3DX8ComputeBoundingBox(
+    first: In<Vec3>,
+    count: u32,
+    fvf: Fvf,
+    min: Out<Vec3>,
+    max: Out<Vec3>,
+) -> u32 {
+    D3DXComputeBoundingBox(first, count, get_fvf_vertex_size(fvf), min, max)
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn D3DX8ComputeBoundingSphere(
+    first: In<Vec3>,
+    count: u32,
+    fvf: Fvf,
+    center: Out<Vec3>,
+    radius: Out<f32>,
+) -> u32 {
+    D3DXComputeBoundingSphere(first, count, get_fvf_vertex_size(fvf), center, radius)
 }
