@@ -16,6 +16,7 @@ pub mod mesh;
 mod overlay;
 pub mod shader;
 pub mod sprite;
+pub mod texture;
 pub mod vertex;
 
 pub use glam;

@@ -1,8 +1,10 @@
-//! The format table as D3DX reads it. No part of the public API.
+//! The format table and surfaces as D3DX reads them. No part of the public API.
 
 use d3d_shader_translate::variant::Channel;
 
-use super::Format;
+use super::error::{from_wait, invalid};
+use super::{Format, Surface, Usage};
+use crate::Result;
 use crate::format::{Encoding, Number};
 
 /// The bits of one channel in a texel.
@@ -32,5 +34,21 @@ impl Format {
                 })
             })
         })
+    }
+}
+
+#[doc(hidden)]
+impl Surface {
+    pub fn is_lockable(&self) -> bool {
+        self.images.desc.lockable
+    }
+
+    /// The texels that the GPU has, with no padding. This waits for it.
+    pub fn download(&self) -> Result<Vec<u8>> {
+        if self.images.desc.usage.contains(Usage::RENDERTARGET) {
+            return self.read_to_vec();
+        }
+        let readback = self.images.download(self.index).ok_or_else(|| invalid!("{self:?} is not on the GPU"))?;
+        Ok(readback.wait().map_err(|error| from_wait(error, "read_to_vec"))?.to_vec())
     }
 }

@@ -18,6 +18,7 @@ mod shader;
 mod source;
 mod sprite;
 mod text;
+mod texture;
 mod vertex;
 
 /// Declares exported functions that return an `HRESULT`. Each body gives a `Result<()>`, and runs under
