@@ -69,6 +69,9 @@ impl Device {
 
     /// Sets the texture of sampler 0 to 15, or of one from [`VERTEX_TEXTURE_SAMPLER0`] on. Other samplers are ignored,
     /// as on Windows.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a texture of another device.
     #[doc(alias = "SetTexture")]
     #[inline]
     pub fn set_texture(&mut self, sampler: u32, texture: Option<&BaseTexture>) -> Result<()> {
@@ -128,6 +131,9 @@ impl Device {
     }
 
     /// Sets the declaration that a flexible vertex format stands for. An empty format changes nothing.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if it stands for no valid declaration.
     #[doc(alias = "SetFVF")]
     #[inline]
     pub fn set_fvf(&mut self, fvf: Fvf) -> Result<()> {
@@ -154,6 +160,9 @@ impl Device {
     }
 
     /// Sets the buffer of a stream. With `None`, the offset and the stride stay as they are.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a stream past 15, and for a buffer of another device.
     #[doc(alias = "SetStreamSource")]
     #[inline]
     pub fn set_stream_source(
@@ -186,6 +195,9 @@ impl Device {
     }
 
     /// What a stream reads.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a stream past 15.
     #[doc(alias = "GetStreamSource")]
     pub fn get_stream_source(&self, stream: u32) -> Result<StreamSource> {
         Ok(self.state.streams[stream_slot(stream)?].clone())
@@ -193,6 +205,9 @@ impl Device {
 
     /// Sets up instancing for indexed draws: [`STREAM_SOURCE_INDEXED_DATA`] with the count on stream 0, and
     /// [`STREAM_SOURCE_INSTANCE_DATA`] with a divisor on the streams that step by instance. 1 undoes both.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a stream past 15, a setting of 0 or with both flags, and instance data in stream 0.
     #[doc(alias = "SetStreamSourceFreq")]
     pub fn set_stream_source_freq(&mut self, stream: u32, setting: u32) -> Result<()> {
         let slot = stream_slot(stream)?;
@@ -216,6 +231,9 @@ impl Device {
     }
 
     /// A stream's frequency.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a stream past 15.
     #[doc(alias = "GetStreamSourceFreq")]
     pub fn get_stream_source_freq(&self, stream: u32) -> Result<u32> {
         Ok(self.state.frequencies[stream_slot(stream)?])

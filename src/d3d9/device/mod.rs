@@ -101,6 +101,9 @@ impl Device {
     }
 
     /// Begins a scene. Draws outside one work too.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` inside a scene.
     #[doc(alias = "BeginScene")]
     pub fn begin_scene(&mut self) -> Result<()> {
         require!(!self.in_scene, "a scene has already begun");
@@ -109,6 +112,9 @@ impl Device {
     }
 
     /// Ends the scene.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` outside a scene.
     #[doc(alias = "EndScene")]
     pub fn end_scene(&mut self) -> Result<()> {
         require!(self.in_scene, "no scene has begun");
@@ -118,6 +124,9 @@ impl Device {
 
     /// Chooses software vertex processing, on a device made for both kinds. It runs on the GPU all the same, and allows
     /// shaders with more constants.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a change on any other device.
     #[doc(alias = "SetSoftwareVertexProcessing")]
     pub fn set_software_vertex_processing(&mut self, software: bool) -> Result<()> {
         let flags = self.get_creation_parameters().behavior_flags;

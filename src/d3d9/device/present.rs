@@ -11,6 +11,9 @@ use crate::{Error, Result, Window};
 
 impl Device {
     /// [`SwapChain::present`] of the implicit swap chain.
+    ///
+    /// # Errors
+    /// `D3DERR_DEVICELOST` while the device is lost.
     #[doc(alias = "Present", alias = "PresentEx")]
     pub fn present(
         &mut self,
@@ -28,6 +31,9 @@ impl Device {
     }
 
     /// The implicit swap chain, number 0.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for any other number.
     #[doc(alias = "GetSwapChain")]
     pub fn get_swap_chain(&self, index: u32) -> Result<SwapChain> {
         require!(index == 0, "there is no implicit swap chain {index}");
@@ -35,23 +41,35 @@ impl Device {
     }
 
     /// A back buffer of the implicit swap chain.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such swap chain or buffer.
     #[doc(alias = "GetBackBuffer")]
     pub fn get_back_buffer(&self, swap_chain: u32, back_buffer: u32) -> Result<Surface> {
         self.get_swap_chain(swap_chain)?.get_back_buffer(back_buffer)
     }
 
     /// [`SwapChain::get_front_buffer_data`] of the implicit swap chain.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a swap chain other than 0, and as for the swap chain's.
     #[doc(alias = "GetFrontBufferData")]
     pub fn get_front_buffer_data(&self, swap_chain: u32, destination: &Surface) -> Result<()> {
         self.get_swap_chain(swap_chain)?.get_front_buffer_data(destination)
     }
 
     /// [`get_front_buffer_data`](Self::get_front_buffer_data), without blocking.
+    ///
+    /// # Errors
+    /// As for the blocking form.
     pub async fn get_front_buffer_data_async(&self, swap_chain: u32, destination: &Surface) -> Result<()> {
         self.get_swap_chain(swap_chain)?.get_front_buffer_data_async(destination).await
     }
 
     /// Makes a swap chain for another window. Both it and the device must be windowed.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if either is not, or if the parameters break a rule.
     #[doc(alias = "CreateAdditionalSwapChain")]
     pub fn create_additional_swap_chain(&self, present: &mut PresentParameters) -> Result<SwapChain> {
         require!(present.windowed && self.swap_chain.is_windowed(), "additional swap chains are only for windows");
@@ -69,14 +87,20 @@ impl Device {
     /// Makes new back buffers, restores the default state, and brings back a lost device. Managed resources keep their
     /// contents.
     ///
-    /// It fails while the application holds anything in the default pool, a back buffer included. After a failure the
-    /// device is lost until a reset succeeds. A Direct3D 9Ex device keeps its state and resources.
+    /// After a failure the device is lost until a reset succeeds. A Direct3D 9Ex device keeps its state and resources.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` while the application holds anything in the default pool, a back buffer included, or if the
+    /// parameters break a rule. `D3DERR_DEVICELOST` while a full-screen device does not have the focus.
     #[doc(alias = "Reset", alias = "ResetEx")]
     pub fn reset(&mut self, present: &mut PresentParameters) -> Result<()> {
         if self.gpu().is_lost() { block_on("reset", self.reset_async(present)) } else { self.reset_in_place(present) }
     }
 
     /// [`reset`](Self::reset), without blocking. Only a lost wgpu device makes that wait.
+    ///
+    /// # Errors
+    /// As for the blocking form.
     pub async fn reset_async(&mut self, present: &mut PresentParameters) -> Result<()> {
         if self.gpu().is_lost() {
             self.0.needs_reset.store(true, Ordering::Relaxed);

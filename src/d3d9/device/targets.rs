@@ -91,6 +91,10 @@ impl Targets {
 impl Device {
     /// Sets one of the four targets. Target 0 cannot be empty, and setting it makes the viewport and the scissor cover
     /// it, even if it was set already.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for an index past 3, an empty target 0, and a surface that is no render target or is of
+    /// another device.
     #[doc(alias = "SetRenderTarget")]
     pub fn set_render_target(&mut self, index: u32, target: Option<&Surface>) -> Result<()> {
         require!((index as usize) < MAX_TARGETS, "there is no target {index} among {MAX_TARGETS}");
@@ -110,7 +114,10 @@ impl Device {
         }
     }
 
-    /// A target. An empty one is `D3DERR_NOTFOUND`.
+    /// A target.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTFOUND` if it is empty, and `D3DERR_INVALIDCALL` for an index past 3.
     #[doc(alias = "GetRenderTarget")]
     pub fn get_render_target(&self, index: u32) -> Result<Surface> {
         require!((index as usize) < MAX_TARGETS, "there is no target {index} among {MAX_TARGETS}");
@@ -118,6 +125,9 @@ impl Device {
     }
 
     /// Sets the depth buffer. It may be larger than the targets.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a surface that is no depth buffer or is of another device.
     #[doc(alias = "SetDepthStencilSurface")]
     pub fn set_depth_stencil_surface(&mut self, depth: Option<&Surface>) -> Result<()> {
         self.check_attachment(depth, Usage::DEPTHSTENCIL)?;
@@ -127,7 +137,10 @@ impl Device {
         Ok(())
     }
 
-    /// The depth buffer. Having none is `D3DERR_NOTFOUND`.
+    /// The depth buffer.
+    ///
+    /// # Errors
+    /// `D3DERR_NOTFOUND` if there is none.
     #[doc(alias = "GetDepthStencilSurface")]
     pub fn get_depth_stencil_surface(&self) -> Result<Surface> {
         self.targets.depth.clone().ok_or_else(|| refusal!(D3DERR_NOTFOUND, "there is no depth buffer"))
@@ -154,6 +167,9 @@ impl Device {
 
     /// Clears all targets, the depth and the stencil, as `flags` say, inside the viewport and the scissor. With no
     /// rectangles, it clears all of that. Write masks do not count.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for depth or stencil where there is no such buffer.
     #[doc(alias = "Clear")]
     pub fn clear(&mut self, rects: &[Rect], flags: ClearFlags, color: u32, z: f32, stencil: u32) -> Result<()> {
         self.debug_clear(flags, z);

@@ -30,6 +30,10 @@ impl Description {
 
 impl DeviceHandle {
     /// Makes a 2D texture. 0 levels are all, down to 1x1.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if the size, levels, usage, format and pool do not go together. `D3DERR_OUTOFVIDEOMEMORY`
+    /// or `E_OUTOFMEMORY` if it does not fit.
     #[doc(alias = "CreateTexture")]
     pub fn create_texture(
         &self,
@@ -45,6 +49,9 @@ impl DeviceHandle {
     }
 
     /// Makes a cube map. 0 levels are all.
+    ///
+    /// # Errors
+    /// As for [`create_texture`](Self::create_texture).
     #[doc(alias = "CreateCubeTexture")]
     pub fn create_cube_texture(
         &self,
@@ -59,6 +66,9 @@ impl DeviceHandle {
     }
 
     /// Makes a 3D texture. 0 levels are all.
+    ///
+    /// # Errors
+    /// As for [`create_texture`](Self::create_texture). It cannot be drawn to, or make its own levels.
     #[doc(alias = "CreateVolumeTexture")]
     #[allow(clippy::too_many_arguments, reason = "Direct3D's signature")]
     pub fn create_volume_texture(
@@ -77,6 +87,9 @@ impl DeviceHandle {
     }
 
     /// Makes a render target in the default pool. A multisampled one cannot be lockable.
+    ///
+    /// # Errors
+    /// As for [`create_texture`](Self::create_texture), and for samples that the format cannot have.
     #[doc(alias = "CreateRenderTarget", alias = "CreateRenderTargetEx")]
     pub fn create_render_target(
         &self,
@@ -92,6 +105,9 @@ impl DeviceHandle {
     }
 
     /// Makes a depth buffer in the default pool. Its contents are kept whatever `discard` says.
+    ///
+    /// # Errors
+    /// As for [`create_render_target`](Self::create_render_target).
     #[doc(alias = "CreateDepthStencilSurface", alias = "CreateDepthStencilSurfaceEx")]
     pub fn create_depth_stencil_surface(
         &self,
@@ -109,6 +125,9 @@ impl DeviceHandle {
     }
 
     /// Makes a surface that can always be locked, in any pool but the managed one.
+    ///
+    /// # Errors
+    /// As for [`create_texture`](Self::create_texture).
     #[doc(alias = "CreateOffscreenPlainSurface", alias = "CreateOffscreenPlainSurfaceEx")]
     pub fn create_offscreen_plain_surface(
         &self,
