@@ -44,7 +44,7 @@ pub fn renumber(library: &Path) -> Result<()> {
     let table = export_table(&original)?;
     let mut exports = Vec::new();
     for (place, (pointer, index)) in table.name_iter().enumerate() {
-        exports.push((table.name_from_pointer(pointer)?, table.address_by_index(index.into())?, place));
+        exports.push((table.name_from_pointer(pointer)?, table.address_by_index(index)?, place));
     }
     if let Some(missing) = numbered.iter().find(|name| !exports.iter().any(|export| export.0 == name.as_bytes())) {
         bail!("{} does not export {missing}", library.display());
