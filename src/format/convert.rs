@@ -51,9 +51,9 @@ pub(crate) fn convert(size: [u32; 3], from: (Format, Image<&[u8]>), to: (Format,
             });
         }
         (Encoding::Pair { bytes, yuv }, _) => for_rows(height, depth, from, to, |from, to| {
-            for (x, texel) in to.chunks_exact_mut(4).take(width as usize).enumerate() {
+            for (x, texel) in to.as_chunks_mut::<4>().0.iter_mut().take(width as usize).enumerate() {
                 let [own, first, second] = [x % 2, 2, 3].map(|part| from[x / 2 * 4 + usize::from(bytes[part])]);
-                texel.copy_from_slice(&if yuv { yuv_to_rgba(own, first, second) } else { [first, own, second, 255] });
+                *texel = if yuv { yuv_to_rgba(own, first, second) } else { [first, own, second, 255] };
             }
         }),
         (Encoding::Compressed(compression), _) => decompress(compression, size, (from_format, from), (to_format, to)),

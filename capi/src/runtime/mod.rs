@@ -4,7 +4,7 @@ mod logger;
 mod settings_file;
 
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Once, OnceLock};
 
 use d3d_wgpu::Options;
 use logger::Logger;
@@ -13,6 +13,7 @@ use settings_file::SettingsFile;
 /// Starts the log and reads the options. Every entry point that makes a root object calls it, with its `api`.
 pub(crate) fn options(api: &str) -> Options {
     static LOGGER: OnceLock<Logger> = OnceLock::new();
+    static REPORTED: Once = Once::new();
     let file = SettingsFile::beside_program();
     let setting = |name: &str| variable(name).or_else(|| file.get(name).map(str::to_owned));
     let logger = LOGGER.get_or_init(|| Logger::new(setting("log").as_deref(), setting("log_file").as_deref()));
@@ -21,10 +22,13 @@ pub(crate) fn options(api: &str) -> Options {
         std::panic::set_hook(Box::new(|panic| log::error!("{panic}")));
         crate::platform::keep_library_loaded();
     }
-    if let Some(Err(problem)) = variable("log").as_deref().map(logger::level) {
-        log::warn!("D3D_WGPU_LOG is ignored: {problem}");
-    }
-    file.problems.iter().for_each(|problem| log::warn!("{problem}"));
+    // Games make many root objects while they look at the adapters.
+    REPORTED.call_once(|| {
+        if let Some(Err(problem)) = variable("log").as_deref().map(logger::level) {
+            log::warn!("D3D_WGPU_LOG is ignored: {problem}");
+        }
+        file.problems.iter().for_each(|problem| log::warn!("{problem}"));
+    });
 
     let mut options = Options::from_env();
     for (name, value) in file.settings.iter().filter(|(name, _)| variable(name).is_none()) {
