@@ -40,6 +40,18 @@ typedef struct _GLYPHMETRICSFLOAT GLYPHMETRICSFLOAT;
 #define DrawText __MINGW_NAME_AW(DrawText)
 #define GetTextMetrics __MINGW_NAME_AW(GetTextMetrics)
 
+/* Fonts that a program brings, for D3DXCreateFont to find. Flags have no effect. */
+#define FR_PRIVATE 0x10
+#define FR_NOT_ENUM 0x20
+EXTERN_C int AddFontResourceExA(LPCSTR file, DWORD flags, void *reserved);
+EXTERN_C int AddFontResourceExW(LPCWSTR file, DWORD flags, void *reserved);
+EXTERN_C BOOL RemoveFontResourceExA(LPCSTR file, DWORD flags, void *reserved);
+EXTERN_C BOOL RemoveFontResourceExW(LPCWSTR file, DWORD flags, void *reserved);
+EXTERN_C HANDLE AddFontMemResourceEx(const void *data, DWORD size, void *reserved, DWORD *count);
+EXTERN_C BOOL RemoveFontMemResourceEx(HANDLE fonts);
+#define AddFontResourceEx __MINGW_NAME_AW(AddFontResourceEx)
+#define RemoveFontResourceEx __MINGW_NAME_AW(RemoveFontResourceEx)
+
 #define DT_TOP 0x0
 #define DT_LEFT 0x0
 #define DT_CENTER 0x1
@@ -51,6 +63,8 @@ typedef struct _GLYPHMETRICSFLOAT GLYPHMETRICSFLOAT;
 #define DT_EXPANDTABS 0x40
 #define DT_NOCLIP 0x100
 #define DT_CALCRECT 0x400
+#define DT_NOPREFIX 0x800
+#define DT_RTLREADING 0x20000
 #define FW_DONTCARE 0
 #define FW_THIN 100
 #define FW_EXTRALIGHT 200
@@ -64,6 +78,10 @@ typedef struct _GLYPHMETRICSFLOAT GLYPHMETRICSFLOAT;
 #define FW_HEAVY 900
 #define ANSI_CHARSET 0
 #define DEFAULT_CHARSET 1
+#define SHIFTJIS_CHARSET 128
+#define HANGUL_CHARSET 129
+#define GB2312_CHARSET 134
+#define RUSSIAN_CHARSET 204
 #define OUT_DEFAULT_PRECIS 0
 #define OUT_TT_PRECIS 4
 #define OUT_TT_ONLY_PRECIS 7

@@ -39,9 +39,10 @@ impl Style {
     }
 
     fn alpha(self, column: u32, row: u32) -> u8 {
-        let from_edge = (row.min(MASK - 1 - row) + 1) as f32 / (MASK - 2) as f32;
-        let slope = self.width.max(2.0 * self.width.min(1.0));
-        let coverage = if self.antialias { (from_edge * slope).min(1.0) } else { 1.0 };
+        let from_edge = (row.min(MASK - 1 - row) + 1) as f32;
+        // The rows in about one pixel.
+        let ramp = (MASK as f32 / self.width.max(2.0) - 0.5).max(1.0);
+        let coverage = if self.antialias { (from_edge / ramp).min(1.0) * self.width.min(1.0) } else { 1.0 };
         (self.pattern >> (column * 32 / MASK) & 1) as u8 * (coverage * 255.0).round() as u8
     }
 }
@@ -145,10 +146,12 @@ fn draw_strip(device: &mut Device, style: Style, points: &[Vec3], color: u32) ->
     let segments = points.array_windows().filter(|[from, to]| from.truncate() != to.truncate());
     let quads = segments.map(|&[from, to]| {
         let mut along = (to - from).truncate();
+        let major = if along.x.abs() > along.y.abs() { Vec2::X } else { Vec2::Y };
         if style.gl_lines && !style.antialias {
-            along *= if along.x.abs() > along.y.abs() { Vec2::X } else { Vec2::Y };
+            along *= major;
         }
-        let across = (along.perp() * (half_width / along.length())).extend(0.0);
+        // A line looks the same from either end.
+        let across = (along.perp() * (half_width / along.length()).copysign(along.dot(major))).extend(0.0);
         let end = start + Vec2::X * (along.length() / (32.0 * style.pattern_scale));
         let corners = [
             (from - across, start),

@@ -122,6 +122,7 @@ impl Sprite {
     pub fn flush(&mut self, device: &mut Device) -> Result<()> {
         let Batch { flags, sprites, .. } = self.batch.as_mut().ok_or_else(not_begun)?;
         if flags.contains(SpriteFlags::SORT_TEXTURE) {
+            #[expect(clippy::mutable_key_type, reason = "a texture is hashed by its identity")]
             let mut ranks = FxHashMap::default();
             sprites.sort_by_cached_key(|(texture, _)| {
                 let next = ranks.len();

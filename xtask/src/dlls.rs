@@ -80,10 +80,16 @@ pub fn test_sources() -> Result<Vec<PathBuf>> {
     Ok(sources)
 }
 
+/// The C programs that test D3DX, which draw text with the system's fonts.
+pub fn d3dx_test_sources() -> Result<Vec<PathBuf>> {
+    system::install(&["fonts-liberation", "fontconfig"])?;
+    files(&root().join("capi/tests/d3dx"), "c")
+}
+
 fn run_tests(dlls: &Path) -> Result<()> {
     let folder = build_dir().join("c-tests/windows");
     empty_dir(&folder)?;
-    for source in [test_sources()?, files(&root().join("capi/tests/windows"), "c")?].concat() {
+    for source in [test_sources()?, d3dx_test_sources()?, files(&root().join("capi/tests/windows"), "c")?].concat() {
         let program = folder.join(source.file_name().context("a source has a name")?).with_extension("exe");
         compile(&source, &program)?;
         println!("Running {} under Wine", source.display());
@@ -112,7 +118,7 @@ pub fn compile(source: &Path, program: &Path) -> Result<()> {
     system::require("x86_64-w64-mingw32-gcc", &["gcc-mingw-w64-x86-64"])?;
     let mut compiler = mingw(Target::Windows64, "gcc");
     compiler.args(["-O2", "-Wall", "-Werror"]).arg(source).arg("-o").arg(program);
-    compiler.args(["-ld3d9", "-ld3d10", "-ldxgi", "-ldxguid", "-luuid", "-lgdi32"]).run()
+    compiler.args(["-ld3d9", "-ld3d10", "-ld3dx9_43", "-ldxgi", "-ldxguid", "-luuid", "-lgdi32"]).run()
 }
 
 /// The command that runs a program under Wine on a private X server: on the libraries in `dlls`, which are copied
@@ -125,7 +131,7 @@ pub fn in_wine(program: &Path, dlls: Option<&Path>) -> Result<Command> {
     match dlls {
         None => overrides += ";d3d8,d3d9,d3d10core,dxgi=b",
         Some(dlls) => {
-            for library in files(dlls, "dll")? {
+            for library in [files(dlls, "dll")?, files(&dlls.join("d3dx"), "dll").unwrap_or_default()].concat() {
                 let name = library.file_name().context("a library has a name")?;
                 fs::copy(&library, program.with_file_name(name))?;
                 overrides += &format!(";{}=n", name.display());

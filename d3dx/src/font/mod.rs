@@ -6,7 +6,7 @@ mod installed;
 mod layout;
 
 use d3d_wgpu::Result;
-use d3d_wgpu::d3d9::{Device, DeviceHandle, Rect, Texture};
+use d3d_wgpu::d3d9::{Device, DeviceHandle, Rect, SamplerState, Texture, TextureFilter};
 use glam::{IVec2, Vec3};
 use rustc_hash::FxHashMap;
 
@@ -163,6 +163,10 @@ impl Font {
     ) -> Result<i32> {
         let mut sprite = Sprite::default();
         sprite.begin(device, SpriteFlags::ALPHABLEND | SpriteFlags::SORT_TEXTURE)?;
+        // Texels lie on pixels here, and some drivers blur those with the sprite's anisotropic filter.
+        for filter in [SamplerState::MinFilter, SamplerState::MagFilter] {
+            device.set_sampler_state(0, filter, TextureFilter::Point);
+        }
         let height = self.draw_text_with(&mut sprite, text, rect, format, color);
         sprite.end(device).and(height)
     }

@@ -61,3 +61,44 @@ pub(super) fn fans(subset: &[u32], faces: &[[u32; 3]]) -> Vec<u32> {
     }
     order
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::VecDeque;
+
+    use glam::Vec3;
+
+    use super::*;
+    use crate::mesh::adjacency::adjacency;
+
+    const SIDE: u32 = 40;
+
+    /// The faces of a grid, scattered.
+    fn grid() -> Vec<[u32; 3]> {
+        let corners = (0..SIDE * SIDE).map(|cell| cell * 611 % (SIDE * SIDE)).map(|cell| cell + cell / SIDE);
+        corners.flat_map(|at| [[at, at + 1, at + SIDE + 1], [at + 1, at + SIDE + 2, at + SIDE + 1]]).collect()
+    }
+
+    /// Checks that each face is drawn once.
+    fn misses_per_face(faces: &[[u32; 3]], order: &[u32]) -> f32 {
+        assert_eq!((order.len(), order.iter().collect::<FxHashSet<_>>().len()), (faces.len(), faces.len()));
+        let mut loaded = VecDeque::new();
+        for corner in order.iter().flat_map(|face| faces[*face as usize]) {
+            if !loaded.iter().take(CACHE).any(|cached| *cached == corner) {
+                loaded.push_front(corner);
+            }
+        }
+        loaded.len() as f32 / faces.len() as f32
+    }
+
+    /// A grid needs half a vertex for each face, and an endless strip one.
+    #[test]
+    fn orders_reuse_vertices() {
+        let (faces, count) = (grid(), (SIDE + 1).pow(2));
+        let all: Vec<_> = (0..faces.len() as u32).collect();
+        let neighbours = adjacency(&faces, &vec![Vec3::ZERO; count as usize], &Vec::from_iter(0..count));
+        assert!(misses_per_face(&faces, &all) > 1.9);
+        assert!(misses_per_face(&faces, &fans(&all, &faces)) < 0.7);
+        assert!(misses_per_face(&faces, &strips(&all, &neighbours)) < 1.2);
+    }
+}

@@ -40,7 +40,7 @@ pub fn declarator_from_fvf(fvf: Fvf) -> Result<Vec<VertexElement>> {
     let has_indices = fvf.intersects(Fvf::LASTBETA_UBYTE4 | Fvf::LASTBETA_D3DCOLOR);
     require!(fvf.position() != Fvf::XYZB5 || has_indices, "{fvf:?} has more than 4 blend weights");
     // A device has a special case for two betas and a colour, which D3DX lacks.
-    let mut elements = if has_indices { fvf - Fvf::LASTBETA_D3DCOLOR | Fvf::LASTBETA_UBYTE4 } else { fvf }.elements();
+    let mut elements = if has_indices { (fvf - Fvf::LASTBETA_D3DCOLOR) | Fvf::LASTBETA_UBYTE4 } else { fvf }.elements();
     if !fvf.contains(Fvf::LASTBETA_UBYTE4) {
         let indices = elements.iter_mut().filter(|element| element.usage == DeclUsage::BlendIndices);
         indices.for_each(|element| element.decl_type = DeclType::D3dColor);

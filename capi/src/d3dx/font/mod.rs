@@ -65,7 +65,7 @@ impl Writer {
             let (text, mut font) = (text?, self.font.lock());
             let rect = out.get().unwrap_or_else(|_| {
                 // Without a rectangle, the text has its own at the origin.
-                format = format - TextFormat::WORDBREAK | TextFormat::NOCLIP;
+                format = (format - TextFormat::WORDBREAK) | TextFormat::NOCLIP;
                 font.calc_rect(
                     &text,
                     bytemuck::Zeroable::zeroed(),
