@@ -134,12 +134,20 @@ impl Font {
     ///
     /// # Errors
     /// Those of making a texture.
-    #[doc(alias = "PreloadCharacters")]
     pub fn preload_text(&mut self, text: &str) -> Result<()> {
         text.chars().filter(|character| !character.is_control()).try_for_each(|character| {
             let (key, _) = self.character(character);
             self.glyph(key).map(drop)
         })
+    }
+
+    /// Draws the glyphs that the font itself has for a range of characters into textures now.
+    ///
+    /// # Errors
+    /// Those of making a texture.
+    pub fn preload_characters(&mut self, characters: impl IntoIterator<Item = char>) -> Result<()> {
+        let glyphs: Vec<_> = characters.into_iter().filter_map(|character| self.faces[0].glyph(character)).collect();
+        glyphs.into_iter().try_for_each(|glyph| self.get_glyph_data(glyph).map(drop))
     }
 
     /// The rectangle that a text would cover, unclipped.

@@ -23,7 +23,7 @@ use crate::d3d9::texture::Texture9;
 use crate::d3d9::{INVALID_CALL, invalid};
 
 const CALCRECT: u32 = 0x400;
-/// The last character and glyph that D3DX knows.
+/// The last character that D3DX knows.
 const LAST: u32 = 0xFFFF;
 
 /// What the two versions share.
@@ -150,7 +150,7 @@ fn get_glyph_data(
 }
 
 fn preload_characters(this: &This, first: u32, last: u32) -> Result<()> {
-    this.writer.font.lock().preload_text(&(first..=last.min(LAST)).filter_map(char::from_u32).collect::<String>())
+    this.writer.font.lock().preload_characters((first..=last.min(LAST)).filter_map(char::from_u32))
 }
 
 fn preload_glyphs(this: &This, first: u32, last: u32) -> Result<()> {
