@@ -135,9 +135,16 @@ static void test_subsets_and_rays(void) {
     BOOL is_hit;
     float distance;
     OK(D3DXCreateBox(device, 1, 0.5f, 1, &box, NULL));
+    /* Code that picks keeps the buffers locked, to look at the face afterwards. */
+    void *vertices, *indices;
+    OK(CALL(box, LockVertexBuffer, 0, &vertices));
+    OK(CALL(box, LockIndexBuffer, 0, &indices));
     OK(D3DXIntersect((ID3DXBaseMesh *)box, &(D3DXVECTOR3){0.25f, 0, 3}, &(D3DXVECTOR3){0, 0, -2}, &is_hit, &face, NULL,
                      NULL, &distance, NULL, &hits));
     CHECK(is_hit && face == 8 && distance == 1.25f && hits == 2);
+    EQUAL(((WORD *)indices)[3 * face], 16);
+    OK(CALL(box, UnlockVertexBuffer));
+    OK(CALL(box, UnlockIndexBuffer));
 
     /* Only the far side is in clip space. */
     OK(CALL(box, LockAttributeBuffer, 0, &attributes));

@@ -1,6 +1,7 @@
 //! `ID3DXMesh`: indexed triangles in subsets, and the shapes that D3DX makes.
 
 mod adjacency;
+mod bytes;
 mod optimize;
 mod options;
 mod order;
@@ -14,6 +15,7 @@ pub use optimize::Remap;
 pub use options::{MeshOptions, Optimization};
 pub use shapes::*;
 
+use self::bytes::Bytes;
 use crate::error::{D3DXERR_INVALIDMESH, invalid, require};
 use crate::vertex::{self, element};
 
@@ -232,7 +234,8 @@ impl Mesh {
     }
 
     fn read_vertices(&self) -> Result<Vec<u8>> {
-        Ok(self.vertices.lock(0, self.vertex_count * self.stride, LockFlags::READONLY)?.to_vec())
+        self.vertices
+            .with_lock(LockFlags::READONLY, |bytes| bytes[..(self.vertex_count * self.stride) as usize].to_vec())
     }
 
     fn positions(&self) -> Result<Vec<Vec3>> {
@@ -242,7 +245,7 @@ impl Mesh {
 
     /// The faces as they are, which may be yet to be filled.
     fn stored_faces(&self) -> Result<Vec<[u32; 3]>> {
-        let bytes = self.indices.lock(0, 0, LockFlags::READONLY)?;
+        let bytes = self.indices.with_lock(LockFlags::READONLY, |bytes| bytes.to_vec())?;
         Ok(if self.options.contains(MeshOptions::INDEX32) {
             bytemuck::pod_collect_to_vec(&bytes)
         } else {
@@ -259,14 +262,11 @@ impl Mesh {
     }
 
     fn write_faces(&self, faces: &[[u32; 3]]) -> Result<()> {
-        let mut bytes = self.indices.lock(0, 0, LockFlags::empty())?;
         if self.options.contains(MeshOptions::INDEX32) {
-            bytes.copy_from_slice(bytemuck::cast_slice(faces));
-        } else {
-            let short: Vec<_> = faces.as_flattened().iter().map(|index| *index as u16).collect();
-            bytes.copy_from_slice(bytemuck::cast_slice(&short));
+            return self.indices.write(|bytes| bytes.copy_from_slice(bytemuck::cast_slice(faces)));
         }
-        Ok(())
+        let short: Vec<_> = faces.as_flattened().iter().map(|index| *index as u16).collect();
+        self.indices.write(|bytes| bytes.copy_from_slice(bytemuck::cast_slice(&short)))
     }
 }
 

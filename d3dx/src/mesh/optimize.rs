@@ -1,9 +1,9 @@
 //! Reorders a mesh's faces and vertices.
 
-use d3d_wgpu::d3d9::LockFlags;
 use d3d_wgpu::{Error, Result};
 use rustc_hash::FxHashMap;
 
+use super::bytes::Bytes;
 use super::{AttributeRange, Mesh, Neighbours, Optimization, UNUSED, order, runs};
 use crate::error::{D3DXERR_CANNOTATTRSORT, invalid, require};
 
@@ -88,10 +88,11 @@ impl Mesh {
         if count > self.vertex_count {
             self.vertices = self.options.vertex_buffer(self.get_device(), count, self.stride, self.fvf)?;
         }
-        let mut bytes = self.vertices.lock(0, 0, LockFlags::empty())?;
-        for (vertex, number) in bytes.chunks_mut(stride).zip(numbers) {
-            vertex.copy_from_slice(&former[*number as usize * stride..][..stride]);
-        }
+        self.vertices.write(|bytes| {
+            for (vertex, number) in bytes.chunks_mut(stride).zip(numbers) {
+                vertex.copy_from_slice(&former[*number as usize * stride..][..stride]);
+            }
+        })?;
         self.vertex_count = count;
         Ok(())
     }

@@ -1,9 +1,10 @@
 //! A mesh's normals, and the rays that meet it.
 
 use d3d_wgpu::Result;
-use d3d_wgpu::d3d9::{DeclUsage, LockFlags};
+use d3d_wgpu::d3d9::DeclUsage;
 use glam::Vec3;
 
+use super::bytes::Bytes;
 use super::{Mesh, Neighbours};
 use crate::math::{Hit, intersect_tri, normalize};
 use crate::vertex::element;
@@ -31,11 +32,11 @@ impl Mesh {
                 sums[point_reps[vertex as usize] as usize] += facing * angle;
             }
         }
-        let mut bytes = self.vertices.lock(0, 0, LockFlags::empty())?;
-        for (vertex, point) in bytes.chunks_mut(self.stride as usize).zip(point_reps) {
-            element::write(&normal, vertex, normalize(sums[point as usize]).extend(1.0));
-        }
-        Ok(())
+        self.vertices.write(|bytes| {
+            for (vertex, point) in bytes.chunks_mut(self.stride as usize).zip(point_reps) {
+                element::write(&normal, vertex, normalize(sums[point as usize]).extend(1.0));
+            }
+        })
     }
 
     /// Every face that a ray meets, by its number and in that order.
