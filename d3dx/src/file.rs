@@ -5,7 +5,7 @@ use std::fs;
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
-use d3d_wgpu::{Error, HResult, Result};
+use d3d_wgpu::Result;
 
 use crate::error::bad_data;
 
@@ -49,8 +49,7 @@ pub fn read(name: impl AsRef<Path>) -> Result<Vec<u8>> {
 /// Writes the file that [`find`] gives.
 pub fn write(name: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {
     let name = name.as_ref();
-    fs::write(find(name), bytes)
-        .map_err(|error| Error::new(HResult::E_FAIL, format!("cannot write {}: {error}", name.display())))
+    fs::write(find(name), bytes).map_err(|error| bad_data!("cannot write {}: {error}", name.display()))
 }
 
 /// A name that is not UTF-8 is taken for Latin-1, which has the letters of Windows' Western code page.

@@ -12,9 +12,11 @@ use super::load::make_mips;
 use super::nearest::nearest;
 use super::requirements::{Request, SUBSTITUTES};
 use super::{DEFAULT, DEFAULT_NONPOW2, FORMAT_FROM_FILE, FROM_FILE, Filter, ImageInfo};
+use crate::error::require;
 use crate::file;
 
-/// The arguments of the functions that end in `_ex`. The default is what those without it use.
+/// The arguments of the functions that end in `_ex`. The default is what those without it use, except that
+/// they take the default pool in Direct3D 9Ex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TextureOptions {
@@ -34,7 +36,8 @@ pub struct TextureOptions {
     pub pool: Pool,
     /// For the levels that the file has.
     pub filter: Filter,
-    /// For the others. See also [`Filter::skip_dds_mip_levels`].
+    /// `BOX` or `POINT` for the others. With any other, `filter` makes them from the file's last level, unless it is
+    /// `NONE`. See also [`Filter::skip_dds_mip_levels`].
     pub mip_filter: Filter,
     /// The colour that becomes transparent black, or 0.
     pub color_key: u32,
@@ -164,22 +167,30 @@ pub fn create_volume_texture(
     create(device, [width, height, depth], levels, usage, format, pool)
 }
 
-/// The format to ask for where the caller leaves it open: the file's, with room for the alpha that it needs.
+/// The file's format, with room for the alpha that the key needs. Indices stay only if the caller takes the palette.
 fn natural_format(image: &Image, options: &TextureOptions) -> Format {
-    let (codec, key) = (image.codec, options.color_key);
-    match &image.palette {
-        Some(palette) if codec.format == Format::P8 && !options.keep_palette => {
-            let is_keyed = |&[red, green, blue, alpha]: &[u8; 4]| u32::from_le_bytes([blue, green, red, alpha]) == key;
-            let is_opaque = palette.iter().all(|entry| entry[3] == u8::MAX && !is_keyed(entry));
-            if is_opaque { Format::X8R8G8B8 } else { Format::A8R8G8B8 }
-        }
-        Some(_) => Format::A8R8G8B8,
-        None if key != 0 && codec.bits[3] == 0 && codec.family != Family::Bump => {
-            let mut keyed = codec;
-            keyed.bits[3] = 1;
-            nearest(keyed, SUBSTITUTES).unwrap_or(codec.format)
-        }
-        None => codec.format,
+    let (mut codec, key) = (image.codec, options.color_key);
+    if key != 0 && codec.bits[3] == 0 && codec.family != Family::Bump {
+        codec.bits[3] = 1;
+        return nearest(codec, SUBSTITUTES).unwrap_or(codec.format);
+    }
+    match codec.format {
+        // Programs that lock such a texture count on this, since no driver had 24 bits.
+        Format::R8G8B8 if options.pool != Pool::Scratch => Format::X8R8G8B8,
+        format => format,
+    }
+}
+
+/// What stands in for a format of indices that have no palette to point into.
+fn without_palette(format: Format, image: &Image, options: &TextureOptions) -> Format {
+    let is_keyed =
+        |[red, green, blue, alpha]: [u8; 4]| u32::from_le_bytes([blue, green, red, alpha]) == options.color_key;
+    let is_opaque = |palette: &Palette| palette.iter().all(|entry| entry[3] == u8::MAX && !is_keyed(*entry));
+    match format {
+        _ if options.keep_palette && image.palette.is_some() => format,
+        Format::P8 if image.palette.as_deref().is_none_or(is_opaque) => Format::X8R8G8B8,
+        Format::P8 | Format::A8P8 => Format::A8R8G8B8,
+        _ => format,
     }
 }
 
@@ -197,10 +208,14 @@ fn request_for(device: &DeviceHandle, kind: ResourceType, image: &Image, options
     });
     let levels = if options.mip_levels == FROM_FILE { mip_levels } else { options.mip_levels };
     let format = match options.format {
-        FORMAT_FROM_FILE => image.codec.format,
-        Format::Unknown | Format(DEFAULT) => natural_format(image, options),
+        FORMAT_FROM_FILE | Format::Unknown | Format(DEFAULT) => natural_format(image, options),
         format => format,
     };
+    let (own_format, format) = (format, without_palette(format, image, options));
+    require!(
+        options.format != FORMAT_FROM_FILE || format == own_format,
+        "the file's format is {own_format:?}, but its palette is not asked for"
+    );
     let request = Request { kind, size, levels, usage: options.usage, format, pool: options.pool }.corrected(device)?;
     let is_changed = (0..3).any(|axis| asked[axis] == FROM_FILE && request.size[axis] != size[axis])
         || options.mip_levels == FROM_FILE && request.levels != levels
@@ -215,9 +230,11 @@ fn request_for(device: &DeviceHandle, kind: ResourceType, image: &Image, options
 fn fill(texture: &BaseTexture, image: &Image, options: &TextureOptions, mip_filter: Filter) -> Result<()> {
     let (filter, palette) = (options.filter.checked()?, image.palette.as_deref());
     for (face, levels) in (0..).zip(Level::all(texture)?) {
-        let from_file = levels.len().min(image.info.mip_levels as usize);
+        let stored = image.info.mip_levels;
+        let has_own_filter = mip_filter.halves() || filter.kind() == Filter::NONE;
+        let from_file = if has_own_filter { levels.len().min(stored as usize) } else { levels.len() };
         for (index, level) in (0..).zip(&levels[..from_file]) {
-            let mut source = image.level(face, index);
+            let mut source = image.level(face, (stored - 1).min(index));
             if matches!(level, Level::Surface(_)) {
                 source = View { size: [source.size[0], source.size[1], 1], ..source };
             }
@@ -274,7 +291,8 @@ macro_rules! loaders {
         /// # Errors
         /// Its errors.
         pub fn $memory(device: &DeviceHandle, file: &[u8]) -> Result<$type> {
-            Ok(load(device, file, &TextureOptions::default())?.texture)
+            let pool = if device.get_direct3d().is_ex() { Pool::Default } else { Pool::Managed };
+            Ok(load(device, file, &TextureOptions { pool, ..TextureOptions::default() })?.texture)
         }
 
         #[doc = concat!("[`", stringify!($file_ex), "`] with the default options.")]

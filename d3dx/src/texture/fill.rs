@@ -14,7 +14,7 @@ fn fill(texture: &BaseTexture, mut color: impl FnMut(usize, Vec3, Vec3) -> Vec4)
         for level in levels {
             let size = UVec3::from(level.size()).as_vec3();
             level.write(None, None, |destination| {
-                Writer::new(destination, Filter::NONE, None).write(|y, z, row| {
+                Writer::new(destination, Filter::NONE | Filter::DITHER, None).write(|y, z, row| {
                     for (x, texel) in (0..).zip(row) {
                         *texel = color(face, (UVec3::new(x, y, z).as_vec3() + 0.5) / size, size.recip());
                     }
@@ -27,6 +27,7 @@ fn fill(texture: &BaseTexture, mut color: impl FnMut(usize, Vec3, Vec3) -> Vec4)
 }
 
 /// Sets every texel of every level to the red, green, blue and alpha that `color` gives for its centre and its size.
+/// They are dithered.
 ///
 /// # Errors
 /// `D3DERR_INVALIDCALL` if a level is locked. `E_FAIL` for a format that D3DX cannot convert.

@@ -81,6 +81,11 @@ impl Filter {
         Self(self.0 & KIND)
     }
 
+    /// Whether D3DX makes each mip from the one before.
+    pub(super) fn halves(self) -> bool {
+        matches!(self.kind(), Self::BOX | Self::POINT)
+    }
+
     pub(super) fn has(self, flag: Self) -> bool {
         self.0 & flag.0 != 0
     }

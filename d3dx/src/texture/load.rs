@@ -242,8 +242,9 @@ pub fn load_volume_from_file(
     load.file(&file::read(name)?, source_box.map(area_of_box))
 }
 
-/// Makes each level after `source_level` from the one before. [`DEFAULT`] is level 0, and the default filter is `BOX`,
-/// which dithers unless every side is a power of two.
+/// Makes the levels after `source_level`: with `BOX` and `POINT` each from the one before, and otherwise all from
+/// that level. [`DEFAULT`] is level 0. The default filter is `BOX` if every side is a power of two, and otherwise
+/// `TRIANGLE | DITHER`.
 ///
 /// # Errors
 /// `D3DERR_INVALIDCALL` if there is no such level, and those of [`load_surface_from_surface`].
@@ -258,14 +259,15 @@ pub fn filter_texture(
     require!(first < count, "the texture has {count} levels, and so no level {first}");
     for levels in Level::all(texture)? {
         let is_even = levels[0].size().iter().all(|side| side.is_power_of_two());
-        let filter = filter.or(if is_even { Filter::BOX } else { Filter::BOX | Filter::DITHER }).checked()?;
+        let filter = if is_even { filter.or(Filter::BOX) } else { filter };
         make_mips(&levels[first as usize..], palette, filter)?;
     }
     Ok(())
 }
 
 pub(super) fn make_mips(levels: &[Level], palette: Option<&Palette>, filter: Filter) -> Result<()> {
-    levels.array_windows().try_for_each(|[larger, smaller]| {
-        Load { level: smaller.clone(), palette, area: None, filter, color_key: 0 }.level(larger, palette, None)
+    (1..levels.len()).try_for_each(|index| {
+        let source = &levels[if filter.halves() { index - 1 } else { 0 }];
+        Load { level: levels[index].clone(), palette, area: None, filter, color_key: 0 }.level(source, palette, None)
     })
 }

@@ -74,16 +74,12 @@ pub fn compute_normal_map(
     let [to, from] = [&normals, &heights].map(|levels| (levels[0].size(), levels.len()));
     require!(to == from, "the size and levels of the normal map are {to:?}, and those of the heights {from:?}");
     let (to, from) = (normals[0].codec()?, heights[0].codec()?);
-    require!(
-        matches!(to.family, Family::Color | Family::Bump) && to.bits[2] > 0,
-        "{:?} cannot hold a normal",
-        to.format
-    );
+    require!(to.holds_vectors(), "{:?} cannot hold a normal", to.format);
     require!(from.family != Family::Bump, "{:?} cannot hold heights", from.format);
 
     normals.iter().zip(&heights).try_for_each(|(normals, heights)| {
         let heights = heights.read(None, source_palette, |source: Source| {
-            let (mut reader, mut heights) = (Reader::new(source, Filter::NONE, 0), Vec::new());
+            let (mut reader, mut heights) = (Reader::new(source, Filter::NONE, None), Vec::new());
             for y in 0..source.size[1] {
                 heights.extend(reader.row(y, 0).iter().map(|texel| height(*texel) * amplitude));
             }

@@ -4,15 +4,14 @@ use d3d_wgpu::d3d9::*;
 use d3d_wgpu::{Error, HResult, Result};
 
 use super::DEFAULT;
-use super::convert::{Codec, Family};
+use super::convert::Codec;
 use super::nearest::nearest;
 use crate::error::require;
 
 /// The formats that can stand in for another, in D3DX's order of preference.
-pub(super) const SUBSTITUTES: [Format; 34] = {
+pub(super) const SUBSTITUTES: [Format; 33] = {
     use Format as F;
     [
-        F::R8G8B8,
         F::A8R8G8B8,
         F::X8R8G8B8,
         F::R5G6B5,
@@ -49,6 +48,9 @@ pub(super) const SUBSTITUTES: [Format; 34] = {
     ]
 };
 
+/// The usages of buffers, and bits that have no name.
+const NOT_FOR_TEXTURES: u32 = 0xEF60_01EC;
+
 /// What a texture is made with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -65,6 +67,10 @@ pub struct Requirements {
     pub format: Format,
 }
 
+fn is_depth(format: Format) -> bool {
+    matches!(format, Format::D16 | Format::D24X8 | Format::D24S8 | Format::D24FS8)
+}
+
 /// A texture that is asked for.
 #[derive(Clone, Copy)]
 pub(super) struct Request {
@@ -77,25 +83,22 @@ pub(super) struct Request {
 }
 
 impl Request {
-    pub fn corrected(self, device: &DeviceHandle) -> Result<Self> {
-        let Self { usage, pool, .. } = self;
-        let for_buffers = Usage::WRITEONLY | Usage::DONOTCLIP | Usage::POINTS | Usage::RTPATCHES | Usage::NPATCHES;
-        require!(!usage.intersects(for_buffers), "a texture cannot have {usage:?}");
+    pub fn corrected(mut self, device: &DeviceHandle) -> Result<Self> {
+        let (usage, pool) = (if self.usage.bits() == DEFAULT { Usage::empty() } else { self.usage }, self.pool);
+        self.usage = usage;
+        require!(usage.bits() & NOT_FOR_TEXTURES == 0, "a texture cannot have {usage:?}");
         require!(pool.0 <= Pool::Scratch.0, "{pool:?} is not a pool");
         let format = self.nearest_format(device)?;
         let size = self.corrected_size(&device.get_device_caps(), format);
         let all = size.into_iter().max().unwrap_or(1).ilog2() + 1;
-        let levels = match self.levels {
-            levels if usage.contains(Usage::AUTOGENMIPMAP) => (levels == 1).into(),
-            0 => all,
-            levels => levels.min(all),
-        };
+        let levels = if self.levels == 0 { all } else { self.levels.min(all) };
+        let levels = if levels > 1 && usage.contains(Usage::AUTOGENMIPMAP) { 0 } else { levels };
         Ok(Self { size, levels, format, ..self })
     }
 
-    pub fn supports(&self, device: &DeviceHandle, format: Format) -> bool {
+    fn supports(&self, device: &DeviceHandle, format: Format) -> bool {
         let CreationParameters { adapter_ordinal: adapter, device_type, .. } = *device.get_creation_parameters();
-        let usage = self.usage & (Usage::RENDERTARGET | Usage::DEPTHSTENCIL | Usage::DYNAMIC | Usage::DMAP);
+        let usage = self.usage & (Usage::RENDERTARGET | Usage::DEPTHSTENCIL | Usage::AUTOGENMIPMAP | Usage::DMAP);
         let direct3d = device.get_direct3d();
         direct3d.check_device_format(adapter, device_type, Format::X8R8G8B8, usage, self.kind, format).is_ok()
     }
@@ -117,7 +120,7 @@ impl Request {
                 Some(depth).filter(usable)
             }
             (_, Some(codec)) => nearest(codec, SUBSTITUTES.into_iter().filter(usable)),
-            _ => None,
+            _ => Some(Format::A8R8G8B8).filter(|stand_in| usable(stand_in) && !is_depth(format)),
         };
         let Self { kind, usage, .. } = self;
         let missing = || format!("no {kind:?} with {usage:?} can have the format {format:?}, or one like it");
@@ -133,6 +136,7 @@ impl Request {
         };
         let [width, height, depth] = size.map(|side| if side == DEFAULT { 1 } else { side.max(1) });
         let [widest, highest, deepest] = match self.kind {
+            _ if self.pool == Pool::Scratch => [i32::MAX as u32; 3],
             ResourceType::VolumeTexture => [caps.max_volume_extent; 3],
             _ => [caps.max_texture_width, caps.max_texture_height, 1],
         };
@@ -140,7 +144,7 @@ impl Request {
             ResourceType::CubeTexture => [width.max(height); 2],
             _ => [width, height],
         };
-        let block = Codec::find(format).filter(|codec| codec.family == Family::Color).map_or(1, |codec| codec.block[1]);
+        let block = Codec::find(format).map_or(1, |codec| codec.block[1]);
         [width.min(widest).next_multiple_of(block), height.min(highest).next_multiple_of(block), depth.min(deepest)]
     }
 

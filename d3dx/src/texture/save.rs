@@ -38,7 +38,12 @@ fn save(
             let (source, start) = (View { size: flatten(source.size), ..source }, bytes.len());
             let [width, height, depth] = source.size;
             bytes.resize(start + codec.row_bytes(width) * codec.rows(height) * depth as usize, 0);
-            convert(source, View::tight(&mut bytes[start..], codec, source.size, palette), Filter::NONE, 0)
+            convert(
+                source,
+                View::tight(&mut bytes[start..], codec, source.size, palette),
+                Filter::DEFAULT.checked()?,
+                0,
+            )
         })?;
     }
     let (mip_levels, format) = (if is_dds { faces[0].len() as u32 } else { 1 }, codec.format);
@@ -94,7 +99,7 @@ pub fn save_texture_to_file_in_memory(
 /// Writes what [`save_surface_to_file_in_memory`] gives.
 ///
 /// # Errors
-/// Its errors, and `E_FAIL` if the file cannot be written.
+/// Its errors, and `D3DXERR_INVALIDDATA` if the file cannot be written.
 #[doc(alias = "D3DXSaveSurfaceToFile")]
 pub fn save_surface_to_file(
     name: impl AsRef<Path>,
@@ -109,7 +114,7 @@ pub fn save_surface_to_file(
 /// Writes what [`save_volume_to_file_in_memory`] gives.
 ///
 /// # Errors
-/// Its errors, and `E_FAIL` if the file cannot be written.
+/// Its errors, and `D3DXERR_INVALIDDATA` if the file cannot be written.
 #[doc(alias = "D3DXSaveVolumeToFile")]
 pub fn save_volume_to_file(
     name: impl AsRef<Path>,
@@ -124,7 +129,7 @@ pub fn save_volume_to_file(
 /// Writes what [`save_texture_to_file_in_memory`] gives.
 ///
 /// # Errors
-/// Its errors, and `E_FAIL` if the file cannot be written.
+/// Its errors, and `D3DXERR_INVALIDDATA` if the file cannot be written.
 #[doc(alias = "D3DXSaveTextureToFile")]
 pub fn save_texture_to_file(
     name: impl AsRef<Path>,

@@ -5,8 +5,9 @@ use d3d_wgpu::d3d9::{BaseTexture, DeviceHandle, Format, Palette, Pool, Usage};
 use d3dx::texture::*;
 
 use super::from_each_source;
-use super::objects::{device, give_texture};
+use super::objects::give_texture;
 use crate::com::*;
+use crate::d3dx::device::AnyDevice;
 use crate::d3dx::exports;
 use crate::d3dx::source::Bytes;
 
@@ -45,8 +46,9 @@ fn load<T: Into<BaseTexture>>(
     (info, palette, out): (Out<ImageInfo>, Out<Palette>, Interface),
 ) -> Result<()> {
     options.keep_palette = !palette.is_null();
-    give_texture(on, out, |device| {
-        let loaded = make(device, &file?, &options)?;
+    let (device, file) = (AnyDevice::new(on)?, file?);
+    give_texture(device, out, |device| {
+        let loaded = make(device, &file, &options)?;
         info.set_optional(loaded.info);
         palette.set_optional(loaded.palette.map_or([[u8::MAX; 4]; 256], |palette| *palette));
         Ok(loaded.texture)
@@ -59,7 +61,7 @@ exports! {
         usage: Usage, format: InOut<Format>, pool: Pool,
     ) {
         check([Some(width), Some(height), None, Some(levels)], format, |[width, height, _, levels], format| {
-            check_texture_requirements(device(on)?, width, height, levels, usage, format, pool)
+            check_texture_requirements(AnyDevice::new(on)?.handle(), width, height, levels, usage, format, pool)
         })
     }
 
@@ -67,7 +69,8 @@ exports! {
         on: Ptr, width: u32, height: u32, levels: u32, usage: Usage, format: Format, pool: Pool,
         out: Interface,
     ) {
-        give_texture(on, out, |device| create_texture(device, width, height, levels, usage, format, pool))
+        let device = AnyDevice::new(on)?;
+        give_texture(device, out, |device| create_texture(device, width, height, levels, usage, format, pool))
     }
 
     fn D3DXCheckCubeTextureRequirements(
@@ -75,7 +78,7 @@ exports! {
         usage: Usage, format: InOut<Format>, pool: Pool,
     ) {
         check([Some(size), None, None, Some(levels)], format, |[size, _, _, levels], format| {
-            check_cube_texture_requirements(device(on)?, size, levels, usage, format, pool)
+            check_cube_texture_requirements(AnyDevice::new(on)?.handle(), size, levels, usage, format, pool)
         })
     }
 
@@ -83,7 +86,8 @@ exports! {
         on: Ptr, size: u32, levels: u32, usage: Usage, format: Format, pool: Pool,
         out: Interface,
     ) {
-        give_texture(on, out, |device| create_cube_texture(device, size, levels, usage, format, pool))
+        let device = AnyDevice::new(on)?;
+        give_texture(device, out, |device| create_cube_texture(device, size, levels, usage, format, pool))
     }
 
     fn D3DXCheckVolumeTextureRequirements(
@@ -91,7 +95,7 @@ exports! {
         usage: Usage, format: InOut<Format>, pool: Pool,
     ) {
         check([Some(width), Some(height), Some(depth), Some(levels)], format, |[width, height, depth, levels], format| {
-            check_volume_texture_requirements(device(on)?, width, height, depth, levels, usage, format, pool)
+            check_volume_texture_requirements(AnyDevice::new(on)?.handle(), width, height, depth, levels, usage, format, pool)
         })
     }
 
@@ -99,7 +103,8 @@ exports! {
         on: Ptr, width: u32, height: u32, depth: u32, levels: u32, usage: Usage, format: Format, pool: Pool,
         out: Interface,
     ) {
-        give_texture(on, out, |device| create_volume_texture(device, width, height, depth, levels, usage, format, pool))
+        let device = AnyDevice::new(on)?;
+        give_texture(device, out, |device| create_volume_texture(device, width, height, depth, levels, usage, format, pool))
     }
 }
 
@@ -109,7 +114,8 @@ from_each_source! {
         D3DXCreateTextureFromResourceA, D3DXCreateTextureFromResourceW,
         D3DXCreateTextureFromFileInMemory,
     ] (on: Ptr,) file (out: Interface) {
-        give_texture(on, out, |device| create_texture_from_file_in_memory(device, &file?))
+        let (device, file) = (AnyDevice::new(on)?, file?);
+        give_texture(device, out, |device| create_texture_from_file_in_memory(device, &file))
     }
 
     [
@@ -129,7 +135,8 @@ from_each_source! {
         D3DXCreateCubeTextureFromResourceA, D3DXCreateCubeTextureFromResourceW,
         D3DXCreateCubeTextureFromFileInMemory,
     ] (on: Ptr,) file (out: Interface) {
-        give_texture(on, out, |device| create_cube_texture_from_file_in_memory(device, &file?))
+        let (device, file) = (AnyDevice::new(on)?, file?);
+        give_texture(device, out, |device| create_cube_texture_from_file_in_memory(device, &file))
     }
 
     [
@@ -149,7 +156,8 @@ from_each_source! {
         D3DXCreateVolumeTextureFromResourceA, D3DXCreateVolumeTextureFromResourceW,
         D3DXCreateVolumeTextureFromFileInMemory,
     ] (on: Ptr,) file (out: Interface) {
-        give_texture(on, out, |device| create_volume_texture_from_file_in_memory(device, &file?))
+        let (device, file) = (AnyDevice::new(on)?, file?);
+        give_texture(device, out, |device| create_volume_texture_from_file_in_memory(device, &file))
     }
 
     [

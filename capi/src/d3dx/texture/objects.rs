@@ -4,17 +4,11 @@ use d3d_wgpu::d3d9::{BaseTexture, DeviceHandle, Surface, Volume};
 use d3d_wgpu::{Result, d3d8};
 
 use crate::com::*;
-use crate::d3d8::device::Device8;
+
 use crate::d3d8::resource::{self as earlier, Surface8, Volume8};
-use crate::d3d9::device::Device9;
 use crate::d3d9::surface::{Surface9, Volume9};
 use crate::d3d9::{invalid, texture as later};
-
-pub(super) fn device<'call>(pointer: Ptr) -> Result<&'call DeviceHandle> {
-    (pointer.downcast::<Device9>().map(|device| &device.shared))
-        .or_else(|| pointer.downcast::<Device8>().map(|device| device.shared.as_d3d9()))
-        .ok_or_else(|| invalid("the pointer is not to a device"))
-}
+use crate::d3dx::device::AnyDevice;
 
 pub(super) fn surface<'call>(pointer: Ptr) -> Result<&'call Surface> {
     (pointer.downcast::<Surface9>().map(Object::handle))
@@ -41,14 +35,14 @@ pub(super) fn texture_as<T>(pointer: Ptr, downcast: fn(&BaseTexture) -> Option<T
 
 /// Hands the application what `make` gives, in the version of its device.
 pub(super) fn give_texture<T: Into<BaseTexture>>(
-    on: Ptr,
+    device: AnyDevice,
     out: Interface,
     make: impl FnOnce(&DeviceHandle) -> Result<T>,
 ) -> Result<()> {
-    let (device, out) = (device(on)?, out.required()?);
-    let texture = make(device)?.into();
-    out.give(match on.downcast::<Device8>() {
-        Some(device) => earlier::wrap_texture(device, &d3d8::BaseTexture::from_d3d9(texture)),
-        None => on.downcast::<Device9>().and_then(|device| later::wrap_texture(device, &texture)),
+    let out = out.required()?;
+    let texture = make(device.handle())?.into();
+    out.give(match &device {
+        AnyDevice::Eight(device) => earlier::wrap_texture(device, &d3d8::BaseTexture::from_d3d9(texture)),
+        AnyDevice::Nine(device) => later::wrap_texture(device, &texture),
     })
 }

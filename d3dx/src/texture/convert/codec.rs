@@ -81,9 +81,7 @@ impl Codec {
             Format::D32FLockable => Format::R32F.texel_fields()?,
             _ => format.texel_fields()?,
         };
-        if matches!(format, Format::L6V5U5 | Format::X8L8V8U8) {
-            fields.swap(2, 3);
-        }
+
         let (family, layout) = match fields[0] {
             _ if matches!(format, Format::P8 | Format::A8P8) => (Family::Indexed, Layout::Indexed),
             Some(TexelField { float: true, bits: 16, .. }) => (Family::Color, Layout::Halves),
@@ -92,7 +90,14 @@ impl Codec {
             Some(_) if fields[0] == fields[1] => (Family::Luminance, Layout::Integers),
             _ => (Family::Color, Layout::Integers),
         };
-        let bits = if family == Family::Indexed { [8; 4] } else { fields.map(|field| field.map_or(0, |it| it.bits)) };
+        let bits = match format {
+            Format::P8 | Format::A8P8 => [8; 4],
+            Format::CxV8U8 => [8, 8, 8, 0],
+            _ => fields.map(|field| field.map_or(0, |field| field.bits)),
+        };
+        if matches!(format, Format::L6V5U5 | Format::X8L8V8U8) {
+            fields.swap(2, 3);
+        }
         Some(Self { format, family, bits, block: [1, 1], block_bytes, layout, fields })
     }
 
@@ -108,6 +113,15 @@ impl Codec {
     pub fn floor(&self) -> Option<Vec4> {
         let floor = |channel: usize| if self.fields[channel].is_some_and(|field| field.signed) { -1.0 } else { 0.0 };
         (!matches!(self.layout, Layout::Halves | Layout::Floats)).then(|| Vec3::splat(floor(0)).extend(floor(3)))
+    }
+
+    /// Whether it stores a red, a green and a blue, or three offsets.
+    pub fn holds_vectors(&self) -> bool {
+        match self.family {
+            Family::Color => self.bits[2] > 0,
+            Family::Bump => self.fields[2].is_some(),
+            Family::Luminance | Family::Indexed => false,
+        }
     }
 
     fn is_premultiplied(&self) -> bool {
@@ -127,14 +141,7 @@ impl Codec {
                     *texel = from_bytes([red, green, blue, bytes.get(1).copied().unwrap_or(alpha)]);
                 }
             }
-            Layout::Pair { places, yuv } => {
-                for (pair, bytes) in texels.as_chunks_mut().0.iter_mut().zip(blocks) {
-                    let [left, right, first, second] = places.map(|place| bytes[place]);
-                    *pair = [left, right].map(|own| {
-                        if yuv { from_yuv([own, first, second]) } else { from_bytes([first, own, second, 255]) }
-                    });
-                }
-            }
+            Layout::Pair { places, yuv } => decode_pairs(bytes.as_chunks().0, places, yuv, texels),
             Layout::Blocks(kind) => {
                 let width = texels.len() / 4;
                 for (x, bytes) in (0..width).step_by(4).zip(blocks) {
@@ -190,19 +197,15 @@ impl Codec {
         }
     }
 
-    /// The colour that the format would hold in place of this one, leaving compression aside.
-    pub(super) fn quantize(&self, color: Vec4, palette: &Palette, rounding: f32) -> Vec4 {
-        let steps = match self.layout {
-            Layout::Pair { .. } => Vec4::splat(255.0),
-            Layout::Blocks(kind) => kind.steps(),
-            _ => {
-                let (mut bytes, mut held) = ([0; 16], [Vec4::ZERO]);
-                self.encode(&[color], palette, [rounding; 4], &mut bytes);
-                self.decode(&bytes, palette, &mut held);
-                return held[0];
-            }
-        };
-        (saturate(color) * steps + rounding).floor() / steps
+    /// The colour that the format would hold in place of this one, leaving compression aside. Not for pairs.
+    pub(super) fn quantize(&self, color: Vec4, palette: &Palette) -> Vec4 {
+        if let Layout::Blocks(kind) = self.layout {
+            return (saturate(color) * kind.steps() + 0.5).floor() / kind.steps();
+        }
+        let (mut bytes, mut held) = ([0; 16], [Vec4::ZERO]);
+        self.encode(&[color], palette, ROUND, &mut bytes);
+        self.decode(&bytes, palette, &mut held);
+        held[0]
     }
 
     /// Each channel's shift, mask and sign bit, and the integer that stands for 1.
@@ -233,17 +236,22 @@ impl Codec {
         }
     }
 
+    /// The nearest colour that the format could hold if it had bits without end.
+    #[inline]
+    pub(super) fn project(&self, color: Vec4, floor: Vec4) -> Vec4 {
+        let color = clamp(color, floor);
+        match self.family {
+            Family::Luminance => Vec3::splat(luminance(color)).extend(color.w),
+            Family::Bump if self.format == Format::CxV8U8 => color.xyz().normalize_or_zero().extend(1.0),
+            _ => color,
+        }
+    }
+
     fn encode_integers(&self, texels: &[Vec4], rounding: [f32; 4], bytes: &mut [u8]) {
         let channels = self.integer_channels();
         let (scale, floor) = (Vec4::from(channels.map(|(.., one)| one)), self.floor().unwrap_or_default());
-        let (is_luminance, is_normal) = (self.family == Family::Luminance, self.format == Format::CxV8U8);
         let encode = |texel: Vec4, rounding: f32| {
-            let mut texel = clamp(texel, floor);
-            if is_luminance {
-                texel = Vec3::splat(luminance(texel)).extend(texel.w);
-            } else if is_normal {
-                texel = texel.xyz().normalize_or_zero().extend(1.0);
-            }
+            let texel = self.project(texel, floor);
             // D3DX truncates towards zero here, so it rounds negative values up too far.
             let values = (texel * scale + rounding).min(scale).to_array().into_iter().zip(channels);
             values.fold(0, |word, (value, (shift, mask, ..))| word | ((value as i32 & mask) as u64) << shift)
@@ -278,6 +286,21 @@ pub(super) fn word<const N: usize>(bytes: &[u8; N]) -> u64 {
     let mut word = [0; 8];
     word[..N].copy_from_slice(bytes);
     u64::from_le_bytes(word)
+}
+
+fn decode_pairs(pairs: &[[u8; 4]], places: [usize; 4], yuv: bool, texels: &mut [Vec4]) {
+    for (at, (texels, bytes)) in texels.as_chunks_mut().0.iter_mut().zip(pairs).enumerate() {
+        let [left, right, first, second] = places.map(|place| bytes[place]);
+        // Chroma belongs to the left texel. The right one's lies on a cubic through four pairs.
+        let between = |place: usize| {
+            let chroma = |step| i32::from(pairs[at.saturating_add_signed(step).min(pairs.len() - 1)][place]);
+            ((9 * (chroma(0) + chroma(1)) - chroma(-1) - chroma(2) + 8) >> 4).clamp(0, 255) as u8
+        };
+        *texels = match yuv {
+            true => [[left, first, second], [right, between(places[2]), between(places[3])]].map(from_yuv),
+            false => [left, right].map(|green| from_bytes([first, green, second, u8::MAX])),
+        };
+    }
 }
 
 fn decode_floats<'a, const N: usize>(
@@ -339,5 +362,6 @@ fn from_yuv([y, u, v]: [u8; 3]) -> Vec4 {
 
 fn to_yuv(color: Vec4) -> Vec3 {
     let rows = [[65.481, 128.553, 24.966], [-37.797, -74.203, 112.0], [112.0, -93.786, -18.214]];
-    Vec3::from(rows.map(|row| color.xyz().dot(row.into()))) + Vec3::new(16.0, 128.0, 128.0)
+    // As with signed channels, D3DX truncates towards zero.
+    Vec3::from(rows.map(|row| (color.xyz().dot(row.into()) + 0.5) as i32 as f32)) + Vec3::new(16.0, 128.0, 128.0)
 }

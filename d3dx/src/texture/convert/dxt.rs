@@ -8,7 +8,9 @@ use glam::{Vec3A, Vec4};
 type Block = [Vec4; 16];
 
 const STEPS: Vec3A = Vec3A::new(31.0, 63.0, 31.0);
-const REFINEMENTS: usize = 4;
+const REFINEMENTS: usize = 3;
+/// From here on, floats are whole numbers, which are their lowest bits.
+const WHOLE: f32 = (1 << 23) as f32;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
@@ -95,17 +97,21 @@ fn decode_values(bits: u64) -> [f32; 16] {
 /// Rounds a value that is not negative, without the call that `round` is on plain x86-64.
 #[inline]
 fn nearest(value: f32) -> f32 {
-    const WHOLE: f32 = (1 << 23) as f32;
     value + WHOLE - WHOLE
 }
 
+/// Unlike `clamp`, this is two instructions.
+#[inline]
+fn within(value: f32, least: f32, most: f32) -> f32 {
+    let value = if value > least { value } else { least };
+    if value < most { value } else { most }
+}
+
 /// The index of the colour or value that is `step` of `intervals` from the first end.
-fn index(step: f32, intervals: f32) -> u64 {
-    match step {
-        0.0 => 0,
-        _ if step == intervals => 1,
-        _ => step as u64 + 1,
-    }
+#[inline]
+fn index(step: f32, intervals: f32) -> u32 {
+    let index = if step == intervals { 1.0 } else { step + within(step, 0.0, 1.0) };
+    (index + WHOLE).to_bits() & 7
 }
 
 /// Up to 16 colours, channel by channel so that the loops over them become vector code.
@@ -126,6 +132,13 @@ struct Fit {
 fn sum(term: impl Fn(usize) -> f32) -> f32 {
     let terms: [f32; 16] = std::array::from_fn(term);
     terms.as_chunks().0.iter().map(|four| Vec4::from(*four)).sum::<Vec4>().element_sum()
+}
+
+/// The least of the first values and the greatest of the second.
+#[inline]
+fn bounds(low: &[f32; 16], high: &[f32; 16]) -> [f32; 2] {
+    let [low, high] = [low, high].map(|values| values.as_chunks().0.iter().map(|four| Vec4::from(*four)));
+    [low.fold(Vec4::INFINITY, Vec4::min).min_element(), high.fold(Vec4::NEG_INFINITY, Vec4::max).max_element()]
 }
 
 fn snap(color: Vec3A) -> Vec3A {
@@ -152,7 +165,7 @@ impl Colors {
     fn place(&self, ends: [Vec3A; 2], intervals: f32) -> Fit {
         let (origin, step) = (ends[0] / STEPS, (ends[1] - ends[0]) / STEPS / intervals);
         let axis = step / step.length_squared().max(f32::MIN_POSITIVE);
-        let steps = self.project(origin, axis).map(|along| nearest(along.clamp(0.0, intervals)));
+        let steps = self.project(origin, axis).map(|along| nearest(within(along, 0.0, intervals)));
         let (origin, step) = (origin.to_array(), step.to_array());
         let miss = |channel: usize, at: usize| origin[channel] + step[channel] * steps[at] - self.channels[channel][at];
         let error = sum(|at| (miss(0, at).powi(2) + miss(1, at).powi(2) + miss(2, at).powi(2)) * self.weights[at]);
@@ -162,7 +175,7 @@ impl Colors {
     /// The best end points if each texel keeps its step. They are rounded together: the error that rounding one
     /// leaves is partly made up by the other.
     fn solve(&self, steps: &[f32; 16], intervals: f32) -> Option<[Vec3A; 2]> {
-        let far: [f32; 16] = std::array::from_fn(|at| steps[at] / intervals * self.weights[at]);
+        let far: [f32; 16] = std::array::from_fn(|at| steps[at] * intervals.recip() * self.weights[at]);
         let near: [f32; 16] = std::array::from_fn(|at| self.weights[at] - far[at]);
         let (nn, nf, ff) = (sum(|at| near[at] * near[at]), sum(|at| near[at] * far[at]), sum(|at| far[at] * far[at]));
         let determinant = nn * ff - nf * nf;
@@ -189,7 +202,7 @@ impl Colors {
         let turn = |axis: Vec3A, _| Vec3A::from(covariance.map(|row| row.dot(axis))).normalize_or_zero();
         let axis = (0..3).fold(widest.unwrap_or_default(), turn);
         let along = self.project(mean, axis);
-        let (least, most) = along.iter().fold((0.0_f32, 0.0_f32), |(least, most), it| (least.min(*it), most.max(*it)));
+        let [least, most] = bounds(&along, &along);
 
         let mut best = self.place([snap(mean + axis * least), snap(mean + axis * most)], intervals);
         for _ in 0..REFINEMENTS {
@@ -214,14 +227,20 @@ impl Colors {
 
     /// The order of the ends says how many intervals there are.
     fn pack(&self, Fit { ends, mut steps, .. }: Fit, intervals: f32) -> u64 {
-        let mut ends = ends.map(|end| (end.x as u64) << 11 | (end.y as u64) << 5 | end.z as u64);
+        let mut ends = ends.map(|end| end.dot(Vec3A::new(2048.0, 32.0, 1.0)) as u16);
         if ends[0] != ends[1] && (ends[0] > ends[1]) != (intervals == 3.0) {
             ends.reverse();
             steps = steps.map(|step| intervals - step);
         }
-        let indices = (0..16).rev().map(|at| if self.weights[at] == 0.0 { 3 } else { index(steps[at], intervals) });
-        indices.fold(0, |bits, index| bits << 2 | index) << 32 | ends[1] << 16 | ends[0]
+        let indices: [u32; 16] =
+            std::array::from_fn(|at| if self.weights[at] == 0.0 { 3 } else { index(steps[at], intervals) });
+        join(indices, 2) << 32 | u64::from(ends[1]) << 16 | u64::from(ends[0])
     }
+}
+
+#[inline]
+fn join(indices: [u32; 16], bits: u32) -> u64 {
+    indices.into_iter().rfold(0, |all, index| all << bits | u64::from(index))
 }
 
 fn encode_opaque(block: &Block) -> u64 {
@@ -244,11 +263,7 @@ fn encode_cutout(block: &Block) -> u64 {
 
 /// One channel, of values from 0 to 255. With five intervals, 0 and 255 have indices of their own.
 fn encode_values(values: &[f32; 16]) -> u64 {
-    let range = |inner: bool| {
-        let counted = values.iter().filter(|value| !inner || (0.5..254.5).contains(*value));
-        counted.fold([255.0_f32, 0.0], |[least, most], value| [least.min(*value), most.max(*value)]).map(nearest)
-    };
-    let [least, most] = range(false);
+    let [least, most] = bounds(values, values).map(nearest);
     if least == most {
         return least as u64 * 0x101;
     }
@@ -256,7 +271,8 @@ fn encode_values(values: &[f32; 16]) -> u64 {
     if least > 0.0 && most < 255.0 {
         return eight.1;
     }
-    let [least, most] = range(true);
+    let inner = |instead: f32| values.map(|value| if (0.5..254.5).contains(&value) { value } else { instead });
+    let [least, most] = bounds(&inner(255.0), &inner(0.0)).map(nearest);
     let six = fit_values(values, [least.min(most), most], 5.0);
     if six.0 < eight.0 { six.1 } else { eight.1 }
 }
@@ -265,11 +281,12 @@ fn encode_values(values: &[f32; 16]) -> u64 {
 fn fit_values(values: &[f32; 16], mut ends: [f32; 2], intervals: f32) -> (f32, u64) {
     let mut best = (f32::INFINITY, ends, [0.0; 16], [0.0; 16]);
     let to_extreme = values.map(|value| if intervals == 5.0 { value.min(255.0 - value) } else { f32::INFINITY });
-    for _ in 0..=REFINEMENTS {
+    for _ in 0..REFINEMENTS {
         let step = (ends[1] - ends[0]) / intervals;
-        let steps = values.map(|value| nearest(((value - ends[0]) / step.max(1e-3)).clamp(0.0, intervals)));
+        let per_step = step.max(1e-3).recip();
+        let steps = values.map(|value| nearest(within((value - ends[0]) * per_step, 0.0, intervals)));
         let misses: [f32; 16] = std::array::from_fn(|at| (ends[0] + step * steps[at] - values[at]).abs());
-        let error = sum(|at| misses[at].min(to_extreme[at]).powi(2));
+        let error = sum(|at| within(misses[at], 0.0, to_extreme[at]).powi(2));
         if error >= best.0 {
             break;
         }
@@ -287,11 +304,11 @@ fn fit_values(values: &[f32; 16], mut ends: [f32; 2], intervals: f32) -> (f32, u
         }
     }
     let (error, [least, most], steps, weights) = best;
-    let indices = (0..16).rev().map(|at| match intervals {
+    let indices = std::array::from_fn(|at| match intervals {
         7.0 => index(intervals - steps[at], intervals),
-        _ if weights[at] == 0.0 => 6 + u64::from(values[at] > 127.5),
+        _ if weights[at] == 0.0 => 6 + u32::from(values[at] > 127.5),
         _ => index(steps[at], intervals),
     });
     let [first, second] = if intervals == 7.0 { [most, least] } else { [least, most] };
-    (error, indices.fold(0, |bits, index| bits << 3 | index) << 16 | (second as u64) << 8 | first as u64)
+    (error, join(indices, 3) << 16 | (second as u64) << 8 | first as u64)
 }

@@ -9,8 +9,9 @@ mod tests;
 mod view;
 
 pub(super) use codec::{Codec, Family, luminance};
-use codec::{Layout, for_size, word};
+use codec::{Layout, for_size, from_bytes, word};
 use d3d_wgpu::{Error, HResult, Result};
+use glam::Vec4;
 pub(super) use rows::{Reader, Remap, Writer};
 pub(super) use view::{Destination, Source, View, WHITE, size_of_box};
 
@@ -44,13 +45,22 @@ pub(super) fn convert(source: Source, destination: Destination, filter: Filter, 
         halve(source, destination);
     } else {
         let remap = Remap::new(source.codec.floor(), destination.codec.floor());
-        let (mut reader, writer) = (Reader::new(source, filter, color_key), Writer::new(destination, filter, remap));
+        let key = (color_key != 0).then(|| key_color(color_key, &source.codec, &destination.codec));
+        let (mut reader, writer) = (Reader::new(source, filter, key), Writer::new(destination, filter, remap));
         match from == to {
             true => writer.write(|y, z, row| row.copy_from_slice(reader.row(y, z))),
             false => resize::resize(reader, from, writer, to, kind, filter),
         }
     }
     Ok(())
+}
+
+/// A key is in the range of the destination, if that is unsigned and the source is not.
+fn key_color(color_key: u32, source: &Codec, destination: &Codec) -> Vec4 {
+    let [blue, green, red, alpha] = color_key.to_le_bytes();
+    let key = from_bytes([red, green, blue, alpha]);
+    let unsigned = destination.floor().filter(|floor| *floor == Vec4::ZERO);
+    Remap::new(unsigned, source.floor()).map_or(key, |remap| remap.apply(key))
 }
 
 fn copy(source: Source, destination: Destination) {
@@ -75,9 +85,9 @@ fn halve(source: Source, destination: Destination) {
         let ([upper, lower], row) =
             ([0, 1].map(|line| &source.bytes[source.row(2 * y + line, 0)]), destination.row(y, 0));
         for_size!(source.codec.block_bytes, N => {
-            let [upper, lower] = [upper, lower].map(|row| row.as_chunks::<N>().0.as_chunks::<2>().0);
-            for ((texel, upper), lower) in destination.bytes[row].as_chunks_mut::<N>().0.iter_mut().zip(upper).zip(lower) {
-                let words = [&upper[0], &upper[1], &lower[0], &lower[1]].map(word);
+            let [upper, lower] = [upper, lower].map(|row| row.as_chunks::<N>().0);
+            for (x, texel) in destination.bytes[row].as_chunks_mut::<N>().0.iter_mut().enumerate() {
+                let words = [&upper[2 * x], &upper[2 * x + 1], &lower[2 * x], &lower[2 * x + 1]].map(word);
                 let mean = |(mask, half): (u64, u64)| (words.iter().map(|it| it & mask).sum::<u64>() + half) >> 2 & mask;
                 texel.copy_from_slice(&channels.into_iter().fold(0, |all, it| all | mean(it)).to_le_bytes()[..N]);
             }

@@ -1,13 +1,11 @@
 //! Reads and writes a box one row of floats at a time, so that no whole image is ever held as floats.
 
-use d3d_wgpu::d3d9::Palette;
 use glam::{Vec4, Vec4Swizzles};
 
-use super::codec::{Layout, ROUND, from_bytes};
-use super::{Codec, Destination, Source};
+use super::codec::{Layout, ROUND};
+use super::{Destination, Source};
 use crate::texture::Filter;
 
-const GAMMA: f32 = 2.2;
 /// In 32nds of a step.
 const PATTERN: [[u8; 4]; 4] = [[31, 15, 27, 11], [19, 3, 23, 7], [25, 9, 29, 13], [21, 5, 17, 1]];
 
@@ -31,54 +29,60 @@ impl Remap {
     }
 }
 
+/// Where the one curve undoes the other, D3DX makes do with squares.
+fn gamma(filter: Filter) -> f32 {
+    if filter.has(Filter::SRGB_IN) && filter.has(Filter::SRGB_OUT) { 2.0 } else { 2.2 }
+}
+
 fn raise(color: Vec4, exponent: f32) -> Vec4 {
     color.xyz().map(|value| value.max(0.0).powf(exponent)).extend(color.w)
 }
 
 pub(in crate::texture) struct Reader<'a> {
     source: Source<'a>,
+    /// The first that is wanted, and how many.
+    columns: (u32, u32),
     /// One row of blocks.
     texels: Vec<Vec4>,
     /// Where its bytes begin.
     held: Option<usize>,
     key: Option<Vec4>,
-    is_srgb: bool,
+    filter: Filter,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(source: Source<'a>, filter: Filter, color_key: u32) -> Self {
-        let Source { codec, palette, .. } = source;
+    pub fn new(mut source: Source<'a>, filter: Filter, key: Option<Vec4>) -> Self {
+        let (Source { codec, palette, .. }, columns) = (source, (source.start[0], source.size[0]));
+        if matches!(codec.layout, Layout::Pair { yuv: true, .. }) {
+            // Chroma depends on the texels around the box too.
+            (source.start[0], source.size[0]) = (0, source.extent[0]);
+        }
         let texels = vec![Vec4::ZERO; source.columns().1 as usize * codec.block[1] as usize];
-        let key = (color_key != 0).then(|| key_in(&codec, palette, color_key));
-        Self { source, texels, held: None, key, is_srgb: filter.has(Filter::SRGB_IN) }
+        // The key is compared as the source would hold it, so a format without alpha ignores the key's.
+        let key = key.map(|key| match codec.layout {
+            Layout::Indexed | Layout::Pair { .. } => key,
+            _ => codec.quantize(key, palette),
+        });
+        Self { source, columns, texels, held: None, key, filter }
     }
 
     pub fn row(&mut self, y: u32, z: u32) -> &[Vec4] {
-        let Source { bytes, ref codec, palette, start, size, .. } = self.source;
+        let Source { bytes, ref codec, palette, start, .. } = self.source;
         let range = self.source.row(y, z);
         if self.held.replace(range.start) != Some(range.start) {
             codec.decode(&bytes[range], palette, &mut self.texels);
             if let Some(key) = self.key {
                 let is_compressed = matches!(codec.layout, Layout::Blocks(_));
-                let held = |texel: Vec4| if is_compressed { codec.quantize(texel, palette, 0.5) } else { texel };
+                let held = |texel: Vec4| if is_compressed { codec.quantize(texel, palette) } else { texel };
                 self.texels.iter_mut().filter(|texel| held(**texel) == key).for_each(|texel| *texel = Vec4::ZERO);
             }
-            if self.is_srgb {
-                self.texels.iter_mut().for_each(|texel| *texel = raise(*texel, GAMMA));
+            if self.filter.has(Filter::SRGB_IN) {
+                self.texels.iter_mut().for_each(|texel| *texel = raise(*texel, gamma(self.filter)));
             }
         }
         let (first, width) = self.source.columns();
-        &self.texels[((start[1] + y) % codec.block[1] * width + start[0] - first) as usize..][..size[0] as usize]
-    }
-}
-
-/// The key as the source would hold it. So a format without alpha ignores the key's.
-fn key_in(codec: &Codec, palette: &Palette, color_key: u32) -> Vec4 {
-    let [blue, green, red, alpha] = color_key.to_le_bytes();
-    let key = from_bytes([red, green, blue, alpha]);
-    match codec.layout {
-        Layout::Indexed | Layout::Pair { .. } => key,
-        _ => codec.quantize(key, palette, 0.5),
+        let (left, count) = self.columns;
+        &self.texels[((start[1] + y) % codec.block[1] * width + left - first) as usize..][..count as usize]
     }
 }
 
@@ -119,7 +123,7 @@ impl<'a> Writer<'a> {
                     row.iter_mut().for_each(|texel| *texel = remap.apply(*texel));
                 }
                 if self.filter.has(Filter::SRGB_OUT) {
-                    row.iter_mut().for_each(|texel| *texel = raise(*texel, GAMMA.recip()));
+                    row.iter_mut().for_each(|texel| *texel = raise(*texel, gamma(self.filter).recip()));
                 }
                 if line + 1 == height || y + 1 == size[1] {
                     self.pad(start[1] + y - line);
@@ -145,18 +149,19 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Returns how the row is to be rounded. Diffusion is Floyd and Steinberg's, with every other row from the right.
+    /// Returns how the row is to be rounded. Every other row is taken from the right. Diffusion is Floyd and
+    /// Steinberg's.
     fn dither(&mut self, y: u32, z: u32) -> [f32; 4] {
-        let pattern = std::array::from_fn(|x| f32::from(PATTERN[(y as usize) % 4][(x + z as usize) % 4]) / 32.0);
+        let shift = if y.is_multiple_of(2) { z } else { (z + self.destination.size[0]).wrapping_neg() } as usize % 4;
+        let pattern = std::array::from_fn(|x| f32::from(PATTERN[y as usize % 4][(x + shift) % 4]) / 32.0);
         let rounding = if self.filter.has(Filter::DITHER) { pattern } else { ROUND };
         let (Destination { codec, palette, .. }, [here, below]) = (&self.destination, &mut self.errors);
         let width = if codec.floor().is_some() { here.len().saturating_sub(2) } else { 0 };
         for step in 0..width {
             let (x, ahead, behind) = if y.is_multiple_of(2) { (step, 2, 0) } else { (width - 1 - step, 0, 2) };
-            let wanted = self.texels[x].clamp(codec.floor().unwrap_or_default(), Vec4::ONE) + here[x + 1];
-            let held = codec.quantize(wanted, palette, 0.5);
-            let error =
-                Vec4::select(Vec4::from(codec.bits.map(f32::from)).cmpgt(Vec4::ZERO), wanted - held, Vec4::ZERO) / 16.0;
+            let wanted = codec.project(self.texels[x], codec.floor().unwrap_or_default()) + here[x + 1];
+            let held = codec.quantize(wanted, palette);
+            let error = (wanted - held) / 16.0;
             self.texels[x] = wanted;
             here[x + ahead] += error * 7.0;
             below[x + behind] += error * 3.0;

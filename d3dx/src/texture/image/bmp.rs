@@ -203,8 +203,7 @@ pub(super) fn open_dib(file: &[u8]) -> Result<Opened<'_>> {
 
 pub(super) fn encode(image: &Image) -> Vec<u8> {
     const DOTS_PER_METRE: u32 = 2834;
-    let (ImageInfo { width, height, format, image_file_format, .. }, Codec { block_bytes, .. }) =
-        (image.info, image.codec);
+    let (ImageInfo { width, height, format, .. }, Codec { block_bytes, .. }) = (image.info, image.codec);
     let (masks, mut extra, mut colors) = (masks_of(format), &[][..], Vec::new());
     let channel =
         |index: u8, mask: u32| ((u32::from(index) & mask) * 255 + mask / 2).checked_div(mask).unwrap_or(0) as u8;
@@ -231,8 +230,5 @@ pub(super) fn encode(image: &Image) -> Vec<u8> {
     }
     // D3DX ends the file with two spare bytes.
     dib.extend([0; 2]);
-    match image_file_format {
-        ImageFileFormat::DIB => dib,
-        _ => [b"BM", bytemuck::cast_slice(&[FILE_HEADER_BYTES + dib.len() as u32, 0, offset]), &dib[..]].concat(),
-    }
+    [b"BM", bytemuck::cast_slice(&[FILE_HEADER_BYTES + dib.len() as u32, 0, offset]), &dib[..]].concat()
 }

@@ -75,10 +75,9 @@ fn format_of([flags, code, bits, masks @ ..]: [u32; 7]) -> Option<Format> {
     }
     // What the flags give no meaning may hold anything.
     let (counts_bits, colors) = match flags & !WITH_ALPHA {
-        RGB => (true, 3),
         INDEXED | ALPHA => (true, 0),
         LUMINANCE => (false, 1),
-        _ => (false, 3),
+        _ => (true, 3),
     };
     let counts_alpha = flags & (WITH_ALPHA | ALPHA | BUMP) != 0;
     let known = BY_MASKS.iter().filter(|known| known.1 == flags && (known.2 == bits || !counts_bits));

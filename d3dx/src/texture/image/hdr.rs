@@ -5,7 +5,7 @@ use d3d_wgpu::d3d9::Format;
 use glam::{Vec3, Vec4};
 
 use super::input::Input;
-use super::{Image, ImageFileFormat, ImageInfo, Opened};
+use super::{Image, ImageFileFormat, ImageInfo, LONGEST_SIDE, MOST_BYTES, Opened};
 use crate::error::bad_data;
 
 /// The lengths of the lines that can be packed channel by channel.
@@ -54,11 +54,15 @@ pub(super) fn open(file: &[u8]) -> Result<Opened<'_>> {
         _ => return Err(bad_data!("names one axis twice")),
     };
     let info = ImageInfo::flat(ImageFileFormat::HDR, width, height, Format::A32B32G32R32F);
-    let decode = move || {
-        let (mut line, mut ahead) = (vec![[0; 4]; along.count as usize], input);
-        let mut texels = info.allocate(input.0.len(), u64::MAX)?;
-        // A few bytes can claim any number of texels, so the memory stays untouched until every line is known to be there.
+    // A few bytes can claim any number of texels, so every line is read before memory is taken.
+    let mut line = Vec::new();
+    if along.count <= LONGEST_SIDE && (1..=MOST_BYTES).contains(&info.bytes(1)) {
+        let mut ahead = input;
+        line.resize(along.count as usize, [0; 4]);
         (0..across.count).try_for_each(|_| read_line(&mut ahead, &mut line))?;
+    }
+    let decode = move || {
+        let mut texels = info.allocate(input.0.len(), u64::MAX)?;
         let scales: [f64; 256] = std::array::from_fn(|exponent| 2_f64.powi(exponent as i32 - BIAS) / exposure);
         for number in 0..across.count as usize {
             read_line(&mut input, &mut line)?;

@@ -47,7 +47,7 @@ impl ImageFileFormat {
     pub const DDS: Self = Self(4);
     /// A portable pixmap.
     pub const PPM: Self = Self(5);
-    /// A bitmap without its file header, as in a resource.
+    /// A bitmap without its file header, as in a resource. As in D3DX, it is saved with one.
     pub const DIB: Self = Self(6);
     /// Radiance's high dynamic range.
     pub const HDR: Self = Self(7);
@@ -138,6 +138,7 @@ impl ImageInfo {
 
 /// A file's texels: the levels of each face in turn, from the top row down and with no padding.
 pub(super) struct Image<'a> {
+    /// Indices into a ramp of greys are said to be P8, but the codec is that of L8.
     pub info: ImageInfo,
     pub codec: Codec,
     pub palette: Option<Box<Palette>>,
@@ -181,7 +182,10 @@ impl<'a> Image<'a> {
         let image = decode()?;
         let is_grey = |palette: &Palette| (0..=255).zip(palette).all(|(at, entry)| *entry == [at, at, at, 255]);
         if image.info.format == Format::P8 && image.palette.as_deref().is_some_and(is_grey) {
-            return Self::new(ImageInfo { format: Format::L8, ..image.info }, image.bytes, None);
+            return Ok(Self {
+                info,
+                ..Self::new(ImageInfo { format: Format::L8, ..info }, image.bytes, image.palette)?
+            });
         }
         Ok(image)
     }

@@ -1,5 +1,6 @@
 //! PNG files.
 
+use std::borrow::Cow;
 use std::io::Cursor;
 
 use d3d_wgpu::Result;
@@ -13,6 +14,8 @@ use crate::texture::convert::WHITE;
 
 /// Deflate's best, for one bit that becomes 16.
 const BEST_RATIO: u64 = 1032 * 16;
+
+const END: &[u8] = b"\0\0\0\0IEND\xAE\x42\x60\x82";
 
 fn damaged(error: DecodingError) -> d3d_wgpu::Error {
     bad_data!("does not decode: {error}")
@@ -45,7 +48,9 @@ pub(super) fn open(file: &[u8]) -> Result<Opened<'_>> {
 
 fn decode(file: &[u8], info: ImageInfo) -> Result<Image<'static>> {
     let mut texels = info.allocate(file.len(), BEST_RATIO)?;
-    let mut decoder = decoder(file);
+    // D3DX stops reading at the last row, so a file need not have its last chunk.
+    let file = if file.ends_with(END) { Cow::Borrowed(file) } else { [file, END].concat().into() };
+    let mut decoder = decoder(&file);
     decoder.set_transformations(match info.format {
         Format::P8 => Transformations::IDENTITY,
         Format::A8L8 => Transformations::EXPAND | Transformations::STRIP_16,

@@ -66,7 +66,7 @@ fn read_palette(map: &[u8], first: usize, bits: u8) -> Result<Box<Palette>> {
     for (entry, bytes) in entries.iter_mut().zip(stored) {
         *entry = match *bytes {
             [low, high] => {
-                let channel = |shift: u32| ((u32::from(u16::from_le_bytes([low, high])) >> shift & 31) * 255 + 15) / 31;
+                let channel = |shift: u32| ((u16::from_le_bytes([low, high]) >> shift & 31) * 33) >> 2;
                 [channel(10), channel(5), channel(0), if bits == 16 && high < 0x80 { 0 } else { 255 }]
                     .map(|it| it as u8)
             }
