@@ -51,6 +51,18 @@ impl Engine {
         self.gpu.submit();
     }
 
+    /// Sets how many presented frames the application can be ahead of the GPU. 0 is the default, which is 3.
+    #[doc(alias = "SetMaximumFrameLatency")]
+    pub fn set_maximum_frame_latency(&self, frames: u32) {
+        self.gpu.set_frame_latency(frames);
+    }
+
+    /// How many presented frames the application can be ahead of the GPU.
+    #[doc(alias = "GetMaximumFrameLatency")]
+    pub fn maximum_frame_latency(&self) -> u32 {
+        self.gpu.frame_latency()
+    }
+
     /// The counts since the device was created, up to the last submission.
     pub fn statistics(&self) -> Statistics {
         self.gpu.statistics()
@@ -70,7 +82,8 @@ impl Engine {
 
     /// Starts to build saved pipelines in the background, so that no draw waits for them, and returns their number.
     ///
-    /// That is 0 if the bytes are damaged, or come from another release or another kind of adapter.
+    /// The bytes can come from any adapter and backend, and from any earlier release. The number is 0 if they are
+    /// damaged.
     pub fn load_pipelines(&self, saved: &[u8]) -> usize {
         self.gpu.load_pipelines(saved)
     }
@@ -120,11 +133,13 @@ impl Engine {
     #[doc(alias = "D3DPERF_BeginEvent")]
     pub fn push_debug_group(&self, name: &str) {
         self.debug.push_group(name);
+        self.gpu.record().push_debug_group(name);
     }
 
     /// Closes the innermost group, if there is one.
     #[doc(alias = "D3DPERF_EndEvent")]
     pub fn pop_debug_group(&self) {
+        self.gpu.record().pop_debug_group();
         if !self.debug.pop_group() {
             self.debug.check("D3DPERF_EndEvent", |call| report!(call, IgnoredCall, "no debug group is open"));
         }

@@ -17,7 +17,6 @@
 // The engine serves every API, and no one API uses all of it.
 #![cfg_attr(not(all(feature = "d3d8", feature = "d3d10")), allow(dead_code, unused_imports, unused_macros))]
 
-mod brief_mutex;
 mod bytecode;
 #[cfg(feature = "d3d10")]
 pub mod d3d10;

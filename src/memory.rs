@@ -19,6 +19,12 @@ impl AlignedBytes {
         let chunks = bytemuck::allocation::try_zeroed_slice_box(len.div_ceil(size_of::<Chunk>())).ok()?;
         Some(Self { chunks, len })
     }
+
+    /// The bytes, and the zeros that fill their last 16.
+    #[inline]
+    pub fn padded(&self) -> &[u8] {
+        bytemuck::cast_slice(&self.chunks)
+    }
 }
 
 impl Deref for AlignedBytes {
@@ -83,8 +89,10 @@ impl ByteLog {
 
     /// Gives up the room past `capacity`.
     pub fn shrink_to(&mut self, capacity: usize) {
-        self.room.truncate(capacity.max(self.len));
-        self.room.shrink_to_fit();
+        if self.room.len() > capacity {
+            self.room.truncate(capacity.max(self.len));
+            self.room.shrink_to_fit();
+        }
     }
 }
 

@@ -31,6 +31,13 @@ pub struct Options {
     pub shader_dump: Option<PathBuf>,
     /// A file that remembers the pipelines in use, so that the next start builds them in the background.
     pub pipeline_file: Option<PathBuf>,
+    /// Leaves a draw out until its pipeline is built, in place of waiting for it. New things then appear a few frames
+    /// late, and what is drawn only once may be missed. Ignored without a worker thread.
+    pub skip_unready_draws: bool,
+    /// Makes the driver's own cache of compiled pipelines, where the adapter has such caches. It gets what the last run
+    /// left beside [`pipeline_file`](Self::pipeline_file), and passes that to the `unsafe`
+    /// [`wgpu::Device::create_pipeline_cache`]. The C libraries set it.
+    pub create_pipeline_cache: Option<PipelineCacheMaker>,
     /// The most frames to present in a second. Ignored in a browser.
     pub max_frame_rate: Option<f32>,
     /// The PCI vendor that every adapter reports, for games that choose their code by it.
@@ -46,6 +53,8 @@ pub struct Options {
     pub debug_layer: bool,
 }
 
+type PipelineCacheMaker = fn(&wgpu::Device, Option<&[u8]>) -> wgpu::PipelineCache;
+
 impl Default for Options {
     fn default() -> Self {
         Self {
@@ -58,6 +67,8 @@ impl Default for Options {
             approximate_occlusion: false,
             shader_dump: None,
             pipeline_file: None,
+            skip_unready_draws: false,
+            create_pipeline_cache: None,
             max_frame_rate: None,
             vendor_id: None,
             device_id: None,
@@ -68,7 +79,7 @@ impl Default for Options {
     }
 }
 
-/// A setting's name, what its value must be, and what it changes. A bad value changes nothing and gives `None`.
+/// A setting's variable, what its value must be, and what it changes. A bad value changes nothing and gives `None`.
 type Setting = (&'static str, &'static str, fn(&mut Options, &str) -> Option<()>);
 
 const SWITCH: &str = "0, 1, false or true";
@@ -76,22 +87,29 @@ const PCI_NUMBER: &str = "a number up to 0xFFFF, such as 0x10DE";
 
 #[rustfmt::skip]
 const SETTINGS: &[Setting] = &[
-    ("backend", "vulkan, metal, dx12 or gl, separated by commas", |to, text| store(&mut to.backends, backends(text)?)),
-    ("adapter", "text", |to, text| store(&mut to.adapter_name, Some(text.into()))),
-    ("baseline", SWITCH, |to, text| store(&mut to.baseline, switch(text)?)),
-    ("worker_thread", SWITCH, |to, text| store(&mut to.worker_thread, switch(text)?)),
-    ("merge_draws", SWITCH, |to, text| store(&mut to.merge_draws, switch(text)?)),
-    ("ieee_multiply", SWITCH, |to, text| store(&mut to.ieee_multiply, switch(text)?)),
-    ("approximate_occlusion", SWITCH, |to, text| store(&mut to.approximate_occlusion, switch(text)?)),
-    ("debug", SWITCH, |to, text| store(&mut to.debug_layer, switch(text)?)),
-    ("shader_dump", "a folder", |to, text| store(&mut to.shader_dump, Some(text.into()))),
-    ("pipeline_file", "a file or off", |to, text| store(&mut to.pipeline_file, (text != "off").then(|| text.into()))),
-    ("max_frame_rate", "a positive number", |to, text| store(&mut to.max_frame_rate, Some(frame_rate(text)?))),
-    ("vendor_id", PCI_NUMBER, |to, text| store(&mut to.vendor_id, Some(pci_number(text)?))),
-    ("device_id", PCI_NUMBER, |to, text| store(&mut to.device_id, Some(pci_number(text)?))),
-    ("adapter_description", "text", |to, text| store(&mut to.adapter_description, Some(text.into()))),
-    ("video_memory", "1 to 16384 megabytes", |to, text| store(&mut to.video_memory, Some(megabytes(text)?))),
+    ("D3D_WGPU_BACKEND", "vulkan, metal, dx12 or gl, separated by commas",
+        |to, text| store(&mut to.backends, backends(text)?)),
+    ("D3D_WGPU_ADAPTER", "text", |to, text| store(&mut to.adapter_name, Some(text.into()))),
+    ("D3D_WGPU_BASELINE", SWITCH, |to, text| store(&mut to.baseline, switch(text)?)),
+    ("D3D_WGPU_WORKER_THREAD", SWITCH, |to, text| store(&mut to.worker_thread, switch(text)?)),
+    ("D3D_WGPU_MERGE_DRAWS", SWITCH, |to, text| store(&mut to.merge_draws, switch(text)?)),
+    ("D3D_WGPU_IEEE_MULTIPLY", SWITCH, |to, text| store(&mut to.ieee_multiply, switch(text)?)),
+    ("D3D_WGPU_APPROXIMATE_OCCLUSION", SWITCH, |to, text| store(&mut to.approximate_occlusion, switch(text)?)),
+    ("D3D_WGPU_DEBUG", SWITCH, |to, text| store(&mut to.debug_layer, switch(text)?)),
+    ("D3D_WGPU_SHADER_DUMP", "a folder", |to, text| store(&mut to.shader_dump, Some(text.into()))),
+    ("D3D_WGPU_PIPELINE_FILE", "a file or off",
+        |to, text| store(&mut to.pipeline_file, (text != "off").then(|| text.into()))),
+    ("D3D_WGPU_SKIP_UNREADY_DRAWS", SWITCH, |to, text| store(&mut to.skip_unready_draws, switch(text)?)),
+    ("D3D_WGPU_MAX_FRAME_RATE", "a positive number", |to, text| store(&mut to.max_frame_rate, Some(frame_rate(text)?))),
+    ("D3D_WGPU_VENDOR_ID", PCI_NUMBER, |to, text| store(&mut to.vendor_id, Some(pci_number(text)?))),
+    ("D3D_WGPU_DEVICE_ID", PCI_NUMBER, |to, text| store(&mut to.device_id, Some(pci_number(text)?))),
+    ("D3D_WGPU_ADAPTER_DESCRIPTION", "text", |to, text| store(&mut to.adapter_description, Some(text.into()))),
+    ("D3D_WGPU_VIDEO_MEMORY", "1 to 16384 megabytes", |to, text| store(&mut to.video_memory, Some(megabytes(text)?))),
 ];
+
+fn name_of(variable: &str) -> String {
+    variable.trim_start_matches("D3D_WGPU_").to_lowercase()
+}
 
 impl Options {
     /// These options after `change`, in one expression.
@@ -105,10 +123,10 @@ impl Options {
     /// `D3D_WGPU_`. `WGPU_BACKEND` serves where `D3D_WGPU_BACKEND` is not set. A bad value is logged and ignored.
     pub fn from_env() -> Self {
         let mut options = Self::default();
-        let own = SETTINGS.iter().map(|(name, ..)| (*name, format!("D3D_WGPU_{}", name.to_uppercase())));
-        for (name, variable) in std::iter::once(("backend", "WGPU_BACKEND".to_owned())).chain(own) {
-            if let Some(text) = std::env::var(&variable).ok().filter(|text| !text.is_empty())
-                && let Err(error) = options.set(name, &text)
+        let own = SETTINGS.iter().map(|(variable, ..)| (name_of(variable), *variable));
+        for (name, variable) in std::iter::once(("backend".to_owned(), "WGPU_BACKEND")).chain(own) {
+            if let Some(text) = std::env::var(variable).ok().filter(|text| !text.is_empty())
+                && let Err(error) = options.set(&name, &text)
             {
                 log::warn!("{variable} is ignored: {}", error.message());
             }
@@ -122,7 +140,7 @@ impl Options {
     /// |---|---|
     /// | `backend` | `vulkan`, `metal`, `dx12` or `gl`, separated by commas |
     /// | `adapter` | Part of the name of the adapter to use |
-    /// | `baseline`, `worker_thread`, `merge_draws` | `0`, `1`, `false` or `true` |
+    /// | `baseline`, `worker_thread`, `merge_draws`, `skip_unready_draws` | `0`, `1`, `false` or `true` |
     /// | `ieee_multiply`, `approximate_occlusion`, `debug` (the debug layer) | The same |
     /// | `shader_dump` | A folder |
     /// | `pipeline_file` | A file, or `off` |
@@ -142,7 +160,7 @@ impl Options {
     /// `E_INVALIDARG` for an unknown name or a bad value. Nothing is changed then.
     pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
         let invalid = |message: String| Error::new(HResult::E_INVALIDARG, message);
-        let setting = SETTINGS.iter().find(|setting| setting.0 == name);
+        let setting = SETTINGS.iter().find(|setting| name_of(setting.0) == name);
         let (_, expected, change) = setting.ok_or_else(|| invalid("there is no such setting".into()))?;
         change(self, value.trim()).ok_or_else(|| invalid(format!("it is `{value}`, and must be {expected}")))
     }

@@ -25,11 +25,19 @@ statistics! {
     merged_draws,
     /// Draws that could not be carried out; the log says why.
     dropped_draws,
+    /// Draws that [`skip_unready_draws`](crate::Options::skip_unready_draws) left out.
+    unready_draws,
     /// Render passes.
     passes,
+    /// The pixels that passes loaded, once for each attachment: what a tile-based GPU reads into its tiles.
+    pixels_loaded,
+    /// The pixels that passes stored or resolved, once for each attachment.
+    pixels_stored,
+    /// The pixels copied from one texture to another.
+    pixels_copied,
     /// Submissions to the queue.
     submissions,
-    /// Pipelines that a draw had to wait for.
+    /// Pipelines that were not ready for their first draw.
     pipelines_built,
     /// Bind groups created.
     bind_groups_created,

@@ -282,6 +282,10 @@ key_types! {
         /// Gives comparisons at level 0 samplers of their own, since naga's Metal writer leaves that level out.
         #[doc(hidden)]
         pub first_level_samplers: bool,
+        /// Has the counter get 1.0 only in the channel that `Constant::Draw` has in w.
+        #[doc(hidden)]
+        #[cfg_attr(feature = "serde", serde(default))]
+        pub counter_channel: bool,
     }
 
     /// What a colour output becomes.

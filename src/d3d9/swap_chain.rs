@@ -84,9 +84,8 @@ pub(crate) struct Buffers {
     /// With its window filled in.
     parameters: PresentParameters,
     back: Vec<Surface>,
-    /// The last frame, resolved; for flipping also the one before. Each is made when first needed.
+    /// The last frame, resolved. It is made when first needed.
     front: Option<gpu::Texture>,
-    former_front: Option<gpu::Texture>,
 }
 
 objects!(SwapChain);
@@ -123,7 +122,7 @@ impl DeviceHandle {
         let create = |_| self.create_render_target(width, height, format, multi_sample_type, quality, lockable);
         let back = (0..chosen.back_buffer_count).map(create).collect::<Result<_>>()?;
         *present = PresentParameters { device_window: present.device_window.take(), ..chosen.clone() };
-        Ok(Buffers { parameters: chosen, back, front: None, former_front: None })
+        Ok(Buffers { parameters: chosen, back, front: None })
     }
 
     fn check_swapping(&self, present: &mut PresentParameters) -> Result<()> {
@@ -204,8 +203,9 @@ impl SwapChain {
             interval: blanks(present.presentation_interval).unwrap_or(1),
             gamma: self.0.gamma.lock().clone().filter(|_| !present.windowed),
         });
+        let retained = buffers.stays().then_some(source.texture);
         drop(buffers);
-        device.gpu().present(frame).map_err(from_engine)
+        device.gpu().present(frame, retained).map_err(from_engine)
     }
 
     /// A back buffer.
@@ -251,7 +251,11 @@ impl SwapChain {
         device.require_operational()?;
         let shot = Screenshot::new(&self.get_present_parameters(), self.get_display_mode(), &to)?;
         let mut buffers = self.0.buffers.lock();
+        let holder = buffers.back.first().and_then(Surface::view).filter(|_| buffers.stays());
         let front = buffers.front(device)?;
+        if let Some(back) = holder {
+            device.gpu().record().copy_retained(back.texture, front.id());
+        }
         let region = gpu::Region { level: 0, origin: [0; 3], size: front.desc().size };
         Ok((device.gpu().record().read_texture(front.id(), region), shot))
     }
@@ -311,28 +315,38 @@ impl Buffers {
         Ok(self.front.insert(front))
     }
 
-    /// Moves the contents of the buffers on, and returns the new front buffer.
-    fn advance(&mut self, device: &DeviceHandle) -> Result<gpu::TextureView> {
+    /// Whether the one back buffer keeps its contents. The engine then holds the front buffer with it.
+    fn stays(&self) -> bool {
         let flips = matches!(self.parameters.swap_effect, SwapEffect::Flip | SwapEffect::FlipEx);
-        if flips {
-            self.front(device)?;
-            std::mem::swap(&mut self.front, &mut self.former_front);
+        !flips && self.back.len() == 1 && self.parameters.multi_sample_type == MultiSample::None
+    }
+
+    /// Moves the contents of the buffers on, and returns the frame.
+    fn advance(&mut self, device: &DeviceHandle) -> Result<gpu::TextureView> {
+        let first = self.back.first().and_then(Surface::view).ok_or_else(|| invalid!("there is no back buffer"))?;
+        if self.stays() {
+            return Ok(first);
         }
         let front = self.front(device)?.view();
-        let back = self.back.iter().filter_map(Surface::view);
-        let sources = back.clone().chain(self.former_front.as_ref().map(gpu::Texture::view));
-        let size = [self.parameters.back_buffer_width, self.parameters.back_buffer_height, 1];
-        let rect = gpu::Rect::of_size(size[0], size[1]);
-        for (source, destination) in sources.zip([front].into_iter().chain(back)) {
-            let mut recorder = device.gpu().record();
-            if destination == front && self.parameters.multi_sample_type != MultiSample::None {
-                recorder.blit(Blit { source, source_rect: rect, destination, destination_rect: rect, linear: false });
+        let rect = gpu::Rect::of_size(self.parameters.back_buffer_width, self.parameters.back_buffer_height);
+        let (mut recorder, mut ahead) = (device.gpu().record(), front);
+        let resolves = self.parameters.multi_sample_type != MultiSample::None;
+        for back in self.back.iter().filter_map(Surface::view) {
+            if resolves && ahead == front {
+                recorder.blit(Blit {
+                    source: back,
+                    source_rect: rect,
+                    destination: front,
+                    destination_rect: rect,
+                    linear: false,
+                });
             } else {
-                let region = gpu::Region { level: 0, origin: [0; 3], size };
-                recorder.copy_texture(source.texture, region, destination.texture, 0, [0; 3]);
+                recorder.exchange(ahead.texture, back.texture);
             }
+            ahead = back;
         }
-        self.back.iter().rev().skip(usize::from(!flips)).for_each(Surface::note_gpu_write);
+        drop(recorder);
+        self.back.iter().for_each(Surface::note_gpu_write);
         Ok(front)
     }
 }

@@ -114,6 +114,11 @@ impl Format {
         self.info().native.is_some_and(|native| native.has_stencil_aspect())
     }
 
+    /// Whether its native form can be viewed as sRGB.
+    pub fn has_srgb(self) -> bool {
+        self.info().native.is_some_and(|native| native.add_srgb_suffix() != native)
+    }
+
     /// The field that holds channel `index`, if the format has plain fields and that one among them.
     pub fn field(self, index: usize) -> Option<Field> {
         match self.info().encoding {

@@ -38,7 +38,12 @@ impl Adapter {
         let Some(backend) = found.first().map(|best| best.info().backend) else {
             let name = options.adapter_name.as_ref().map(|name| format!(" named `{name}`")).unwrap_or_default();
             let why = if refusals.is_empty() {
-                "no backend is both allowed and built in".into()
+                let names: Vec<_> = options.backends.iter_names().map(|(name, _)| name.to_lowercase()).collect();
+                if names.is_empty() {
+                    "no backend is allowed".into()
+                } else {
+                    format!("{} support not compiled in", names.join(", "))
+                }
             } else {
                 refusals.join("; ")
             };

@@ -1,5 +1,6 @@
 //! What an adapter can do, and the storage that each format gets on it.
 
+use d3d_shader_translate::variant::Assembly;
 use wgpu::{DownlevelFlags, Features, TextureFormatFeatureFlags as Flags, TextureUsages};
 
 use super::quirks::{Quirks, unsound_features};
@@ -7,7 +8,9 @@ use super::{Error, Shape, TextureDesc};
 use crate::format::{Format, Number};
 
 /// The optional features that have a fast path.
-const USEFUL_FEATURES: [Features; 15] = [
+const USEFUL_FEATURES: [Features; 17] = [
+    Features::ADDRESS_MODE_CLAMP_TO_BORDER,
+    Features::PIPELINE_CACHE,
     Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES,
     Features::TEXTURE_FORMAT_16BIT_NORM,
     Features::TEXTURE_COMPRESSION_BC,
@@ -174,6 +177,16 @@ impl Capabilities {
         self.features.contains(feature)
     }
 
+    /// Whether the vertex shader has to build these primitives.
+    #[inline]
+    pub(super) fn assembles_in_shader(&self, assembly: Assembly) -> bool {
+        match assembly {
+            Assembly::Native => false,
+            Assembly::Wireframe(_) => !self.has(Features::POLYGON_MODE_LINE),
+            _ => true,
+        }
+    }
+
     /// What a storage format can do.
     pub(super) fn flags(&self, storage: Format) -> Flags {
         self.native[storage as usize].map_or(Flags::empty(), |abilities| abilities.flags)
@@ -184,9 +197,9 @@ impl Capabilities {
         [4, 8, 16].into_iter().take_while(|count| shared.sample_count_supported(*count)).last().unwrap_or(1)
     }
 
-    fn pick(&self, format: Format, renderable: bool, compressed: bool) -> Option<Format> {
+    pub(super) fn pick(&self, format: Format, renderable: bool, compressed: bool) -> Option<Format> {
         // OpenGL reads negative normalised numbers back as 0.
-        let own = Some(&format).filter(|_| self.backend != wgpu::Backend::Gl || format.number() != Number::Snorm);
+        let own = (self.backend != wgpu::Backend::Gl || format.number() != Number::Snorm).then_some(&format);
         own.into_iter().chain(format.info().fallbacks).copied().find(|candidate| {
             self.native[*candidate as usize].is_some_and(|abilities| {
                 (!renderable || abilities.allowed_usages.contains(TextureUsages::RENDER_ATTACHMENT))

@@ -1,12 +1,14 @@
 //! The records that go from the application's thread to the worker.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
-use super::readback::Promise;
+use super::promise::Promise;
+use super::saved::List;
 use super::staging::{Staged, Staging};
 use super::*;
 use crate::WgpuDevice;
-use crate::memory::ByteLog;
+use crate::memory::{AlignedBytes, ByteLog};
 
 /// Commands, and the larger values that they take in turn from the side.
 #[derive(Default)]
@@ -31,8 +33,10 @@ pub(super) enum Command {
         buffer: BufferId,
         offset: u32,
         length: u32,
-        promise: Write,
     },
+    DiscardConstants(BufferId),
+    /// Takes this many bytes: the indices that the next draw reads from its index buffer.
+    IndexBytes(u32),
     Draw(Draw),
     /// Takes the vertices' bytes, then the indices'.
     DrawInline(InlineDraw),
@@ -70,31 +74,39 @@ pub(super) enum StateChange {
 
 pub(super) enum Task {
     CreateTexture(TextureId, TextureDesc, Option<wgpu::Texture>),
-    CreateBuffer(BufferId, BufferDesc),
+    /// With the memory for the worker's copy, since only the application can be told that there is none.
+    CreateBuffer(BufferId, BufferDesc, Option<AlignedBytes>),
+    /// Makes a static buffer dynamic, with these contents.
+    MakeDynamic(BufferId, AlignedBytes),
     CreateShader(ShaderId, ShaderDesc, ShaderSource),
     CreateVertexLayout(VertexLayoutId, VertexLayoutDesc),
     CreateStreamOutput(StreamOutputId, StreamOutputDesc),
     Destroy(Id<()>),
+    Label(Id<()>, Box<str>),
+    PushDebugGroup(Arc<str>),
+    PopDebugGroup,
 
     /// Takes this many bytes: the region with no padding.
     WriteTexture(TextureId, Region, usize),
     WriteStaged(TextureId, Region, Staged),
     Transfer(Transfer),
     DrawAuto(Topology),
-    ReadVertices(u32, u32, Promise),
+    /// The first vertex and the number.
+    WriteVertices(u32, u32, Box<VertexOutput>),
 
     BeginCount(u64, Counter),
     EndCount(u64, Promise),
     Timestamp(Promise),
     Fence(Promise),
 
-    Present(Frame, Arc<wgpu::Surface<'static>>),
+    /// With the most frames that may be queued.
+    Present(Frame, Arc<Surface>, u32),
     EndFrame,
     Submit,
     /// Kept as soon as the worker gets here.
     Reached(Promise),
     /// Kept when they are built.
-    BuildPipelines(super::worker::PipelineList, Promise),
+    BuildPipelines(List, Promise),
     Reopen(WgpuDevice, Arc<Staging>),
 }
 
@@ -109,6 +121,17 @@ pub(super) enum Transfer {
     Clear(TextureView, Rect, ClearValue),
     Blit(Blit),
     GenerateMips(TextureView, bool),
+    Discard(TextureView),
+    Exchange(TextureId, TextureId),
+    Retain(TextureId),
+    CopyRetained { source: TextureId, destination: TextureId },
+}
+
+/// A window's surface.
+pub(super) struct Surface {
+    pub wgpu: wgpu::Surface<'static>,
+    /// Set by the worker. Only the application's thread can make a new one.
+    pub lost: AtomicBool,
 }
 
 /// A batch is handed over when it is half full, so that its vectors need not grow.
@@ -117,7 +140,9 @@ const BYTE_CAPACITY: usize = 128 << 10;
 const STATE_CAPACITY: usize = 512;
 const TASK_CAPACITY: usize = 128;
 /// What a batch keeps of the memory that a large upload made it take.
-const MOST_BYTES_KEPT: usize = 8 << 20;
+const MOST_BYTES_KEPT: usize = 1 << 20;
+/// A larger write is sent in pieces of this size, so that it takes no memory beyond the batches'.
+pub(super) const MOST_WRITE_BYTES: usize = 512 << 10;
 
 impl Batch {
     pub fn new() -> Self {

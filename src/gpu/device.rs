@@ -1,58 +1,45 @@
 //! An open device: creates resources, hands out the recorder, and ends frames.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
 use parking_lot::Mutex;
 
 use super::command::{Task, Transfer};
 use super::download::Arrivals;
+use super::frames::Frames;
+use super::promise::Signal;
 use super::queue::Queue;
-use super::readback::Signal;
+use super::saved::List;
 use super::staging::Staging;
-use super::worker::{Journal, PipelineList, Worker};
+use super::status::Status;
+use super::worker::Worker;
 use super::*;
-use crate::brief_mutex::BriefMutex;
 use crate::format::Format;
-use crate::{Statistics, WgpuDevice, Window};
+use crate::memory::AlignedBytes;
+use crate::{Statistics, WgpuDevice};
 
 /// wgpu does not tell how much memory an adapter has. Resources past this total are refused.
 pub(crate) const MEMORY_BUDGET: u64 = 16 << 30;
-/// The frames that the application can be ahead of the GPU, as on Windows.
-const FRAME_LATENCY: usize = 3;
-/// The windows that keep their surfaces.
-const MOST_SURFACES: usize = 8;
-
-type Surface = Arc<wgpu::Surface<'static>>;
+/// How long opening a device waits for the pipelines of its file. A game's start can take that; its frames cannot.
+const MOST_WAIT_FOR_PIPELINES: Duration = Duration::from_secs(5);
 
 /// A cheap handle to an open device.
 #[derive(Clone)]
 pub(crate) struct Gpu(Arc<Inner>);
 
 struct Inner {
-    queue: BriefMutex<Queue>,
+    queue: Mutex<Queue>,
     adapter: Adapter,
     wgpu: Mutex<WgpuDevice>,
     status: Arc<Status>,
     arrivals: Arc<Arrivals>,
     used_memory: AtomicU64,
-    /// The most recently used last.
-    surfaces: Mutex<Vec<(Window, Option<Surface>)>>,
-    frames: Mutex<VecDeque<Signal>>,
+    flushes: AtomicU64,
+    frames: Mutex<Frames>,
     /// For the last list of pipelines that was loaded.
     pipelines_built: Mutex<Option<Signal>>,
-}
-
-/// What the worker and wgpu's callbacks tell the application.
-#[derive(Default)]
-pub(super) struct Status {
-    pub lost: AtomicBool,
-    pub errors: AtomicU64,
-    pub first_error: Mutex<Option<String>>,
-    pub total: Mutex<Statistics>,
-    pub last_frame: Mutex<Statistics>,
-    pub journal: Mutex<Journal>,
 }
 
 impl Gpu {
@@ -60,23 +47,33 @@ impl Gpu {
         let status = Arc::<Status>::default();
         let wgpu = open_watched(adapter, &status).await?;
         let (staging, arrivals) = (Staging::new(&wgpu.device), Arc::<Arrivals>::default());
-        let worker = Worker::new(adapter.clone(), wgpu.clone(), staging, Arc::clone(&status), Arc::clone(&arrivals));
-        let queue = Queue::new(worker, adapter.options().worker_thread)
+        let worker = Worker::new(
+            adapter.clone(),
+            wgpu.clone(),
+            Arc::clone(&staging),
+            Arc::clone(&status),
+            Arc::clone(&arrivals),
+        );
+        let queue = Queue::new(worker, staging, adapter.options().worker_thread)
             .map_err(|error| Error::OutOfMemory(format!("the worker thread could not start: {error}")))?;
         let gpu = Self(Arc::new(Inner {
-            queue: BriefMutex::new(queue),
+            queue: Mutex::new(queue),
             adapter: adapter.clone(),
             wgpu: Mutex::new(wgpu),
             status,
             arrivals,
             used_memory: AtomicU64::new(0),
-            surfaces: Mutex::default(),
+            flushes: AtomicU64::new(0),
             frames: Mutex::default(),
             pipelines_built: Mutex::default(),
         }));
         // The file is missing at the first start.
         if let Some(saved) = adapter.options().pipeline_file.as_ref().and_then(|path| std::fs::read(path).ok()) {
             gpu.load_pipelines(&saved);
+            let built = gpu.0.pipelines_built.lock().clone();
+            if let Some(built) = built.filter(|_| gpu.has_worker_thread() && !adapter.options().skip_unready_draws) {
+                Readback::flushed(&gpu, built).wait_at_most(MOST_WAIT_FOR_PIPELINES);
+            }
         }
         Ok(gpu)
     }
@@ -105,14 +102,14 @@ impl Gpu {
     }
 
     /// Moves to a new wgpu device after a loss. Resources and state stay valid, but the contents of textures and of
-    /// `StaticVertices` buffers are zeros again.
+    /// static buffers are zeros again.
     pub async fn recover(&self) -> Result<(), Error> {
         if self.0.adapter.is_lent() {
             return Err(Error::Lost);
         }
         let wgpu = open_watched(&self.0.adapter, &self.0.status).await?;
         *self.0.wgpu.lock() = wgpu.clone();
-        self.0.surfaces.lock().clear();
+        self.0.frames.lock().forget_device();
         let (mut recorder, staging) = (self.record(), Staging::new(&wgpu.device));
         recorder.queue.staging = Arc::clone(&staging);
         recorder.task(Task::Reopen(wgpu, staging));
@@ -132,51 +129,52 @@ impl Gpu {
     }
 
     /// Shows a frame, if there is a window, and ends the frame either way. Natively, waits if the GPU is far behind.
-    pub fn present(&self, frame: Option<Frame>) -> Result<(), Error> {
-        let surface = frame.as_ref().and_then(|frame| self.surface(&frame.window));
+    ///
+    /// What the `retained` texture holds now is kept for [`Recorder::copy_retained`]. That costs no copy if its next
+    /// change clears all of it.
+    pub fn present(&self, frame: Option<Frame>, retained: Option<TextureId>) -> Result<(), Error> {
+        let mut frames = self.0.frames.lock();
+        let surface = frame.as_ref().and_then(|frame| frames.surface(&frame.window, || self.wgpu().instance));
         let mut recorder = self.record();
         if let Some((frame, surface)) = frame.zip(surface) {
-            recorder.task(Task::Present(frame, surface));
+            recorder.task(Task::Present(frame, surface, frames.latency));
         }
+        retained.into_iter().for_each(|texture| recorder.transfer(Transfer::Retain(texture)));
         let done = recorder.fence();
         recorder.task(Task::EndFrame);
         recorder.flush();
         drop(recorder);
-
-        let mut frames = self.0.frames.lock();
-        frames.push_back(done.into_signal());
-        let oldest = if frames.len() > FRAME_LATENCY { frames.pop_front() } else { None };
+        let due = frames.queue(done.into_signal());
         drop(frames);
-        if let Some(oldest) = oldest {
+        if let Some(due) = due {
             // A browser paces frames itself, and a loss is reported below.
-            let _ = oldest.on(self, u64::MAX).wait();
+            let _ = Readback::flushed(self, due).wait();
         }
         if self.is_lost() { Err(Error::Lost) } else { Ok(()) }
     }
 
-    /// Surfaces are made here, since macOS allows that only on the application's main thread. Direct3D presents to a
-    /// closed or unusable window without complaint.
-    fn surface(&self, window: &Window) -> Option<Surface> {
-        let (width, height) = window.size();
-        if width == 0 || height == 0 {
-            return None;
-        }
-        let mut surfaces = self.0.surfaces.lock();
-        let surface = match surfaces.iter().position(|(known, _)| known == window) {
-            Some(index) => surfaces.remove(index).1,
-            None => {
-                let surface = self.wgpu().instance.create_surface(window.surface_target());
-                surface
-                    .inspect_err(|error| log::warn!("nothing can be shown in this window: {error}"))
-                    .ok()
-                    .map(Arc::new)
-            }
-        };
-        if surfaces.len() == MOST_SURFACES {
-            surfaces.remove(0);
-        }
-        surfaces.push((window.clone(), surface.clone()));
-        surface
+    /// How many presented frames the application can be ahead of the GPU.
+    pub fn frame_latency(&self) -> u32 {
+        self.0.frames.lock().latency
+    }
+
+    /// 0 is the default.
+    pub fn set_frame_latency(&self, frames: u32) {
+        self.0.frames.lock().set_latency(frames);
+    }
+
+    /// Commands with different numbers of flushes before them are in different submissions.
+    #[inline]
+    pub fn flushes(&self) -> u64 {
+        self.0.flushes.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn note_flush(&self) {
+        self.0.flushes.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub(super) fn has_worker_thread(&self) -> bool {
+        self.0.adapter.options().worker_thread && !cfg!(target_family = "wasm")
     }
 
     pub fn wgpu(&self) -> WgpuDevice {
@@ -200,11 +198,11 @@ impl Gpu {
 impl Gpu {
     pub fn save_pipelines(&self) -> Vec<u8> {
         self.submit();
-        self.0.status.journal.lock().encode(self.capabilities())
+        self.0.status.journal.lock().encode()
     }
 
     pub fn load_pipelines(&self, saved: &[u8]) -> usize {
-        let list = PipelineList::decode(saved, self.capabilities());
+        let list = List::decode(saved);
         let Ok(list) = list.inspect_err(|reason| log::info!("saved pipelines are ignored: {reason}")) else { return 0 };
         let count = list.keys.len();
         self.0.status.journal.lock().include(&list);
@@ -220,7 +218,7 @@ impl Gpu {
         let built = self.0.pipelines_built.lock().clone();
         if let Some(built) = built {
             // A lost device builds nothing more either.
-            let _ = built.on(self, u64::MAX).ready().await;
+            let _ = Readback::flushed(self, built).ready().await;
         }
     }
 }
@@ -238,25 +236,27 @@ impl Gpu {
         Ok(self.create(desc, bytes, |id| Task::CreateTexture(id, desc, None)))
     }
 
-    /// The application's own 2D texture, as a renderable one of ours. Its sRGB-ness is ignored.
+    /// The application's own texture, for the usages that it has. Its sRGB-ness is ignored.
     pub fn wrap_texture(&self, texture: &wgpu::Texture) -> Result<Texture, Error> {
         let native = texture.format().remove_srgb_suffix();
         let format = Format::ALL.iter().copied().find(|format| format.info().native == Some(native));
         let format = format.ok_or_else(|| Error::Unsupported(format!("Direct3D has no format like {native:?}")))?;
-        let needed = super::worker::SHARED_USAGES;
-        if !texture.usage().contains(needed) || texture.dimension() != wgpu::TextureDimension::D2 {
-            let (dimension, usage) = (texture.dimension(), texture.usage());
+        let (usage, attachment) = (texture.usage(), wgpu::TextureUsages::RENDER_ATTACHMENT);
+        if texture.sample_count() > 1
+            && self.capabilities().sample_count(texture.sample_count()) != texture.sample_count()
+        {
             return Err(Error::Unsupported(format!(
-                "the texture is {dimension:?} with {usage:?}, not D2 with {needed:?}"
+                "the engine has no textures of {} samples",
+                texture.sample_count()
             )));
         }
         let desc = TextureDesc {
-            shape: Shape::Flat,
+            shape: if texture.dimension() == wgpu::TextureDimension::D3 { Shape::Volume } else { Shape::Flat },
             size: [texture.width(), texture.height(), texture.depth_or_array_layers()],
             levels: texture.mip_level_count(),
             samples: texture.sample_count(),
             format,
-            renderable: true,
+            renderable: usage.contains(attachment),
         };
         self.capabilities().texture_bytes(&desc)?;
         Ok(self.create(desc, 0, |id| Task::CreateTexture(id, desc, Some(texture.clone()))))
@@ -275,8 +275,11 @@ impl Gpu {
         if desc.size > most {
             return Err(Error::OutOfMemory(format!("the buffer has {} bytes, and the most is {most}", desc.size)));
         }
+        let refusal = || Error::OutOfMemory(format!("there is no memory for {} bytes", desc.size));
+        let allocate = || AlignedBytes::zeroed(desc.size as usize).ok_or_else(refusal);
+        let shadow = (desc.role != BufferRole::Static).then(allocate).transpose()?;
         self.reserve(desc.size.into())?;
-        Ok(self.create(desc, desc.size.into(), |id| Task::CreateBuffer(id, desc)))
+        Ok(self.create(desc, desc.size.into(), |id| Task::CreateBuffer(id, desc, shadow)))
     }
 
     /// `code` is what `source` gives.

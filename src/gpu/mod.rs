@@ -10,29 +10,47 @@
 //! - The APIs validate regions, ranges and formats. Draws need no validation: the worker copes with any counts and
 //!   offsets, and logs and drops what it cannot draw.
 
+// Each group imports only from those above it. First, plain descriptions:
+mod key;
+mod resource;
+mod saved;
+mod state;
+mod transfer;
+mod unsent;
+
+// What both threads use:
 mod adapter;
 mod capabilities;
 mod command;
-mod device;
 mod download;
-mod queue;
+mod promise;
 mod quirks;
+mod staging;
+mod status;
+
+mod worker;
+
+// The application's side:
+mod device;
+mod frames;
+mod handle;
+mod queue;
 mod readback;
 mod recorder;
-mod resource;
-mod staging;
-mod state;
-mod transfer;
-mod worker;
 
 pub(crate) use adapter::Adapter;
 pub(crate) use capabilities::Capabilities;
 pub(crate) use device::{Gpu, MEMORY_BUDGET};
+pub(crate) use handle::*;
 pub(crate) use readback::Readback;
 pub(crate) use recorder::Recorder;
 pub(crate) use resource::*;
 pub(crate) use state::*;
 pub(crate) use transfer::*;
+pub(crate) use unsent::{Unsent, hull, index_bounds};
+
+/// For the threads on which naga and drivers compile shaders, since both recurse deeply.
+const STACK_SIZE: usize = 16 << 20;
 
 /// What can go wrong in the engine. Each API has its own code for each.
 #[derive(Clone, Debug, thiserror::Error)]

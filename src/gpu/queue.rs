@@ -3,7 +3,6 @@
 use std::collections::VecDeque;
 use std::num::NonZeroU32;
 use std::sync::Arc;
-use std::thread::JoinHandle;
 use std::time::Duration;
 
 use parking_lot::{Condvar, Mutex};
@@ -17,19 +16,14 @@ use super::worker::Worker;
 /// The application waits when it is this many batches ahead of the worker,
 const MOST_BATCHES: usize = 32;
 /// or this many bytes.
-const MOST_BYTES: usize = 64 << 20;
+const MOST_BYTES: usize = 32 << 20;
 
 /// Waking the worker costs as much as hundreds of draws, so a burst of batches gathers for this long first.
 const MOST_GATHERING: Duration = Duration::from_millis(1);
 
-/// For the threads on which naga and drivers compile shaders, since both recurse deeply.
-#[cfg(not(target_family = "wasm"))]
-pub(super) const STACK_SIZE: usize = 16 << 20;
-
 /// Everything behind the device's lock.
 pub(super) struct Queue {
     pub batch: Batch,
-    pub flushes: u64,
     pub counts: u64,
     pub staging: Arc<Staging>,
     /// What has been staged since the last urgent batch.
@@ -43,11 +37,13 @@ pub(super) struct Queue {
 enum Link {
     Inline(Box<Worker>),
     #[cfg_attr(target_family = "wasm", expect(dead_code, reason = "a browser has no worker thread"))]
-    Thread(Arc<Channel>, Option<JoinHandle<()>>),
+    Thread(Arc<Channel>),
 }
 
 #[derive(Default)]
 struct Channel {
+    /// The thread only borrows it, so that whoever drops the device can end it without the thread's help.
+    worker: Mutex<Option<Worker>>,
     state: Mutex<ChannelState>,
     filled: Condvar,
     emptied: Condvar,
@@ -65,20 +61,10 @@ struct ChannelState {
 }
 
 impl Queue {
-    pub fn new(worker: Worker, threaded: bool) -> std::io::Result<Self> {
-        let staging = Arc::clone(&worker.staging);
+    pub fn new(worker: Worker, staging: Arc<Staging>, threaded: bool) -> std::io::Result<Self> {
         let link =
             if threaded && !cfg!(target_family = "wasm") { spawn(worker)? } else { Link::Inline(Box::new(worker)) };
-        Ok(Self {
-            batch: Batch::new(),
-            flushes: 0,
-            counts: 0,
-            staging,
-            staged_bytes: 0,
-            free_ids: Vec::new(),
-            id_count: 0,
-            link,
-        })
+        Ok(Self { batch: Batch::new(), counts: 0, staging, staged_bytes: 0, free_ids: Vec::new(), id_count: 0, link })
     }
 
     pub fn new_id<Desc>(&mut self) -> Id<Desc> {
@@ -100,7 +86,7 @@ impl Queue {
         }
         match &mut self.link {
             Link::Inline(worker) => worker.replay(&mut self.batch),
-            Link::Thread(channel, _) => {
+            Link::Thread(channel) => {
                 let mut state = channel.state.lock();
                 while !state.closed && (state.empty.is_empty() || state.full_bytes > MOST_BYTES) {
                     channel.filled.notify_one();
@@ -133,11 +119,10 @@ impl Queue {
 
 impl Drop for Queue {
     fn drop(&mut self) {
-        if let Link::Thread(channel, thread) = &mut self.link {
+        // The thread is not joined: on Windows none can end while a DLL unloads, and programs release devices there.
+        if let Link::Thread(channel) = &self.link {
             channel.close();
-            if thread.take().is_some_and(|thread| thread.join().is_err()) {
-                log::error!("the worker thread panicked");
-            }
+            drop(channel.worker.lock().take());
         }
     }
 }
@@ -150,13 +135,15 @@ fn spawn(worker: Worker) -> std::io::Result<Link> {
 #[cfg(not(target_family = "wasm"))]
 fn spawn(worker: Worker) -> std::io::Result<Link> {
     let channel = Arc::new(Channel::default());
+    *channel.worker.lock() = Some(worker);
     let mut state = channel.state.lock();
     state.full.reserve(MOST_BATCHES);
     state.empty.resize_with(MOST_BATCHES, Batch::new);
     drop(state);
     let served = Arc::clone(&channel);
-    let builder = std::thread::Builder::new().name("d3d-wgpu worker".into()).stack_size(STACK_SIZE);
-    Ok(Link::Thread(channel, Some(builder.spawn(move || served.serve(worker))?)))
+    let builder = std::thread::Builder::new().name("d3d-wgpu worker".into()).stack_size(super::STACK_SIZE);
+    builder.spawn(move || served.serve())?;
+    Ok(Link::Thread(channel))
 }
 
 impl Channel {
@@ -171,28 +158,32 @@ impl Channel {
     }
 
     #[cfg(not(target_family = "wasm"))]
-    fn serve(&self, mut worker: Worker) {
-        /// Should wgpu panic, the application sees a lost device and does not wait for ever.
-        struct CloseOnExit<'a>(&'a Channel);
-        impl Drop for CloseOnExit<'_> {
-            fn drop(&mut self) {
-                self.0.close();
-            }
-        }
-        let _close = CloseOnExit(self);
-
-        let mut state = self.state.lock();
+    fn serve(&self) {
+        use parking_lot::MutexGuard;
+        // Runs a step, and tells whether results are still to come.
+        let work = |step: &mut dyn FnMut(&mut Worker)| {
+            self.worker.lock().as_mut().is_some_and(|worker| {
+                step(worker);
+                worker.awaits_results()
+            })
+        };
+        let (mut state, mut awaits_results) = (self.state.lock(), false);
         while !state.closed {
             if let Some(mut batch) = state.full.pop_front() {
                 let bytes = batch.bytes.len();
                 state.gathering_since = None;
-                parking_lot::MutexGuard::unlocked(&mut state, || worker.replay(&mut batch));
+                awaits_results = MutexGuard::unlocked(&mut state, || {
+                    work(&mut |worker| {
+                        worker.replay(&mut batch);
+                        worker.poll(Some(Duration::ZERO));
+                    })
+                });
                 state.full_bytes -= bytes;
                 state.empty.push(batch);
                 self.emptied.notify_one();
-            } else if worker.awaits_results() {
+            } else if awaits_results {
                 let briefly = Some(Duration::from_millis(1));
-                parking_lot::MutexGuard::unlocked(&mut state, || worker.poll(briefly));
+                awaits_results = MutexGuard::unlocked(&mut state, || work(&mut |worker| worker.poll(briefly)));
             } else {
                 self.filled.wait(&mut state);
             }

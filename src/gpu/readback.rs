@@ -1,86 +1,65 @@
-//! Results that come back from the GPU.
+//! Results that come back from the GPU, as the application waits for them.
 
 use std::sync::Arc;
-use std::task::{Poll, Waker};
+use std::task::{Poll, Wake, Waker};
+use std::time::Duration;
 
-use parking_lot::Mutex;
+use web_time::Instant;
 
-use super::download::Download;
+use super::promise::{Bytes, Signal};
 use super::{Error, Gpu};
+
+/// A result that has been asked for this long is flushed unasked, as drivers do: games poll without the flag.
+const MOST_UNFLUSHED: Duration = Duration::from_millis(4);
+/// An application that polls this often, and again within this time, is doing nothing else.
+const SPINNING: (u32, Duration) = (16, Duration::from_micros(20));
+/// How long such a poll gives the core to the worker.
+const NAP: Duration = Duration::from_millis(1);
 
 /// Bytes that the GPU has yet to deliver, or has delivered. Clones share the result.
 #[derive(Clone)]
 pub(crate) struct Readback {
     gpu: Gpu,
-    slot: Arc<Mutex<Slot>>,
+    signal: Signal,
     /// How many flushes came before its command.
     flushes: u64,
 }
 
-/// The worker's end of a [`Readback`]. Dropping it unkept reports a lost device, so that nobody waits for ever.
-pub(crate) struct Promise(Arc<Mutex<Slot>>);
+struct Unparker(std::thread::Thread);
 
-/// A [`Readback`] that does not keep its device alive.
-#[derive(Clone)]
-pub(crate) struct Signal(Arc<Mutex<Slot>>);
-
-#[derive(Default)]
-struct Slot {
-    result: Option<Result<Kept, Error>>,
-    wakers: Vec<Waker>,
-}
-
-#[derive(Clone)]
-enum Kept {
-    InMemory(Arc<Vec<u8>>),
-    #[cfg(not(target_family = "wasm"))]
-    Mapped(Arc<Download>),
-}
-
-/// A result that is being read. Hold it no longer than one call of the application's.
-pub(crate) enum Bytes {
-    InMemory(Arc<Vec<u8>>),
-    #[cfg(not(target_family = "wasm"))]
-    Mapped {
-        view: wgpu::BufferView,
-        _mapped: Arc<Download>,
-    },
-}
-
-impl std::ops::Deref for Bytes {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
-        match self {
-            Self::InMemory(bytes) => bytes,
-            #[cfg(not(target_family = "wasm"))]
-            Self::Mapped { view, .. } => view,
-        }
-    }
-}
-
-impl Slot {
-    fn read(&self) -> Option<Result<Bytes, Error>> {
-        Some(match self.result.clone()? {
-            Ok(Kept::InMemory(bytes)) => Ok(Bytes::InMemory(bytes)),
-            #[cfg(not(target_family = "wasm"))]
-            Ok(Kept::Mapped(mapped)) => {
-                mapped.view().map(|view| Bytes::Mapped { view, _mapped: mapped }).ok_or(Error::Lost)
-            }
-            Err(error) => Err(error),
-        })
+impl Wake for Unparker {
+    fn wake(self: Arc<Self>) {
+        self.0.unpark();
     }
 }
 
 impl Readback {
-    /// The result, if it is there. It may never come unless something flushes.
-    pub fn peek(&self) -> Option<Result<Bytes, Error>> {
-        self.gpu.record().queue.poll(false);
-        self.gpu.arrivals().deliver();
-        self.slot.lock().read()
+    pub(super) fn new(gpu: &Gpu, signal: Signal, flushes: u64) -> Self {
+        Self { gpu: gpu.clone(), signal, flushes }
     }
 
-    /// The result, if it is there. Makes sure that it comes.
+    /// For a command that has been flushed.
+    pub(super) fn flushed(gpu: &Gpu, signal: Signal) -> Self {
+        Self::new(gpu, signal, u64::MAX)
+    }
+
+    /// The result, if it is there. It comes in the end, but this does not hurry it.
+    pub fn peek(&self) -> Option<Result<Bytes, Error>> {
+        if let Some(result) = self.take_in() {
+            return Some(result);
+        }
+        let now = Instant::now();
+        let earlier = self.signal.note_poll(now)?;
+        if now - earlier.first >= MOST_UNFLUSHED {
+            self.flush();
+        }
+        if earlier.count >= SPINNING.0 && now - earlier.last < SPINNING.1 && self.gpu.has_worker_thread() {
+            self.wait_at_most(NAP);
+        }
+        self.signal.result()
+    }
+
+    /// The result, if it is there. Makes sure that it comes soon.
     pub fn poll(&self) -> Option<Result<Bytes, Error>> {
         self.flush();
         self.peek()
@@ -99,88 +78,49 @@ impl Readback {
         self.flush();
         let mut subscription = None;
         std::future::poll_fn(|context| {
-            if self.slot.lock().result.is_none() {
+            if !self.signal.is_settled() {
                 // Without a worker thread, nothing else would run wgpu's callbacks.
                 self.gpu.record().queue.poll(true);
                 subscription.replace(self.gpu.arrivals().subscribe(context.waker()));
             }
             self.gpu.arrivals().deliver();
-            let mut slot = self.slot.lock();
-            if let Some(result) = slot.read() {
-                return Poll::Ready(result);
-            }
-            if !slot.wakers.iter().any(|waker| waker.will_wake(context.waker())) {
-                slot.wakers.push(context.waker().clone());
-            }
-            Poll::Pending
+            self.signal.result_or_wake(context.waker()).map_or(Poll::Pending, Poll::Ready)
         })
         .await
     }
 
+    /// Blocks until the result is there or the time is up. It needs the worker's thread.
+    pub(super) fn wait_at_most(&self, time: Duration) {
+        thread_local!(static WAKER: Waker = Arc::new(Unparker(std::thread::current())).into());
+        let end = Instant::now() + time;
+        // A thread that is ending has no locals, and then does not wait.
+        let _ = WAKER.try_with(|waker| {
+            while let Some(left) = end.checked_duration_since(Instant::now()) {
+                let _subscription = self.gpu.arrivals().subscribe(waker);
+                self.gpu.arrivals().deliver();
+                if self.signal.result_or_wake(waker).is_some() {
+                    break;
+                }
+                std::thread::park_timeout(left);
+            }
+        });
+    }
+
     pub(super) fn into_signal(self) -> Signal {
-        Signal(self.slot)
+        self.signal
+    }
+
+    fn take_in(&self) -> Option<Result<Bytes, Error>> {
+        if !self.signal.is_settled() {
+            self.gpu.record().queue.poll(false);
+            self.gpu.arrivals().deliver();
+        }
+        self.signal.result()
     }
 
     fn flush(&self) {
-        let mut recorder = self.gpu.record();
-        if recorder.queue.flushes == self.flushes {
-            recorder.flush();
+        if self.gpu.flushes() == self.flushes {
+            self.gpu.record().flush();
         }
-    }
-}
-
-impl Signal {
-    /// `flushes` is how many came before its command.
-    pub fn on(self, gpu: &Gpu, flushes: u64) -> Readback {
-        Readback { gpu: gpu.clone(), slot: self.0, flushes }
-    }
-
-    pub fn result(&self) -> Option<Result<Bytes, Error>> {
-        self.0.lock().read()
-    }
-}
-
-impl Promise {
-    pub fn new() -> (Self, Signal) {
-        let slot = Arc::<Mutex<Slot>>::default();
-        (Self(Arc::clone(&slot)), Signal(slot))
-    }
-
-    pub fn keep(self, bytes: Vec<u8>) {
-        self.keep_shared(Arc::new(bytes));
-    }
-
-    pub fn keep_shared(self, bytes: Arc<Vec<u8>>) {
-        self.settle(Ok(Kept::InMemory(bytes)));
-    }
-
-    #[cfg(not(target_family = "wasm"))]
-    pub fn keep_mapped(self, download: Download) {
-        self.settle(Ok(Kept::Mapped(Arc::new(download))));
-    }
-
-    /// A browser copies mapped memory each time that it is read, and its buffers would stop a promise being `Send`.
-    #[cfg(target_family = "wasm")]
-    pub fn keep_mapped(self, download: Download) {
-        let bytes = download.view().ok_or(Error::Lost);
-        self.settle(bytes.map(|bytes| Kept::InMemory(Arc::new(bytes.to_vec()))));
-    }
-
-    pub fn fail(self, error: Error) {
-        self.settle(Err(error));
-    }
-
-    fn settle(&self, result: Result<Kept, Error>) {
-        let mut slot = self.0.lock();
-        slot.result.get_or_insert(result);
-        let wakers = std::mem::take(&mut slot.wakers);
-        drop(slot);
-        wakers.into_iter().for_each(Waker::wake);
-    }
-}
-
-impl Drop for Promise {
-    fn drop(&mut self) {
-        self.settle(Err(Error::Lost));
     }
 }

@@ -2,19 +2,21 @@
 
 use std::ops::Range;
 
-use super::command::{Command, InlineDraw, StateChange, Task, Transfer};
+use parking_lot::MutexGuard;
+
+use super::command::{Command, InlineDraw, MOST_WRITE_BYTES, StateChange, Task, Transfer};
+use super::promise::Promise;
 use super::queue::Queue;
-use super::readback::Promise;
 use super::staging::EARLY_BYTES;
 use super::*;
-use crate::brief_mutex::BriefGuard;
 use crate::format::Image;
+use crate::memory::AlignedBytes;
 
 /// Holds the device's one lock, so keep it briefly: while it lives, create and drop no resource and touch no
 /// [`Readback`]. Slots out of range are ignored.
 pub(crate) struct Recorder<'a> {
     pub(super) gpu: &'a Gpu,
-    pub(super) queue: BriefGuard<'a, Queue>,
+    pub(super) queue: MutexGuard<'a, Queue>,
 }
 
 impl Drop for Recorder<'_> {
@@ -118,6 +120,16 @@ impl Recorder<'_> {
         self.push(Command::Draw(draw));
     }
 
+    /// Gives the next draw the bytes that it reads from a [static](BufferRole::Static) index buffer, of which the
+    /// worker has no copy. It needs them to rewrite them: for a topology that is not [native](Topology::is_native), a
+    /// fill mode that is not solid, flat shading, a misaligned offset, and a strip with 0xFFFF as a vertex. With them it
+    /// also streams fewer vertices.
+    #[inline]
+    pub fn attach_indices(&mut self, bytes: &[u8]) {
+        self.queue.batch.bytes.push(bytes);
+        self.push(Command::IndexBytes(bytes.len() as u32));
+    }
+
     /// Draws `count` vertices or indices from memory, which stands in for stream 0 and the index buffer in this draw
     /// only. `indices` holds exactly `count` of them; `base_vertex` is added to each.
     #[inline]
@@ -146,20 +158,39 @@ impl Recorder<'_> {
         self.task(Task::DrawAuto(topology));
     }
 
-    /// Runs the vertex shader on `count` vertices. For each, the result has 16 bytes for every output of the shader's
-    /// reflection, in that order.
-    pub fn read_vertices(&mut self, first: u32, count: u32) -> Readback {
-        self.promised(|promise| Task::ReadVertices(first, count, promise))
+    /// Runs the vertex shader on `count` vertices, and stores its outputs in a buffer.
+    pub fn write_vertices(&mut self, first: u32, count: u32, output: VertexOutput) {
+        self.task(Task::WriteVertices(first, count, Box::new(output)));
     }
 }
 
 /// Transfers. None of them depends on the pipeline state or changes it.
 impl Recorder<'_> {
     #[inline]
-    pub fn write_buffer(&mut self, buffer: BufferId, offset: u32, bytes: &[u8], promise: Write) {
-        let Ok(length) = u32::try_from(bytes.len()) else { return };
+    pub fn write_buffer(&mut self, buffer: BufferId, mut offset: u32, mut bytes: &[u8]) {
+        while let Some(piece) = bytes.split_off(..MOST_WRITE_BYTES) {
+            self.write_piece(buffer, offset, piece);
+            self.queue.hand_over(false);
+            offset += MOST_WRITE_BYTES as u32;
+        }
+        self.write_piece(buffer, offset, bytes);
+    }
+
+    #[inline]
+    fn write_piece(&mut self, buffer: BufferId, offset: u32, bytes: &[u8]) {
         self.queue.batch.bytes.push(bytes);
-        self.push(Command::WriteBuffer { buffer, offset, length, promise });
+        self.push(Command::WriteBuffer { buffer, offset, length: bytes.len() as u32 });
+    }
+
+    /// Makes a constant buffer as it was new, so that draws upload only what is written from now on.
+    #[inline]
+    pub fn zero_constants(&mut self, buffer: BufferId) {
+        self.push(Command::DiscardConstants(buffer));
+    }
+
+    /// Gives a static buffer the dynamic role, and all of its contents anew.
+    pub fn make_dynamic(&mut self, buffer: BufferId, contents: AlignedBytes) {
+        self.task(Task::MakeDynamic(buffer, contents));
     }
 
     /// `image` starts at the region's first texel, is in the texture's format, and must hold the whole region.
@@ -170,17 +201,27 @@ impl Recorder<'_> {
             let is_due = self.queue.staged_bytes >= EARLY_BYTES;
             return self.queue.hand_over(is_due);
         }
-        let format = texture.desc().format;
-        let length = format.row_bytes(region.size[0]) as usize;
-        let bytes = &mut self.queue.batch.bytes;
-        let total = format.image_bytes(region.size) as usize;
-        bytes.reserve(total);
-        for slice in 0..region.size[2] as usize {
-            for row in 0..format.rows(region.size[1]) as usize {
-                bytes.push(&image.bytes[slice * image.slice_pitch + row * image.row_pitch..][..length]);
+        let (format, [width, height, depth]) = (texture.desc().format, region.size);
+        let (length, block_height) = (format.row_bytes(width) as usize, format.block().height);
+        let rows = (MOST_WRITE_BYTES / length.max(1)).max(1) as u32;
+        let slices = (rows / format.rows(height).max(1)).max(1);
+        for z in (0..depth).step_by(slices as usize) {
+            for y in (0..height).step_by((rows * block_height) as usize) {
+                let size = [width, (height - y).min(rows * block_height), (depth - z).min(slices)];
+                let (start, total) = (image.offset(format, [0, y, z]), format.image_bytes(size) as usize);
+                let bytes = &mut self.queue.batch.bytes;
+                bytes.reserve(total);
+                for slice in 0..size[2] as usize {
+                    for row in 0..format.rows(size[1]) as usize {
+                        bytes.push(&image.bytes[start + slice * image.slice_pitch + row * image.row_pitch..][..length]);
+                    }
+                }
+                self.task(Task::WriteTexture(texture.id(), region.piece([0, y, z], size), total));
+                if self.queue.batch.is_due() {
+                    self.queue.hand_over(false);
+                }
             }
         }
-        self.task(Task::WriteTexture(texture.id(), region, total));
     }
 
     /// The region in the texture's format, with no padding. Not for multisampled textures.
@@ -232,6 +273,30 @@ impl Recorder<'_> {
     pub fn generate_mips(&mut self, view: TextureView, linear: bool) {
         self.transfer(Transfer::GenerateMips(view, linear));
     }
+
+    /// Tells that the view's first image is not needed any more, so that the last pass need not store it.
+    pub fn discard(&mut self, view: TextureView) {
+        self.transfer(Transfer::Discard(view));
+    }
+
+    /// Swaps the contents of two textures that are made alike. It copies only if the application shares one.
+    pub fn exchange(&mut self, one: TextureId, other: TextureId) {
+        self.transfer(Transfer::Exchange(one, other));
+    }
+
+    /// Copies what `source` last retained, if it has, to a texture that is made alike.
+    pub fn copy_retained(&mut self, source: TextureId, destination: TextureId) {
+        self.transfer(Transfer::CopyRetained { source, destination });
+    }
+
+    /// Opens a group of commands for graphics debuggers.
+    pub fn push_debug_group(&mut self, name: &str) {
+        self.task(Task::PushDebugGroup(name.into()));
+    }
+
+    pub fn pop_debug_group(&mut self) {
+        self.task(Task::PopDebugGroup);
+    }
 }
 
 /// Queries. Results are little-endian `u64`.
@@ -260,7 +325,7 @@ impl Recorder<'_> {
     /// Has everything so far submitted, without waiting.
     pub fn flush(&mut self) {
         self.task(Task::Submit);
-        self.queue.flushes += 1;
+        self.gpu.note_flush();
         self.queue.hand_over(true);
     }
 }
@@ -289,6 +354,6 @@ impl Recorder<'_> {
     pub(super) fn promised(&mut self, task: impl FnOnce(Promise) -> Task) -> Readback {
         let (promise, signal) = Promise::new();
         self.task(task(promise));
-        signal.on(self.gpu, self.queue.flushes)
+        Readback::new(self.gpu, signal, self.gpu.flushes())
     }
 }

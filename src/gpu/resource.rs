@@ -1,4 +1,4 @@
-//! The engine's resources as the APIs hold them: descriptions, owning handles, ids and views.
+//! The descriptions, ids and views of the engine's resources.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -7,7 +7,7 @@ use std::num::NonZeroU32;
 
 use d3d_shader_translate::{ElementFormat, fixed};
 
-use super::{Gpu, MAX_STREAM_OUTPUTS, Step};
+use super::{MAX_STREAM_OUTPUTS, Step};
 use crate::format::Format;
 
 /// Names a resource in commands. An id is never given out twice, though its index is.
@@ -59,47 +59,10 @@ impl<Desc> fmt::Debug for Id<Desc> {
     }
 }
 
-/// Owns a resource. Dropping it locks the recorder, so never drop one while holding a [`Recorder`](super::Recorder).
-pub(crate) struct Handle<Desc> {
-    pub(super) gpu: Gpu,
-    pub(super) id: Id<Desc>,
-    pub(super) desc: Desc,
-    /// What it takes from the memory budget.
-    pub(super) bytes: u64,
-}
-
-impl<Desc> Handle<Desc> {
-    #[inline]
-    pub fn id(&self) -> Id<Desc> {
-        self.id
-    }
-
-    #[inline]
-    pub fn desc(&self) -> &Desc {
-        &self.desc
-    }
-
-    #[inline]
-    pub fn gpu(&self) -> &Gpu {
-        &self.gpu
-    }
-}
-
-impl<Desc> Drop for Handle<Desc> {
-    fn drop(&mut self) {
-        self.gpu.destroy(self.id.erased(), self.bytes);
-    }
-}
-
-pub(crate) type Texture = Handle<TextureDesc>;
 pub(crate) type TextureId = Id<TextureDesc>;
-pub(crate) type Buffer = Handle<BufferDesc>;
 pub(crate) type BufferId = Id<BufferDesc>;
-pub(crate) type Shader = Handle<ShaderDesc>;
 pub(crate) type ShaderId = Id<ShaderDesc>;
-pub(crate) type VertexLayout = Handle<VertexLayoutDesc>;
 pub(crate) type VertexLayoutId = Id<VertexLayoutDesc>;
-pub(crate) type StreamOutput = Handle<StreamOutputDesc>;
 pub(crate) type StreamOutputId = Id<StreamOutputDesc>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -132,13 +95,6 @@ impl TextureDesc {
         let shrink = |length: u32| length.checked_shr(level).unwrap_or(0).max(1);
         let [width, height, depth] = self.size;
         [shrink(width), shrink(height), if self.shape == Shape::Volume { shrink(depth) } else { depth }]
-    }
-}
-
-impl Texture {
-    /// All of the texture, in its own format.
-    pub fn view(&self) -> TextureView {
-        TextureView::whole(self.id, &self.desc)
     }
 }
 
@@ -179,7 +135,7 @@ impl TextureView {
 }
 
 /// What a shader reads from a view.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Aspect {
     /// Colour, or raw depth.
     Main,
@@ -214,13 +170,21 @@ pub(crate) struct BufferDesc {
 pub(crate) enum BufferRole {
     /// Only ever a constant buffer. It stays on the CPU, and each draw takes the registers that it reads.
     Constants,
-    /// Vertices that seldom change. They stay only on the GPU, so writes must start and end at multiples of 4 bytes,
-    /// or at the buffer's end.
-    StaticVertices,
-    /// Often rewritten. Small draws take their data from the worker's copy, which lets them merge.
+    /// The same for the `c#` of shader models 1 to 3, whose shaders are simpler while every value is moderate.
+    FloatConstants,
+    /// Vertices or indices that only the GPU holds. A write must start and end at multiples of 4 bytes or at the
+    /// buffer's end, and must not change bytes that a draw has read since the last flush.
+    Static,
+    /// Often rewritten. The draws after a write stream what they read from the worker's copy.
     Dynamic,
-    /// Any other use, indices included.
+    /// Any other use. Draws stream only what is written while the GPU's copy is in use.
     General,
+}
+
+impl BufferRole {
+    pub(super) fn holds_constants(self) -> bool {
+        matches!(self, Self::Constants | Self::FloatConstants)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -246,6 +210,11 @@ impl ShaderSource {
             Self::FixedVertex(key) => Ok(Shader::fixed_vertex(key)),
             Self::FixedPixel(key) => Ok(Shader::fixed_pixel(key)),
         }
+    }
+
+    /// Equal for equal sources, in any run.
+    pub(super) fn hash(&self) -> u128 {
+        xxhash_rust::xxh3::xxh3_128(&postcard::to_vec(self).unwrap_or_default())
     }
 
     pub(super) fn bytecode(&self) -> Option<&[u8]> {

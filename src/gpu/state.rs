@@ -322,6 +322,17 @@ pub(crate) enum Topology {
     TriangleStripAdjacent,
 }
 
+impl Topology {
+    /// Whether wgpu draws it as it is. Points may need a size.
+    pub fn is_native(self) -> bool {
+        matches!(self, Self::Lines | Self::LineStrip | Self::Triangles | Self::TriangleStrip)
+    }
+
+    pub fn is_strip(self) -> bool {
+        matches!(self, Self::LineStrip | Self::TriangleStrip | Self::LineStripAdjacent | Self::TriangleStripAdjacent)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Draw {
     pub topology: Topology,

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Rect, TextureView};
+use super::{BufferId, Rect, TextureView, Viewport};
+use crate::format::Format;
 
 /// A box in one level. The third coordinate counts layers or slices. It must lie inside the level, and start on a
 /// block; it may end inside a block only at the level's edge.
@@ -13,15 +14,10 @@ pub(crate) struct Region {
     pub size: [u32; 3],
 }
 
-/// What the writer of a buffer promises.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Write {
-    /// Nothing.
-    Ordered,
-    /// No earlier draw reads these bytes.
-    NoOverwrite,
-    /// No later draw reads any other bytes written before now.
-    Discard,
+impl Region {
+    pub(super) fn piece(self, offset: [u32; 3], size: [u32; 3]) -> Self {
+        Self { level: self.level, origin: std::array::from_fn(|axis| self.origin[axis] + offset[axis]), size }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,6 +54,34 @@ pub(crate) struct Frame {
     /// The vertical blanks to show it for; 0 does not wait.
     pub interval: u32,
     pub gamma: Option<Arc<GammaRamp>>,
+}
+
+/// How `write_vertices` stores a vertex shader's outputs in a buffer.
+#[derive(Clone, Debug)]
+pub(crate) struct VertexOutput {
+    pub buffer: BufferId,
+    /// Of the first vertex, and from one to the next. Both are multiples of 4.
+    pub offset: u32,
+    pub stride: u32,
+    pub elements: Vec<OutputElement>,
+    /// For elements that go to screen space.
+    pub viewport: Viewport,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct OutputElement {
+    /// A multiple of 4, from the start of the vertex.
+    pub offset: u32,
+    /// Its bytes are the first `size` of such a texel.
+    pub format: Format,
+    pub size: u32,
+    /// The output register, and the lanes of it that become x, y, z and w in turn.
+    pub register: u32,
+    pub mask: u8,
+    /// Whether it is a position that is divided by w and put in the viewport.
+    pub to_screen: bool,
+    /// The register whose x replaces w.
+    pub w_from: Option<u32>,
 }
 
 /// Something that is counted over a stretch of commands. Stretches may overlap.

@@ -312,6 +312,8 @@ unsafe extern "system" fn release<C: Class>(this: *mut Object<C>) -> u32 {
         let lowered =
             (*this).header.count.try_update(Ordering::AcqRel, Ordering::Relaxed, |count| count.checked_sub(1));
         match (lowered, owner) {
+            // Destruction takes locks that a dead thread may hold, and the system frees everything anyway.
+            (Ok(1), _) if crate::platform::other_threads_are_dead() => {}
             (Ok(1), Owner::Device(device)) => {
                 C::on_last_release(&*this);
                 drop(std::ptr::read((*this).handle()));

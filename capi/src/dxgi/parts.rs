@@ -13,8 +13,6 @@ use crate::platform::{Bitmap, DeviceContext};
 
 pub(super) const DEVICE: Guid = Guid::new(0x54ec77fa_1377_44e6_8c32_88fd5f44c84c);
 const SURFACE: Guid = Guid::new(0xcafcb56c_6ac3_4889_bf47_9e23bbd260ec);
-/// The frames that the engine lets the application be ahead.
-const FRAME_LATENCY: u32 = 3;
 const USAGES: [(BufferUsage, BindFlags); 2] = [
     (BufferUsage::SHADER_INPUT, BindFlags::SHADER_RESOURCE),
     (BufferUsage::RENDER_TARGET_OUTPUT, BindFlags::RENDER_TARGET),
@@ -128,13 +126,16 @@ fn get_thread_priority(this: &Object<DevicePart>, priority: Out<i32>) -> Result<
     priority.set(this.thread_priority.load(Relaxed))
 }
 
-/// Accepted, but the engine's latency is fixed, and that is what is reported.
-fn set_latency(_: &Object<DevicePart>, frames: u32) -> HResult {
-    if frames <= 16 { HResult::S_OK } else { INVALID_CALL }
+fn set_latency(this: &Object<DevicePart>, frames: u32) -> HResult {
+    if frames > 16 {
+        return INVALID_CALL;
+    }
+    this.device::<Device>().shared.engine().set_maximum_frame_latency(frames);
+    HResult::S_OK
 }
 
-fn get_latency(_: &Object<DevicePart>, frames: Out<u32>) -> Result<()> {
-    frames.set(FRAME_LATENCY)
+fn get_latency(this: &Object<DevicePart>, frames: Out<u32>) -> Result<()> {
+    frames.set(this.device::<Device>().shared.engine().maximum_frame_latency())
 }
 
 /// Resources cannot be shared, and one that is not has a null handle.

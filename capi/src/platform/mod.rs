@@ -2,6 +2,7 @@
 //!
 //! Both provide the same items: [`Monitor`], [`Screen`], [`Cursor`] and [`DeviceContext`].
 
+mod exit;
 mod fpu;
 #[cfg(not(windows))]
 mod plain_cover;
@@ -12,6 +13,7 @@ mod windows;
 
 use d3d_wgpu::Window;
 use d3d_wgpu::wgpu::rwh;
+pub(crate) use exit::other_threads_are_dead;
 pub(crate) use fpu::{Masked, set_up_fpu};
 use parking_lot::Mutex;
 #[cfg(not(windows))]

@@ -1,6 +1,7 @@
 //! What the library takes from the environment and from `d3d-wgpu.toml`: the log and the options.
 
 mod logger;
+mod pipeline_cache;
 mod settings_file;
 
 use std::path::PathBuf;
@@ -35,6 +36,7 @@ pub(crate) fn options(api: &str) -> Options {
         // The file has been checked, so only the log's own settings are refused here.
         let _ = options.set(name, value);
     }
+    options.create_pipeline_cache = Some(pipeline_cache::create);
     options.backends -= crate::platform::unusable_backends(options.backends);
     if setting("pipeline_file").is_none() {
         options.pipeline_file = default_pipeline_file(api);

@@ -111,7 +111,7 @@ async fn every_reported_target_is_drawn_blended_and_resolved(t: &Context) -> Res
         let blended = support.contains(FormatSupport::BLENDABLE);
         f.clear_render_target_view(&view, [0.25; 4]);
         f.om_set_render_targets(&[Some(&view)], None);
-        f.om_set_blend_state(Some(&adding).filter(|_| blended), [1.0; 4], u32::MAX);
+        f.om_set_blend_state(blended.then_some(&adding), [1.0; 4], u32::MAX);
         f.set_color([if blended { 0.5 } else { 0.75 }; 4])?;
         f.draw_quad()?;
         if multisampled {

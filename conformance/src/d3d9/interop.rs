@@ -22,7 +22,8 @@ async fn a_device_draws_to_the_applications_texture_on_its_wgpu_device(t: &Conte
         view_formats: &[],
         texture_binding_view_dimension: None,
     };
-    assert_refused(guest.wrap_wgpu_texture(&gpu.device.create_texture(&descriptor)), HResult::D3DERR_NOTAVAILABLE);
+    let sampled_only = guest.wrap_wgpu_texture(&gpu.device.create_texture(&descriptor))?;
+    assert_invalid(guest.set_render_target(0, Some(&sampled_only.get_surface_level(0)?)));
 
     let copies = wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::COPY_DST;
     let usage = descriptor.usage | wgpu::TextureUsages::RENDER_ATTACHMENT | copies;

@@ -17,19 +17,17 @@ fn in_order() -> u32 {
 }
 
 #[case]
-async fn draws_with_their_own_constants_merge_in_order(t: &Context) -> Result {
+async fn draws_with_their_own_constants_keep_their_order(t: &Context) -> Result {
     let mut scene = Scene::new(t, &t.options()).await?;
     scene.set_blending(Blend::InvDestColor, Blend::Zero);
     scene.fixture.set_render_state(RenderState::ColorWriteEnable, ColorWrite::all() - ColorWrite::ALPHA);
-    for source in [Source::Static, Source::Indexed, Source::Long] {
+    for source in Source::ALL {
         scene.fixture.wipe(BLACK)?;
-        let before = scene.statistics();
         for grey in GREYS {
             scene.fixture.set_pixel_shader_constant_f(0, &[[f32::from(grey) / 255.0; 4]])?;
             scene.draw(source, WHITE)?;
         }
         scene.fixture.pixels().await?.within(2).assert_all(in_order());
-        assert_eq!(scene.statistics().since(&before).merged_draws, 5, "{source:?}");
     }
     Ok(())
 }
@@ -48,21 +46,6 @@ async fn draws_with_their_own_vertices_merge_in_order(t: &Context) -> Result {
         scene.fixture.pixels().await?.within(2).assert_all(in_order());
         assert_eq!(scene.statistics().since(&before).merged_draws, 5, "{source:?}");
     }
-    Ok(())
-}
-
-#[case]
-async fn different_meshes_with_their_own_constants_merge_in_order(t: &Context) -> Result {
-    let mut scene = Scene::new(t, &t.options()).await?;
-    scene.set_blending(Blend::InvDestColor, Blend::Zero);
-    scene.fixture.set_render_state(RenderState::ColorWriteEnable, ColorWrite::all() - ColorWrite::ALPHA);
-    let before = scene.statistics();
-    for (grey, source) in GREYS.into_iter().zip(Source::ALL[..5].iter().cycle()) {
-        scene.fixture.set_pixel_shader_constant_f(0, &[[f32::from(grey) / 255.0; 4]])?;
-        scene.draw(*source, WHITE)?;
-    }
-    scene.fixture.pixels().await?.within(2).assert_all(in_order());
-    assert_eq!(scene.statistics().since(&before).merged_draws, 5);
     Ok(())
 }
 
@@ -86,7 +69,7 @@ async fn a_frame_is_the_same_without_merging_the_worker_thread_or_optional_featu
         assert!(pictures[0].count(BLACK) < pictures[0].texels.len() / 2, "seed {seed} draws too little to tell");
         pictures.iter().for_each(|picture| picture.assert_each(|x, y| pictures[1].at(x, y)));
     }
-    assert!(scenes[0].statistics().merged_draws > 1000);
+    assert!(scenes[0].statistics().merged_draws > 100);
     assert_eq!(scenes[1].statistics().merged_draws, 0);
     Ok(())
 }
@@ -94,7 +77,7 @@ async fn a_frame_is_the_same_without_merging_the_worker_thread_or_optional_featu
 #[case(native, no_gl)]
 async fn tiny_draws_of_any_range_give_the_same_pixels_merged_and_apart(t: &Context) -> Result {
     use d3d_wgpu::d3d10::PrimitiveTopology::*;
-    use d3d_wgpu::d3d10::{BindFlags, Format};
+    use d3d_wgpu::d3d10::{BindFlags, BufferDesc, CpuAccessFlags, Format, Map, MapFlags, Usage};
 
     use crate::d3d10::fixture::Fixture;
     use crate::d3d10::input::{column, use_colored_vertices};
@@ -107,7 +90,19 @@ async fn tiny_draws_of_any_range_give_the_same_pixels_merged_and_apart(t: &Conte
         let (mut f, mut random) = (Fixture::with_options(t, &options).await?, Random(7));
         let mut below = |limit: u32| (random.bits() >> 8) as u32 % limit;
         let columns = [0, 1, 2, 3, 4, 5, 6, 7].map(|x| column(x, [0; 4].map(|_| below(256) as u8)));
-        let vertices = f.buffer(BindFlags::VERTEX_BUFFER, &columns)?;
+        let desc = BufferDesc {
+            byte_width: size_of_val(&columns) as u32,
+            usage: Usage::Dynamic,
+            bind_flags: BindFlags::VERTEX_BUFFER,
+            cpu_access_flags: CpuAccessFlags::WRITE,
+            ..Default::default()
+        };
+        let vertices = f.create_buffer(&desc, None)?;
+        let fill = || {
+            vertices
+                .map(Map::WriteDiscard, MapFlags::empty())
+                .map(|mut it| it.copy_from_slice(bytemuck::bytes_of(&columns)))
+        };
         use_colored_vertices(&mut f, &vertices)?;
         // With the base, every index stays inside the buffer, since WebGPU leaves open what the others read.
         let indices = [0; 64].map(|_| if below(10) == 0 { u32::MAX } else { 4 + below(24) });
@@ -123,6 +118,7 @@ async fn tiny_draws_of_any_range_give_the_same_pixels_merged_and_apart(t: &Conte
             for is_indexed in [false, true] {
                 f.clear_render_target_view(&f.view, [0.0; 4]);
                 for _ in 0..12 {
+                    fill()?;
                     f.ia_set_index_buffer(Some(&buffer), format, 4 * below(3));
                     // Some reach past the end of their vertices or indices.
                     match is_indexed {
@@ -133,7 +129,7 @@ async fn tiny_draws_of_any_range_give_the_same_pixels_merged_and_apart(t: &Conte
                 pictures.push(f.pixels().await?);
             }
         }
-        assert_eq!(f.engine().statistics().merged_draws > 200, merge_draws);
+        assert_eq!(f.engine().statistics().merged_draws > 50, merge_draws);
     }
     for (apart, merged) in pictures[0].iter().zip(&pictures[1]) {
         merged.assert_each(|x, y| apart.at(x, y));

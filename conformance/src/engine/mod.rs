@@ -1,8 +1,10 @@
-//! What the engine promises beyond Direct3D: merging that changes no pixel, quiet frames and saved pipelines.
+//! What the engine promises beyond Direct3D: few passes and pipelines, quiet frames and saved pipelines.
 
+mod buffers;
 mod counters;
-mod layering;
 mod merging;
+mod passes;
+mod pipelines;
 mod saved_pipelines;
 mod scene;
 mod steady_frames;

@@ -19,13 +19,40 @@ async fn no_draw_waits_for_a_saved_pipeline(t: &Context) -> Result {
     assert!(built >= 4);
 
     let mut second = Scene::new(t, &t.options()).await?;
-    assert_eq!(second.fixture.engine().load_pipelines(&first.fixture.engine().save_pipelines()) as u64, built);
+    assert!(second.fixture.engine().load_pipelines(&first.fixture.engine().save_pipelines()) as u64 >= built);
     assert_eq!(play(&mut second).await?, (picture, 0));
     Ok(())
 }
 
+#[case]
+async fn a_list_from_another_adapter_serves_as_well(t: &Context) -> Result {
+    let mut first = Scene::new(t, &t.options().with(|options| options.baseline ^= true)).await?;
+    let picture = play(&mut first).await?.0;
+    let mut second = Scene::new(t, &t.options()).await?;
+    second.fixture.engine().load_pipelines(&first.fixture.engine().save_pipelines());
+    assert_eq!(play(&mut second).await?, (picture, 0));
+    Ok(())
+}
+
+/// Each file is what a release saved after `play`. Format 2 knew only what its own adapter needed.
+#[case]
+async fn lists_of_every_format_load_whole(t: &Context) -> Result {
+    let files: [(&[u8], _, _); _] = [
+        (include_bytes!("../../saved/format_2_vulkan.pipelines"), 5, Some("vulkan")),
+        (include_bytes!("../../saved/format_2_baseline.pipelines"), 7, Some("baseline")),
+        (include_bytes!("../../saved/format_3.pipelines"), 7, None),
+    ];
+    for (file, count, made_in) in files {
+        let mut scene = Scene::new(t, &t.options()).await?;
+        assert_eq!(scene.fixture.engine().load_pipelines(file), count);
+        let built = play(&mut scene).await?.1;
+        assert!(built == 0 || made_in.is_some_and(|mode| mode != t.mode().name()), "{built} for {made_in:?}");
+    }
+    Ok(())
+}
+
 #[case(once)]
-async fn damaged_and_stale_lists_are_ignored(t: &Context) -> Result {
+async fn damaged_lists_are_ignored(t: &Context) -> Result {
     let mut scene = Scene::new(t, &t.options()).await?;
     play(&mut scene).await?;
     let engine = scene.fixture.engine();
@@ -39,10 +66,6 @@ async fn damaged_and_stale_lists_are_ignored(t: &Context) -> Result {
             "at byte {place}"
         );
     }
-
-    let mut other = t.options();
-    other.baseline = !other.baseline;
-    assert_eq!(Scene::new(t, &other).await?.fixture.engine().load_pipelines(&saved), 0);
     assert!(engine.load_pipelines(&saved) > 0);
     Ok(())
 }

@@ -17,7 +17,7 @@ pub enum Source {
     Dynamic,
     Memory,
     FanInMemory,
-    /// A static strip that goes on with triangles of no area, too many to be copied.
+    /// A static strip that goes on with triangles of no area.
     Long,
 }
 

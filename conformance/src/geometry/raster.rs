@@ -262,6 +262,11 @@ async fn a_steady_frame_creates_nothing(t: &Context) -> Result {
     let mut fixture = tiling(t, EXPAND, PAINT).await?;
     draw_tiles(&mut fixture, &[whole(GREEN, [0; 2])])?;
     let engine = fixture.engine();
+    // Submissions take turns with two sets of buffers.
+    for _ in 0..2 {
+        engine.submit();
+        fixture.draw(1, 0);
+    }
     engine.submit();
     let before = engine.statistics();
     fixture.draw(1, 0);

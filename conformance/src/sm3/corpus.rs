@@ -10,7 +10,7 @@ use d3d_wgpu::Engine;
 use d3d_wgpu::d3d9::*;
 
 use super::machine::pair_of;
-use crate::d3d9::fixture::{Fixture, SIZE};
+use crate::d3d9::fixture::{Fixture, SIZE, parameters};
 use crate::prelude::*;
 
 fn files(folder: &Path, found: &mut Vec<PathBuf>) -> Result {
@@ -40,7 +40,8 @@ pub fn make_pipelines(
     let (mut seen, mut failures) = (HashSet::new(), Vec::new());
     for path in paths {
         let bytecode = std::fs::read(&path)?;
-        if bytecode.starts_with(b"DXBC") != model_4 || !seen.insert(bytecode.clone()) {
+        let is_effect = bytecode.get(2..4) == Some(&[0xFF, 0xFE]);
+        if is_effect || bytecode.starts_with(b"DXBC") != model_4 || !seen.insert(bytecode.clone()) {
             continue;
         }
         let before = engine.statistics();
@@ -72,7 +73,11 @@ fn declaration(reflection: &Reflection) -> Vec<VertexElement> {
 
 #[case(native, once)]
 async fn every_shader_of_the_corpus_makes_a_pipeline(t: &Context) -> Result {
-    let mut fixture = Fixture::new(t).await?;
+    // Without threads, a pipeline is built when its draw returns.
+    let direct3d = Direct3D::with_options(&t.options().with(|options| options.worker_thread = false))?;
+    let (flags, mut present) = (CreateFlags::HARDWARE_VERTEXPROCESSING, parameters(SIZE, SIZE));
+    let mut fixture = Fixture::on(direct3d.create_device(0, DeviceType::Hal, None, flags, &mut present)?)?;
+    t.watch(fixture.engine());
     let (usage, format, pool) = (Usage::empty(), Format::A8R8G8B8, Pool::Managed);
     let flat = fixture.create_texture(1, 1, 1, usage, format, pool)?;
     let cube = fixture.create_cube_texture(1, 1, usage, format, pool)?;

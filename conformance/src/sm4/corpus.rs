@@ -98,7 +98,8 @@ fn draw(fixture: &mut Fixture, bytecode: &[u8], reflection: &Reflection) -> Resu
 
 #[case(native, once)]
 async fn every_shader_of_the_corpus_makes_a_pipeline(t: &Context) -> Result {
-    let mut fixture = Fixture::new(t).await?;
+    // Without threads, a pipeline is built when its draw returns.
+    let mut fixture = Fixture::with_options(t, &t.options().with(|options| options.worker_thread = false)).await?;
     fixture.add_depth(Format::D32Float)?;
     let vertices = fixture.buffer(BindFlags::VERTEX_BUFFER, &[0u32; 8])?;
     fixture.ia_set_vertex_buffers(0, &[Some(&vertices)], &[4], &[0]);

@@ -220,7 +220,9 @@ impl<'a> Builder<'a> {
                 let cause = "a colour output is there, or blends from two sources";
                 self.fail(Error::Unsupported(format!("the counter cannot go to location {index}: {cause}")));
             }
-            members.push(target(index, self.lit([1.0; 4])));
+            let channel = || self.supplied(Constant::Draw).w().resize(4).eq(self.lit([0_u32, 1, 2, 3]));
+            let count = if pixel.counter_channel { channel().select([1.0; 4], [0.0; 4]) } else { self.lit([1.0; 4]) };
+            members.push(target(index, count));
         }
         members
     }

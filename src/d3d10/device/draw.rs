@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::state::{State, bits};
 use crate::d3d10::*;
-use crate::gpu::{Draw, Gpu, Recorder, Topology};
+use crate::gpu::{Draw, Fill, Gpu, Recorder, Topology};
 
 /// Stands for all of a buffer.
 const ANY_ELEMENT: Range<u64> = 0..u32::MAX as u64;
@@ -88,7 +88,10 @@ impl Device {
             state.output_views().for_each(|view| view.load_stand_in(gpu, &mut recorder));
         }
         match draw {
-            Some(draw) => recorder.draw(draw),
+            Some(draw) => {
+                state.attach_indices(&draw, gpu, &mut recorder);
+                recorder.draw(draw);
+            }
             None => recorder.draw_auto(topology),
         }
         if state.buffer_targets {
@@ -119,6 +122,22 @@ impl State {
             };
             let start_of = |element: u64| u64::from(binding.offset) + element * u64::from(binding.stride);
             buffer.send(recorder, start_of(elements.start)..start_of(elements.end - 1) + u64::from(usage.extent));
+        }
+    }
+
+    /// Gives the engine the draw's indices, where it needs them to rewrite them or to stream vertices.
+    #[inline]
+    fn attach_indices(&self, draw: &Draw, gpu: &Gpu, recorder: &mut Recorder<'_>) {
+        let binding = &self.index_buffer;
+        let is_needed = self.dynamic_streams != 0
+            || !draw.topology.is_native()
+            || self.rasterizer.as_ref().is_some_and(|state| state.0.engine.fill != Fill::Solid)
+            || !binding.offset.is_multiple_of(binding.index_format().size());
+        if draw.indexed
+            && is_needed
+            && let Some(buffer) = binding.buffer.as_ref().filter(|buffer| buffer.buffer_on(gpu).is_some())
+        {
+            buffer.attach_indices(recorder, self.index_bytes(draw));
         }
     }
 

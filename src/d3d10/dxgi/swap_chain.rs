@@ -119,7 +119,7 @@ impl SwapChain {
             interval: sync_interval,
             gamma: if state.desc.windowed { None } else { self.get_containing_output().gamma() },
         });
-        self.0.device.gpu().present(frame).map_err(|error| match error {
+        self.0.device.gpu().present(frame, None).map_err(|error| match error {
             gpu::Error::Unsupported(cause) => invalid_call(cause),
             other => engine_error(other),
         })?;

@@ -91,12 +91,15 @@ impl DeviceHandle {
         self.create_resource(layout, initial_data, None).map(Texture3D)
     }
 
-    /// The application's own 2D texture, from this device's wgpu device, as a target and shader resource. A depth
-    /// texture gets its family's typeless format, so that it has both kinds of view.
+    /// The application's own 2D texture, from this device's wgpu device, as a target and a shader resource as far
+    /// as wgpu allows it those uses. A depth texture gets its family's typeless format, so that it has both kinds of view.
     ///
     /// # Errors
     /// `E_INVALIDARG` for a texture of another dimension, or of a format that Direct3D 10 lacks.
     pub fn wrap_wgpu_texture(&self, texture: &wgpu::Texture) -> Result<Texture2D> {
+        if texture.dimension() != wgpu::TextureDimension::D2 {
+            return Err(invalid!("the texture is {:?}, and must be D2", texture.dimension()));
+        }
         let wrapped = self.gpu().wrap_texture(texture).map_err(engine_error)?;
         let gpu::TextureDesc { size: [width, height, layers], levels, samples, format: texels, .. } = *wrapped.desc();
         let srgb = texture.format().remove_srgb_suffix() != texture.format();
@@ -106,6 +109,9 @@ impl DeviceHandle {
             true => (format.usable()?.family, BindFlags::DEPTH_STENCIL),
             false => (format, BindFlags::RENDER_TARGET),
         };
+        let mut bind_flags = BindFlags::empty();
+        bind_flags.set(target, wrapped.desc().renderable);
+        bind_flags.set(BindFlags::SHADER_RESOURCE, texture.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING));
         let desc = Texture2DDesc {
             width,
             height,
@@ -113,7 +119,7 @@ impl DeviceHandle {
             array_size: layers,
             format,
             sample_desc: SampleDesc { count: samples, quality: 0 },
-            bind_flags: target | BindFlags::SHADER_RESOURCE,
+            bind_flags,
             ..Default::default()
         };
         let layout = Layout { texels, ..layout_2d(&desc) };
@@ -166,7 +172,7 @@ impl DeviceHandle {
                 let role = match usage {
                     _ if bind == BindFlags::CONSTANT_BUFFER => BufferRole::Constants,
                     Usage::Dynamic if BindFlags::GEOMETRY.contains(bind) => BufferRole::Dynamic,
-                    Usage::Immutable if bind == BindFlags::VERTEX_BUFFER => BufferRole::StaticVertices,
+                    Usage::Immutable => BufferRole::Static,
                     _ => BufferRole::General,
                 };
                 return self.gpu().create_buffer(gpu::BufferDesc { size: width, role }).map(Storage::Buffer);
@@ -190,7 +196,7 @@ impl DeviceHandle {
         &self,
         layout: Layout,
         storage: Storage,
-        memory: Box<[BriefMutex<Memory>]>,
+        memory: Box<[Mutex<Memory>]>,
         back_buffer: Option<u32>,
     ) -> Resource {
         let (gpu, unsent, user_data) = (self.gpu().clone(), AtomicBool::new(false), UserData::default());
@@ -201,7 +207,7 @@ impl DeviceHandle {
 /// The most that one resource can take on Windows.
 const MOST_BYTES: u64 = 2 << 30;
 
-fn allocate(layout: &Layout) -> Result<Box<[BriefMutex<Memory>]>> {
+fn allocate(layout: &Layout) -> Result<Box<[Mutex<Memory>]>> {
     // Indices tell which vertices of a dynamic buffer a draw reads.
     let indices = layout.bind.contains(BindFlags::INDEX_BUFFER) && !layout.bind.intersects(BindFlags::OUTPUTS);
     if layout.cpu_access.is_empty() && !indices {
@@ -210,7 +216,7 @@ fn allocate(layout: &Layout) -> Result<Box<[BriefMutex<Memory>]>> {
     let sizes =
         (0..layout.subresources()).map(|index| layout.texels.image_bytes(layout.level_size(index % layout.levels)));
     let total: u64 = sizes.clone().sum();
-    let memory = sizes.map(|bytes| (total < MOST_BYTES).then(|| Memory::zeroed(bytes as usize))?.map(BriefMutex::new));
+    let memory = sizes.map(|bytes| (total < MOST_BYTES).then(|| Memory::zeroed(bytes as usize))?.map(Mutex::new));
     let memory: Option<_> = memory.collect();
     memory.ok_or_else(|| Error::new(HResult::E_OUTOFMEMORY, format!("the resource needs {total} bytes")))
 }

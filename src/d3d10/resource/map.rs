@@ -7,7 +7,6 @@ use std::sync::atomic::Ordering;
 use super::*;
 use crate::d3d10::macros::{flags, numbered, require};
 use crate::format::Image;
-use crate::gpu::Write;
 use crate::memory::AlignedBytes;
 use crate::{Error, HResult};
 
@@ -110,23 +109,19 @@ impl Drop for Mapped {
     #[inline]
     fn drop(&mut self) {
         let Inner { gpu, layout, storage, memory, unsent, .. } = &*self.resource.0;
-        let discarded = self.map == Map::WriteDiscard;
         let mut deferred = false;
         match storage {
             Storage::Buffer(buffer) if buffer.desc().role == gpu::BufferRole::Dynamic && self.len() > SMALL_BUFFER => {
                 deferred = true;
             }
-            Storage::Buffer(buffer) => {
-                let promise = if discarded { Write::Discard } else { Write::NoOverwrite };
-                gpu.record().write_buffer(buffer.id(), 0, &self.bytes, promise);
-            }
+            Storage::Buffer(buffer) => gpu.record().write_buffer(buffer.id(), 0, &self.bytes),
             Storage::Texture(texture) => gpu.record().write_texture(texture, layout.region(self.part), self.image()),
             Storage::Staging => {}
         }
         let mut memory = memory[self.part.subresource as usize].lock();
         memory.bytes = Some(std::mem::take(&mut self.bytes));
         if deferred {
-            memory.touch(discarded);
+            memory.unsent.mark(0..layout.size[0]);
             unsent.store(true, Ordering::Relaxed);
         }
     }

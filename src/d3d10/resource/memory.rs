@@ -10,7 +10,7 @@ use std::sync::atomic::Ordering;
 
 use super::*;
 use crate::format::{Image, copy_rows};
-use crate::gpu::{IndexFormat, Readback, Recorder, Write};
+use crate::gpu::{IndexFormat, Readback, Recorder, Unsent};
 use crate::memory::AlignedBytes;
 
 #[derive(Default)]
@@ -19,23 +19,12 @@ pub(super) struct Memory {
     pub bytes: Option<AlignedBytes>,
     /// Copies into a staging resource that the GPU has yet to deliver, the oldest first.
     pub pending: Vec<(Part, Readback)>,
-    /// One stretch that the engine has got since the last map.
-    sent: Range<usize>,
-    /// All that it has got since then.
-    sent_bytes: usize,
-    /// Whether the next bytes that it gets are the first since a discard.
-    discarded: bool,
+    pub unsent: Unsent,
 }
 
 impl Memory {
     pub fn zeroed(length: usize) -> Option<Self> {
         Some(Self { bytes: Some(AlignedBytes::zeroed(length)?), ..Self::default() })
-    }
-
-    /// Notes that any byte may have changed.
-    pub fn touch(&mut self, discarded: bool) {
-        (self.sent, self.sent_bytes) = (0..0, 0);
-        self.discarded |= discarded;
     }
 
     /// Does nothing while the bytes are away.
@@ -60,21 +49,24 @@ impl Resource {
         else {
             return;
         };
-        let Memory { bytes: Some(bytes), sent, sent_bytes, discarded, .. } = &mut *memory.lock() else { return };
-        let mut range = range.start.min(bytes.len() as u64) as usize..range.end.min(bytes.len() as u64) as usize;
-        if range.is_empty() || sent.start <= range.start && range.end <= sent.end {
-            return;
+        let Memory { bytes: Some(bytes), unsent, .. } = &mut *memory.lock() else { return };
+        let [start, end] = [range.start, range.end].map(|place| place.min(bytes.len() as u64) as u32);
+        let lacking = unsent.take(start..end);
+        if !lacking.is_empty() {
+            recorder.write_buffer(buffer.id(), lacking.start, &bytes[lacking.start as usize..lacking.end as usize]);
         }
-        // Once the pieces have cost as much as the whole, the whole ends the sending.
-        if *sent_bytes + range.len() >= bytes.len() {
-            range = 0..bytes.len();
-            self.0.unsent.store(false, Ordering::Relaxed);
+        self.0.unsent.store(!unsent.is_empty(), Ordering::Relaxed);
+    }
+
+    /// Gives the next draw these bytes of a static index buffer, or as many as there are.
+    pub(in crate::d3d10) fn attach_indices(&self, recorder: &mut Recorder<'_>, range: Range<u64>) {
+        if let (Storage::Buffer(buffer), Some(memory)) = (&self.0.storage, self.0.memory.first())
+            && buffer.desc().role == gpu::BufferRole::Static
+            && let Some(bytes) = &memory.lock().bytes
+        {
+            let [start, end] = [range.start, range.end].map(|place| place.min(bytes.len() as u64) as usize);
+            recorder.attach_indices(&bytes[start..end]);
         }
-        let promise = if std::mem::take(discarded) { Write::Discard } else { Write::NoOverwrite };
-        recorder.write_buffer(buffer.id(), range.start as u32, &bytes[range.clone()], promise);
-        *sent_bytes += range.len();
-        let joined = range.start <= sent.end && sent.start <= range.end;
-        *sent = if joined { sent.start.min(range.start)..sent.end.max(range.end) } else { range };
     }
 
     /// The lowest and highest index among these bytes, strip cuts aside, if the CPU knows them.
@@ -86,16 +78,7 @@ impl Resource {
     ) -> Option<[u32; 2]> {
         let memory = self.0.memory.first()?.lock();
         let bytes = memory.bytes.as_ref()?.get(usize::try_from(range.start).ok()?..usize::try_from(range.end).ok()?)?;
-        match format {
-            IndexFormat::U16 => {
-                let indices = bytes.as_chunks().0.iter().map(|index| u16::from_le_bytes(*index));
-                bounds(indices.filter(|index| !cuts || *index != u16::MAX).map(u32::from))
-            }
-            IndexFormat::U32 => {
-                let indices = bytes.as_chunks().0.iter().map(|index| u32::from_le_bytes(*index));
-                bounds(indices.filter(|index| !cuts || *index != u32::MAX))
-            }
-        }
+        gpu::index_bounds(bytes, format, cuts)
     }
 
     /// Takes in the copies that have arrived, and tells the first that has not.
@@ -124,9 +107,4 @@ impl Resource {
         }
         Ok(())
     }
-}
-
-fn bounds(indices: impl Iterator<Item = u32>) -> Option<[u32; 2]> {
-    let [low, high] = indices.fold([u32::MAX, 0], |[low, high], index| [low.min(index), high.max(index)]);
-    (low <= high).then_some([low, high])
 }

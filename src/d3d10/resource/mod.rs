@@ -20,7 +20,8 @@ use memory::Memory;
 
 use super::macros::{handle, invalid};
 use super::{Format, engine_error};
-use crate::brief_mutex::BriefMutex;
+use parking_lot::Mutex;
+
 use crate::format::Format as Texels;
 use crate::gpu::{self, Gpu};
 use crate::user_data::labelled;
@@ -31,14 +32,18 @@ handle! {
     Resource(Inner) as "ID3D10Resource"
 }
 
-labelled!(Resource);
+labelled!(Resource: |resource, label| match &resource.0.storage {
+    Storage::Buffer(buffer) => buffer.set_label(label),
+    Storage::Texture(texture) => texture.set_label(label),
+    Storage::Staging => {}
+});
 
 pub(super) struct Inner {
     pub gpu: Gpu,
     pub layout: Layout,
     pub storage: Storage,
     /// The CPU's copy of each subresource, for resources that can be mapped and for index buffers.
-    memory: Box<[BriefMutex<Memory>]>,
+    memory: Box<[Mutex<Memory>]>,
     /// Whether `memory` has bytes that the engine lacks. Draws send what they read.
     unsent: AtomicBool,
     /// Its place in a swap chain. A back buffer also has the sRGB or linear view of its format.

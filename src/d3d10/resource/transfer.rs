@@ -3,7 +3,7 @@
 use super::*;
 use crate::d3d10::macros::require;
 use crate::format::Image;
-use crate::gpu::{Readback, Write};
+use crate::gpu::Readback;
 
 /// A staging subresource that is never mapped takes in its copies once it has this many.
 const MOST_PENDING: usize = 64;
@@ -17,8 +17,7 @@ impl Resource {
             Storage::Buffer(buffer) => {
                 let mut recorder = gpu.record();
                 self.send(&mut recorder, 0..u64::MAX);
-                let promise = if part.size == layout.size { Write::Discard } else { Write::Ordered };
-                recorder.write_buffer(buffer.id(), part.origin[0], &image.bytes[..part.size[0] as usize], promise);
+                recorder.write_buffer(buffer.id(), part.origin[0], &image.bytes[..part.size[0] as usize]);
             }
             Storage::Texture(texture) => gpu.record().write_texture(texture, layout.region(part), image),
             Storage::Staging => {

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::d3d9::error::{invalid, require};
 use crate::d3d9::state::{Dirty, FIRST_VERTEX_UNIT};
 use crate::d3d9::types::set_bits;
-use crate::d3d9::{Format, PrimitiveType, StreamSource};
+use crate::d3d9::{FillMode, Format, PrimitiveType, RenderState, ShadeMode, StreamSource};
 use crate::gpu::{self, Draw, IndexFormat, Recorder, Topology};
 
 /// The groups that a draw must look at before it takes the recorder.
@@ -35,6 +35,13 @@ fn span(offset: u32, stride: u32, elements: Range<i64>, extent: u32) -> Range<u3
     start(elements.start)..start(elements.end - 1).saturating_add(extent.max(stride))
 }
 
+/// What the vertex buffers of a draw are to the engine.
+#[derive(Default)]
+pub(crate) struct StreamKinds {
+    dynamic: bool,
+    streamed: bool,
+}
+
 impl Device {
     /// Draws from the streams.
     #[doc(alias = "DrawPrimitive")]
@@ -49,7 +56,7 @@ impl Device {
         let streams = self.prepare()?;
         if count > 0 {
             let vertices = i64::from(start_vertex)..i64::from(start_vertex) + i64::from(count);
-            self.supply_streams(streams, vertices, || None);
+            self.supply_streams(streams, || vertices.clone());
             self.recorder(streams).draw(Draw::vertices(topology, start_vertex, count));
         }
         Ok(())
@@ -79,13 +86,23 @@ impl Device {
             return Ok(());
         }
         let (buffer, format) = (indices.0.engine.id(), indices.format());
-        let read = || span(0, format.size(), start_index.into()..i64::from(start_index) + i64::from(count), 0);
-        if !indices.0.is_complete() && !indices.0.has(&read()) {
-            indices.0.supply(read());
+        let read = span(0, format.size(), start_index.into()..i64::from(start_index) + i64::from(count), 0);
+        indices.0.restore();
+        if !indices.0.is_complete() {
+            indices.0.supply(read.clone());
         }
+        indices.0.note_draw(self.gpu().flushes());
+        // Games give wrong hints, so they count only where the indices cannot be read.
         let based = |index: u32| i64::from(base_vertex_index) + i64::from(index);
-        let hinted = based(min_vertex_index)..based(min_vertex_index) + i64::from(num_vertices);
-        self.supply_streams(streams, hinted, || indices.bounds(read()).map(|(min, max)| based(min)..based(max) + 1));
+        let hinted = || based(min_vertex_index)..based(min_vertex_index) + i64::from(num_vertices);
+        let vertices = || indices.bounds(read.clone()).map_or_else(hinted, |(min, max)| based(min)..based(max) + 1);
+        let kinds = self.supply_streams(streams, vertices);
+        let is_rewritten = !topology.is_native()
+            || topology.is_strip() && (kinds.dynamic || indices.has_all_ones())
+            || self.state.render(RenderState::FillMode) != FillMode::Solid
+            || self.state.render(RenderState::ShadeMode) == ShadeMode::Flat;
+        let attached = (!indices.0.is_dynamic() && (is_rewritten || kinds.streamed)).then(|| indices.clone());
+        let attached = attached.as_ref().map(|indices| indices.0.contents());
 
         let instances = match self.state.instanced_streams & streams {
             0 => 1,
@@ -95,6 +112,9 @@ impl Device {
         let mut recorder = self.recorder(streams);
         if new_indices {
             recorder.set_indices(Some(gpu::Indices { buffer, offset: 0, format, strip_cuts: false }));
+        }
+        if let Some(bytes) = attached.as_ref().and_then(|contents| contents.read(read)) {
+            recorder.attach_indices(bytes);
         }
         recorder.draw(Draw { instances, ..Draw::indexed(topology, start_index, count, base_vertex_index) });
         Ok(())
@@ -200,7 +220,7 @@ impl Device {
                 "{vertex_count} vertices of {stride} bytes from vertex {first_vertex} on do not fit in {length} bytes"
             );
             let vertices = &bytes[start as usize..(last + u64::from(stride.max(extent))).min(length) as usize];
-            self.supply_streams(streams, 0..i64::from(vertex_count), || None);
+            self.supply_streams(streams, || 0..i64::from(vertex_count));
             let base_vertex = -first_vertex.cast_signed();
             self.recorder(streams).draw_inline(topology, count, (vertices, stride), indices, base_vertex);
         }
@@ -264,23 +284,26 @@ impl Device {
         Ok(())
     }
 
-    /// Sends the vertices that the engine lacks. `exact` improves on `vertices`, at a cost.
+    /// Sends what the engine lacks of the `vertices` that a draw reads.
     #[inline]
-    pub(crate) fn supply_streams(&self, streams: u32, vertices: Range<i64>, exact: impl Fn() -> Option<Range<i64>>) {
+    pub(crate) fn supply_streams(&self, streams: u32, vertices: impl Fn() -> Range<i64>) -> StreamKinds {
+        let (mut kinds, mut read) = (StreamKinds::default(), None);
         for slot in set_bits(streams) {
             let StreamSource { buffer: Some(buffer), offset, stride } = &self.state.streams[slot] else { continue };
-            if buffer.0.is_complete() {
-                continue;
+            if !buffer.0.is_complete() {
+                let elements = match self.state.instanced_streams & 1 << slot {
+                    0 => read.get_or_insert_with(&vertices).clone(),
+                    _ => 0..convert::frequency_number(self.state.frequencies[0]).max(1).into(),
+                };
+                let extent = self.state.declaration.as_ref().map_or(0, |declaration| declaration.0.extents[slot]);
+                buffer.0.supply(span(*offset, *stride, elements, extent));
             }
-            let extent = self.state.declaration.as_ref().map_or(0, |declaration| declaration.0.extents[slot]);
-            let bytes = |vertices| span(*offset, *stride, vertices, extent);
-            if self.state.instanced_streams & 1 << slot != 0 {
-                let instances = convert::frequency_number(self.state.frequencies[0]).max(1);
-                buffer.0.supply(bytes(0..instances.into()));
-            } else if !buffer.0.has(&bytes(vertices.clone())) {
-                buffer.0.supply(bytes(exact().unwrap_or(vertices.clone())));
-            }
+            let flushes = self.gpu().flushes();
+            buffer.0.note_draw(flushes);
+            kinds.dynamic |= buffer.0.is_dynamic();
+            kinds.streamed |= buffer.0.is_streamed(flushes);
         }
+        kinds
     }
 
     /// The recorder, with the state sent. Call [`prepare`](Self::prepare) first.

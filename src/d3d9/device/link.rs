@@ -8,7 +8,7 @@ use crate::d3d9::fixed::FixedShaders;
 use crate::d3d9::state::{Bank, Dirty, FIRST_VERTEX_UNIT, MAX_STAGES, Register, State, UNITS};
 use crate::d3d9::types::{set_bits, unpack_color};
 use crate::d3d9::{RenderState as Rs, StageState};
-use crate::gpu::{self, BufferDesc, BufferRole, Recorder, ShaderId, Stage, Write};
+use crate::gpu::{self, BufferDesc, BufferRole, Recorder, ShaderId, Stage};
 
 pub(crate) struct Link {
     pub dirty: Dirty,
@@ -43,12 +43,16 @@ fn binding(unit: usize) -> (Stage, u8) {
 
 impl Link {
     pub(super) fn new(device: &DeviceHandle) -> Result<Self, gpu::Error> {
-        let create = |registers: u32| {
-            let size = registers * size_of::<Register>() as u32;
-            device.gpu().create_buffer(BufferDesc { size, role: BufferRole::Constants })
+        let create = |registers: u32, role| {
+            device.gpu().create_buffer(BufferDesc { size: registers * size_of::<Register>() as u32, role })
         };
-        let banks = Bank::ALL.iter().map(|bank| create(bank.len(device.has_software_processing())));
-        let (banks, numbers) = (banks.collect::<Result<Vec<_>, _>>()?, create(slot::COUNT.into())?);
+        let banks = Bank::ALL.iter().map(|bank| {
+            let is_float = matches!(bank, Bank::VertexFloat | Bank::PixelFloat);
+            let role = if is_float { BufferRole::FloatConstants } else { BufferRole::Constants };
+            create(bank.len(device.has_software_processing()), role)
+        });
+        let (banks, numbers) =
+            (banks.collect::<Result<Vec<_>, _>>()?, create(slot::COUNT.into(), BufferRole::Constants)?);
         let mut recorder = device.gpu().record();
         for (stage, banks) in [Stage::Vertex, Stage::Pixel].into_iter().zip(banks.chunks(3)) {
             for (slot, bank) in [legacy::FLOAT_SLOT, legacy::INT_SLOT, legacy::BOOL_SLOT].into_iter().zip(banks) {
@@ -90,9 +94,11 @@ impl Link {
             self.send_groups(recorder, state, targets);
         }
         for bank in set_bits(std::mem::take(&mut self.dirty_banks)) {
-            if let Some((offset, bytes)) = state.constants[bank].take_changed() {
-                recorder.write_buffer(self.banks[bank].id(), offset, bytes, Write::Ordered);
+            let (registers, id) = (&mut state.constants[bank], self.banks[bank].id());
+            if registers.take_new() {
+                recorder.zero_constants(id);
             }
+            registers.take_changed(|offset, bytes| recorder.write_buffer(id, offset, bytes));
         }
         for stream in set_bits(self.dirty_streams & streams) {
             recorder.set_stream(stream as u8, convert::stream(state, stream));
@@ -170,7 +176,7 @@ impl Link {
     fn send_numbers(&self, recorder: &mut Recorder, state: &State, dirty: Dirty) {
         let mut write = |register: u16, values: &[[f32; 4]]| {
             let offset = u32::from(register) * size_of::<Register>() as u32;
-            recorder.write_buffer(self.numbers.id(), offset, bytemuck::cast_slice(values), Write::Ordered);
+            recorder.write_buffer(self.numbers.id(), offset, bytemuck::cast_slice(values));
         };
         if dirty.contains(Dirty::NUMBERS) {
             let [start, end, density] = [Rs::FogStart, Rs::FogEnd, Rs::FogDensity].map(|number| state.render(number));

@@ -21,6 +21,11 @@ impl Device {
         destination_rect: Option<Rect>,
         window_override: Option<&Window>,
     ) -> Result<()> {
+        let discarded =
+            self.targets.depth.as_ref().filter(|depth| depth.images.desc.discards && !depth.images.desc.lockable);
+        if let Some(view) = discarded.and_then(Surface::view) {
+            self.gpu().record().discard(view);
+        }
         self.swap_chain.present(source_rect, destination_rect, window_override)
     }
 
@@ -184,7 +189,7 @@ impl DeviceHandle {
                 present.auto_depth_stencil_format,
                 present.multi_sample_type,
                 present.multi_sample_quality,
-                false,
+                present.flags.contains(PresentFlags::DISCARD_DEPTHSTENCIL),
             )
         };
         present.enable_auto_depth_stencil.then(create).transpose()

@@ -11,7 +11,7 @@ use super::keys::{LIGHT_ORDER, uses_camera_space};
 use crate::d3d9::state::{Dirty, IDENTITY, MAX_STAGES, State};
 use crate::d3d9::types::unpack_color;
 use crate::d3d9::{Light, RenderState, Transform};
-use crate::gpu::{self, BufferRole, Gpu, Recorder, Stage, Write};
+use crate::gpu::{self, BufferRole, Gpu, Recorder, Stage};
 
 bitflags::bitflags! {
     #[derive(Clone, Copy)]
@@ -153,7 +153,7 @@ impl Numbers {
         }
         let Range { start, end } = std::mem::take(&mut self.unsent);
         let bytes = bytemuck::cast_slice(&self.registers[start.into()..end.into()]);
-        recorder.write_buffer(buffer.id(), 16 * u32::from(start), bytes, Write::Ordered);
+        recorder.write_buffer(buffer.id(), 16 * u32::from(start), bytes);
     }
 
     #[inline]

@@ -7,50 +7,21 @@ use d3d_shader_translate::fixed::{CoordinateSource, VertexFog, VertexKey};
 use d3d_shader_translate::legacy::USAGE_NAMES;
 
 use crate::Result;
-use crate::d3d9::error::{block_on, from_engine, invalid, require};
+use crate::d3d9::error::{from_engine, invalid, require};
 use crate::d3d9::state::Dirty;
 use crate::d3d9::*;
 use crate::format::Format as Layout;
-use crate::gpu::Readback;
-
-/// One output of the vertex stage.
-type Output = [f32; 4];
-
-/// How one element of the destination is filled.
-struct Transfer {
-    offset: usize,
-    decl_type: DeclType,
-    output: usize,
-    /// The lanes of the output that the stage writes.
-    mask: u8,
-    to_screen: bool,
-    /// The output whose x replaces w: fixed function keeps fog in the specular alpha.
-    fog: Option<usize>,
-}
+use crate::gpu::{self, OutputElement, VertexOutput};
 
 impl Device {
     /// Runs the vertex stage on `vertex_count` vertices of the streams, and writes the results to `destination` from
     /// vertex `destination_index` on. They have the layout of `declaration`, or else of the buffer's FVF, and the
     /// position is in screen space, with 1 / w. An element that the stage does not give keeps its bytes.
     ///
-    /// This waits for the GPU.
+    /// This does not wait for the GPU; the next lock of `destination` does. A browser cannot wait, so use
+    /// [`process_vertices_async`](Self::process_vertices_async) there if you lock the result.
     #[doc(alias = "ProcessVertices")]
     pub fn process_vertices(
-        &mut self,
-        source_start_index: u32,
-        destination_index: u32,
-        vertex_count: u32,
-        destination: &VertexBuffer,
-        declaration: Option<&VertexDeclaration>,
-        flags: ProcessVerticesFlags,
-    ) -> Result<()> {
-        let (first, count) = (source_start_index, vertex_count);
-        let processing = self.process_vertices_async(first, destination_index, count, destination, declaration, flags);
-        block_on("process_vertices", processing)
-    }
-
-    /// [`process_vertices`](Self::process_vertices), without blocking.
-    pub async fn process_vertices_async(
         &mut self,
         source_start_index: u32,
         destination_index: u32,
@@ -71,18 +42,41 @@ impl Device {
         );
         require!(!self.state.is_pretransformed(), "the source vertices are already transformed");
 
-        self.want_all_coordinates(true);
-        let started = self.start_processing(source_start_index, vertex_count);
-        self.want_all_coordinates(false);
-        let Some((readback, code)) = started? else { return Ok(()) };
-        let transfers: Vec<_> = elements.iter().filter_map(|it| self.transfer(it, &code, declaration, flags)).collect();
+        let Viewport { x, y, width, height, min_z, max_z } = self.state.viewport;
+        let [x, y, width, height] = [x, y, width, height].map(|pixels| pixels as f32);
+        let viewport = gpu::Viewport { x, y, width, height, min_depth: min_z, max_depth: max_z };
+        let (buffer, offset) = (destination.0.engine.id(), destination_index * stride);
 
-        let bytes = readback.ready().await.map_err(from_engine)?;
-        let outputs: Vec<Output> = bytemuck::pod_collect_to_vec(&bytes);
-        let mut written = destination.lock(destination_index * stride, vertex_count * stride, LockFlags::empty())?;
-        let vertices = outputs.chunks_exact(code.reflection().outputs.len().max(1));
-        for (vertex, outputs) in written.chunks_exact_mut(stride as usize).zip(vertices) {
-            transfers.iter().for_each(|transfer| transfer.apply(outputs, &self.state.viewport, vertex));
+        self.want_all_coordinates(true);
+        let result = self.prepare().and_then(|streams| {
+            let Some(code) = self.vertex_stage().filter(|_| vertex_count > 0) else { return Ok(()) };
+            let elements =
+                elements.iter().filter_map(|it| self.output_element(it, &code, declaration, flags)).collect();
+            destination.0.lend_to_gpu(offset..offset + vertex_count * stride)?;
+            let first = i64::from(source_start_index);
+            self.supply_streams(streams, || first..first + i64::from(vertex_count));
+            let output = VertexOutput { buffer, offset, stride, elements, viewport };
+            self.recorder(streams).write_vertices(source_start_index, vertex_count, output);
+            Ok(())
+        });
+        self.want_all_coordinates(false);
+        result
+    }
+
+    /// [`process_vertices`](Self::process_vertices), after which a lock of `destination` has nothing to wait for.
+    pub async fn process_vertices_async(
+        &mut self,
+        source_start_index: u32,
+        destination_index: u32,
+        vertex_count: u32,
+        destination: &VertexBuffer,
+        declaration: Option<&VertexDeclaration>,
+        flags: ProcessVerticesFlags,
+    ) -> Result<()> {
+        let (first, count) = (source_start_index, vertex_count);
+        self.process_vertices(first, destination_index, count, destination, declaration, flags)?;
+        if let Some((range, readback)) = destination.0.fetch() {
+            destination.0.take_back(Some((range, &readback.ready().await.map_err(from_engine)?)));
         }
         Ok(())
     }
@@ -92,24 +86,18 @@ impl Device {
         self.link.dirty |= Dirty::FIXED_VERTEX;
     }
 
-    /// The outputs to come, and the shader that gives them.
-    fn start_processing(&mut self, first: u32, count: u32) -> Result<Option<(Readback, Arc<Shader>)>> {
-        let streams = self.prepare()?;
+    fn vertex_stage(&self) -> Option<Arc<Shader>> {
         let shader = self.state.vertex_shader.as_ref().map(|it| &it.0.engine).or(self.fixed.vertex_shaders.latest());
-        let Some(code) = shader.filter(|_| count > 0).map(|shader| Arc::clone(&shader.desc().code)) else {
-            return Ok(None);
-        };
-        self.supply_streams(streams, first.into()..i64::from(first) + i64::from(count), || None);
-        Ok(Some((self.recorder(streams).read_vertices(first, count), code)))
+        shader.map(|shader| Arc::clone(&shader.desc().code))
     }
 
-    fn transfer(
+    fn output_element(
         &self,
         element: &VertexElement,
         code: &Shader,
         declaration: Option<&VertexDeclaration>,
         flags: ProcessVerticesFlags,
-    ) -> Option<Transfer> {
+    ) -> Option<OutputElement> {
         let outputs = &code.reflection().outputs;
         let find = |usage: DeclUsage, index: u8| {
             let name = *USAGE_NAMES.get(usize::from(usage.0))?;
@@ -122,9 +110,17 @@ impl Device {
         }
         let to_screen = usage == DeclUsage::PositionT || usage == DeclUsage::Position && declaration.is_none();
         let output = find(if to_screen { DeclUsage::Position } else { usage }, index)?;
+        // Fixed function keeps fog in the specular alpha.
         let fog = find(DeclUsage::Fog, 0).filter(|_| (usage, index) == (DeclUsage::Color, 1) && fixed.is_some());
-        let (offset, mask) = (element.offset.into(), outputs[output].mask);
-        Some(Transfer { offset, decl_type: element.decl_type, output, mask, to_screen, fog })
+        Some(OutputElement {
+            offset: element.offset.into(),
+            format: layout_of(element.decl_type),
+            size: element.decl_type.size(),
+            register: outputs[output].register,
+            mask: outputs[output].mask,
+            to_screen,
+            w_from: fog.map(|fog| outputs[fog].register),
+        })
     }
 }
 
@@ -143,38 +139,6 @@ fn gives(key: &VertexKey, usage: DeclUsage, index: u8, flags: ProcessVerticesFla
         }),
         _ => true,
     }
-}
-
-impl Transfer {
-    fn apply(&self, outputs: &[Output], viewport: &Viewport, vertex: &mut [u8]) {
-        let mut value = outputs[self.output];
-        if self.mask != 0xF {
-            // A shader of model 3 can pack several outputs into one register.
-            let mut lanes = types::set_bits(self.mask.into()).map(|lane| outputs[self.output][lane]);
-            value = [0.0, 0.0, 0.0, 1.0].map(|default| lanes.next().unwrap_or(default));
-        }
-        if self.to_screen {
-            value = to_screen(value, viewport);
-        }
-        if let Some(fog) = self.fog {
-            value[3] = outputs[fog][0];
-        }
-        if let Some(bytes) = layout_of(self.decl_type).encode(value) {
-            let size = self.decl_type.size() as usize;
-            vertex[self.offset..][..size].copy_from_slice(&bytes[..size]);
-        }
-    }
-}
-
-fn to_screen([x, y, z, w]: Output, viewport: &Viewport) -> Output {
-    let [left, top, width, height] = [viewport.x, viewport.y, viewport.width, viewport.height].map(|it| it as f32);
-    let reciprocal = 1.0 / w;
-    [
-        left + width / 2.0 + x * reciprocal * width / 2.0,
-        top + height / 2.0 - y * reciprocal * height / 2.0,
-        viewport.min_z + z * reciprocal * (viewport.max_z - viewport.min_z),
-        reciprocal,
-    ]
 }
 
 /// A texel format whose first bytes are such an element.

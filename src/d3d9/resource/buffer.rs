@@ -1,24 +1,25 @@
-//! Vertex and index buffers. Each keeps its bytes in memory, so no lock ever waits.
+//! Vertex and index buffers. Each keeps its bytes in memory, so a lock waits only for `process_vertices`.
 
 use std::fmt;
 use std::ops::{Deref, DerefMut, Range};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
 
+use parking_lot::{Mutex, MutexGuard};
+
 use super::Residence;
-use super::contents::{ALL, Intent, Sink, Tracker};
-use crate::brief_mutex::BriefMutex;
-use crate::d3d9::error::{from_engine, invalid, refusal, require};
+use super::contents::Contents;
+use crate::d3d9::error::{from_engine, from_wait, invalid, refusal, require};
 use crate::d3d9::types::objects;
 use crate::d3d9::{DeviceHandle, Format, Fvf, IndexBufferDesc, LockFlags, Pool, ResourceType, Usage, VertexBufferDesc};
-use crate::gpu::{self, BufferRole, IndexFormat, Write};
+use crate::gpu::{self, BufferRole, IndexFormat, Readback};
 use crate::memory::AlignedBytes;
 use crate::{Result, UserData};
 
 /// Room after the end, for programs that write a little too far.
 const SLACK: usize = 256;
-/// A raw lock of a dynamic buffer that names no size, and spans more than this, is sent only as draws read it.
-const MOST_SENT_UNNAMED: u32 = 4096;
+/// A number of flushes that is never reached.
+const NEVER: u64 = u64::MAX;
 
 /// Vertices.
 #[derive(Clone)]
@@ -32,13 +33,17 @@ pub struct IndexBuffer(pub(crate) Arc<Buffer>);
 
 pub(crate) struct Buffer {
     pub engine: gpu::Buffer,
-    /// [`Tracker::trusted`], for draws to read without the mutex: the start, then the end.
-    trusted: AtomicU64,
+    /// What draws need to know without the mutex: whether the engine has every byte, and has the buffer as dynamic.
+    complete: AtomicBool,
+    dynamic: AtomicBool,
+    /// Whether it has ever had the index 0xFFFF.
+    has_all_ones: AtomicBool,
+    /// The engine's flushes at the last draw from it, and at the last write.
+    drawn: AtomicU64,
+    written: AtomicU64,
     /// The device's generation when the engine last had the contents.
     generation: AtomicU32,
-    /// A managed buffer that has not been loaded. Windows sends all of it then, whatever its locks named.
-    unloaded: AtomicBool,
-    contents: BriefMutex<Contents>,
+    contents: Mutex<Contents>,
     usage: Usage,
     format: Format,
     fvf: Fvf,
@@ -47,17 +52,12 @@ pub(crate) struct Buffer {
     user_data: UserData,
 }
 
-struct Contents {
-    /// `None` while a guard has them.
-    bytes: Option<AlignedBytes>,
-    tracker: Tracker,
-}
-
 /// The locked bytes of a buffer. Dropping it unlocks; until then, draws read what the buffer held before.
 pub struct BufferLock {
     buffer: Arc<Buffer>,
     bytes: AlignedBytes,
-    range: Range<usize>,
+    range: Range<u32>,
+    written: bool,
 }
 
 objects!(VertexBuffer, IndexBuffer);
@@ -96,7 +96,7 @@ macro_rules! buffers {
             /// Sends whatever the GPU still lacks of it.
             #[doc(alias = "PreLoad")]
             pub fn pre_load(&self) {
-                self.0.supply(ALL);
+                self.0.supply(0..u32::MAX);
             }
 
             /// Sets the priority of a managed buffer, and returns the former one.
@@ -141,13 +141,14 @@ impl IndexBuffer {
 
     /// The least and greatest index in these bytes, if they can be read.
     pub(crate) fn bounds(&self, bytes: Range<u32>) -> Option<(u32, u32)> {
-        fn bounds<Index: bytemuck::Pod + Ord + Into<u32>>(bytes: &[u8]) -> Option<(u32, u32)> {
-            let indices: &[Index] = bytemuck::cast_slice(&bytes[..bytes.len() - bytes.len() % size_of::<Index>()]);
-            Some((indices.iter().copied().min()?.into(), indices.iter().copied().max()?.into()))
-        }
-        let contents = self.0.contents.lock();
-        let bytes = contents.bytes.as_ref()?.get(bytes.start as usize..bytes.end.min(self.0.size()) as usize)?;
-        if self.format() == IndexFormat::U32 { bounds::<u32>(bytes) } else { bounds::<u16>(bytes) }
+        let bounds = gpu::index_bounds(self.0.contents().read(bytes)?, self.format(), false);
+        bounds.map(|[least, greatest]| (least, greatest))
+    }
+
+    /// Whether a strip could be taken for cut.
+    #[inline]
+    pub(crate) fn has_all_ones(&self) -> bool {
+        self.0.has_all_ones.load(Ordering::Relaxed)
     }
 }
 
@@ -171,20 +172,20 @@ impl DeviceHandle {
         require!(pool != Pool::Scratch, "a buffer cannot be in the scratch pool");
         let for_images = Usage::RENDERTARGET | Usage::DEPTHSTENCIL | Usage::AUTOGENMIPMAP;
         require!(!usage.intersects(for_images), "a buffer cannot have {usage:?}");
-        let role = match format {
-            _ if usage.contains(Usage::DYNAMIC) || pool == Pool::SystemMem => BufferRole::Dynamic,
-            Format::VertexData => BufferRole::StaticVertices,
-            _ => BufferRole::General,
-        };
+        let dynamic = usage.contains(Usage::DYNAMIC) || pool == Pool::SystemMem;
+        let role = if dynamic { BufferRole::Dynamic } else { BufferRole::Static };
         let engine = self.gpu().create_buffer(gpu::BufferDesc { size, role }).map_err(from_engine)?;
         let bytes = AlignedBytes::zeroed(size as usize + SLACK);
         let bytes = bytes.ok_or_else(|| refusal!(E_OUTOFMEMORY, "there is no memory for {size} bytes"))?;
         Ok(Arc::new(Buffer {
             engine,
-            trusted: AtomicU64::new(pack(ALL)),
-            generation: AtomicU32::new(self.generation()),
-            unloaded: AtomicBool::new(pool == Pool::Managed),
-            contents: BriefMutex::new(Contents { bytes: Some(bytes), tracker: Tracker::new(size) }),
+            complete: true.into(),
+            dynamic: dynamic.into(),
+            has_all_ones: false.into(),
+            drawn: NEVER.into(),
+            written: NEVER.into(),
+            generation: self.generation().into(),
+            contents: Mutex::new(Contents::new(bytes, size, !dynamic && pool == Pool::Default)),
             usage,
             format,
             fvf,
@@ -195,127 +196,206 @@ impl DeviceHandle {
     }
 }
 
-#[inline]
-fn pack(range: Range<u32>) -> u64 {
-    u64::from(range.start) << 32 | u64::from(range.end)
-}
-
 impl Buffer {
     #[inline]
     fn size(&self) -> u32 {
         self.engine.desc().size
     }
 
+    pub(in crate::d3d9) fn contents(&self) -> MutexGuard<'_, Contents> {
+        self.contents.lock()
+    }
+
     /// Whether the engine has every byte.
     #[inline]
     pub fn is_complete(&self) -> bool {
-        self.trusted.load(Ordering::Relaxed) == pack(ALL)
+        self.complete.load(Ordering::Relaxed)
     }
 
-    /// Whether the engine has these bytes.
     #[inline]
-    pub fn has(&self, range: &Range<u32>) -> bool {
-        let trusted = self.trusted.load(Ordering::Relaxed);
-        (trusted >> 32) as u32 <= range.start && range.end.min(self.size()) <= trusted as u32
+    pub fn is_dynamic(&self) -> bool {
+        self.dynamic.load(Ordering::Relaxed)
     }
 
-    /// Sends what the engine lacks of these bytes.
-    pub fn supply(&self, range: Range<u32>) {
-        let Contents { bytes: Some(bytes), tracker } = &mut *self.contents.lock() else { return };
-        let loads = tracker.locks == 0 && self.unloaded.swap(false, Ordering::Relaxed);
-        tracker.supply(if loads { ALL } else { range }, self.sink(bytes));
-        self.publish(tracker);
-    }
-
-    /// Sends everything again if the wgpu device has been replaced.
+    /// Whether the engine streams it for draws after so many flushes.
     #[inline]
-    pub fn restore(&self) {
-        if self.generation.load(Ordering::Relaxed) != self.device.generation() {
-            self.send_all();
+    pub fn is_streamed(&self, flushes: u64) -> bool {
+        self.is_dynamic() && self.written.load(Ordering::Relaxed) == flushes
+    }
+
+    #[inline]
+    pub fn note_draw(&self, flushes: u64) {
+        self.drawn.store(flushes, Ordering::Relaxed);
+    }
+
+    /// Sends what the engine may lack of these bytes.
+    pub fn supply(&self, needed: Range<u32>) {
+        self.supply_from(&mut self.contents.lock(), needed);
+    }
+
+    fn supply_from(&self, contents: &mut Contents, needed: Range<u32>) {
+        if contents.is_locked() {
+            // The program may have written on since the last draw.
+            contents.read_before = self.drawn.load(Ordering::Relaxed);
+        }
+        let lacking = contents.take_unsent(needed, !self.is_dynamic());
+        self.send(contents, lacking);
+        self.complete.store(contents.is_sent(), Ordering::Relaxed);
+    }
+
+    #[inline]
+    fn send(&self, contents: &mut Contents, range: Range<u32>) {
+        let (gpu, id) = (self.engine.gpu(), self.engine.id());
+        if self.is_dynamic() && !contents.compares() {
+            if let Some(bytes) = contents.read(range.clone()).filter(|bytes| !bytes.is_empty()) {
+                gpu.record().write_buffer(id, range.start, bytes);
+                self.written.store(gpu.flushes(), Ordering::Relaxed);
+            }
+        } else if !range.is_empty() {
+            self.send_changes(contents, range);
+        }
+    }
+
+    fn send_changes(&self, contents: &mut Contents, range: Range<u32>) {
+        let (gpu, id) = (self.engine.gpu(), self.engine.id());
+        for changed in contents.changes(range) {
+            // The engine cannot keep what earlier draws read of a static buffer, so one that changes between the
+            // draws of a frame is dynamic from then on.
+            if !self.is_dynamic() && contents.read_before == gpu.flushes() {
+                return self.make_dynamic(contents);
+            }
+            let Some(bytes) = contents.read(changed.clone()) else { return };
+            if self.format == Format::Index16 && bytes.as_chunks().0.contains(&[0xFF; 2]) {
+                self.has_all_ones.store(true, Ordering::Relaxed);
+            }
+            gpu.record().write_buffer(id, changed.start, bytes);
+            self.written.store(gpu.flushes(), Ordering::Relaxed);
         }
     }
 
     #[cold]
-    fn send_all(&self) {
-        if let Some(bytes) = &self.contents.lock().bytes {
-            self.sink(bytes)(0..self.size(), Write::Ordered);
+    fn make_dynamic(&self, contents: &mut Contents) {
+        let (gpu, all) = (self.engine.gpu(), 0..self.size());
+        contents.changes(all.clone());
+        let Some(bytes) = contents.read(all) else { return };
+        if let Some(mut copy) = AlignedBytes::zeroed(bytes.len()) {
+            copy.copy_from_slice(bytes);
+            gpu.record().make_dynamic(self.engine.id(), copy);
+            self.dynamic.store(true, Ordering::Relaxed);
+        } else {
+            // With no memory for the copy, the earlier draws go first.
+            let mut recorder = gpu.record();
+            recorder.flush();
+            recorder.write_buffer(self.engine.id(), 0, bytes);
+        }
+        self.written.store(gpu.flushes(), Ordering::Relaxed);
+    }
+
+    /// Has everything sent again if the wgpu device has been replaced.
+    #[inline]
+    pub fn restore(&self) {
+        if self.generation.load(Ordering::Relaxed) != self.device.generation() {
+            self.contents.lock().forget_sent();
+            self.complete.store(false, Ordering::Relaxed);
             self.generation.store(self.device.generation(), Ordering::Relaxed);
         }
+    }
+
+    /// Readies it for the GPU to write these bytes.
+    pub fn lend_to_gpu(&self, range: Range<u32>) -> Result<()> {
+        self.restore();
+        let mut contents = self.contents.lock();
+        require!(!contents.is_locked() && contents.bytes.is_some(), "the buffer is already locked");
+        self.supply_from(&mut contents, 0..self.size());
+        contents.note_gpu_write(range);
+        self.note_draw(self.engine.gpu().flushes());
+        Ok(())
+    }
+
+    /// Starts to read what the GPU has written, if it has.
+    pub fn fetch(&self) -> Option<(Range<u32>, Readback)> {
+        let range = self.contents.lock().written_by_gpu()?;
+        Some((range.clone(), self.engine.gpu().record().read_buffer(self.engine.id(), range)))
+    }
+
+    /// Takes in what [`fetch`](Self::fetch) has read. `None` is what a lost device or a discard leaves.
+    pub fn take_back(&self, fetched: Option<(Range<u32>, &[u8])>) {
+        let mut contents = self.contents.lock();
+        contents.take_from_gpu(fetched);
+        // The engine gave up its copy when the GPU wrote.
+        if self.is_dynamic() {
+            self.make_dynamic(&mut contents);
+        }
+    }
+
+    /// The contents for a lock, with what the GPU has written.
+    #[inline]
+    fn open(&self, flags: LockFlags) -> Result<MutexGuard<'_, Contents>> {
+        let mut contents = self.contents.lock();
+        if contents.written_by_gpu().is_some() {
+            MutexGuard::unlocked(&mut contents, || self.wait_for_gpu(flags))?;
+        }
+        contents.read_before = self.drawn.load(Ordering::Relaxed);
+        Ok(contents)
+    }
+
+    #[cold]
+    fn wait_for_gpu(&self, flags: LockFlags) -> Result<()> {
+        let discards = self.usage.contains(Usage::DYNAMIC) && flags == LockFlags::DISCARD;
+        match (!discards).then(|| self.fetch()).flatten().map(|(range, readback)| (range, readback.wait())) {
+            Some((_, Err(error @ gpu::Error::WouldBlock))) => return Err(from_wait(error, "process_vertices")),
+            Some((range, Ok(bytes))) => self.take_back(Some((range, &bytes))),
+            _ => self.take_back(None),
+        }
+        Ok(())
     }
 
     #[inline]
     fn lock(this: &Arc<Self>, offset: u32, size: u32, flags: LockFlags) -> Result<BufferLock> {
         let length = this.size();
         require!(offset <= length && size <= length - offset, "{size} bytes at {offset} do not fit in {length}");
-        let mut contents = this.contents.lock();
-        let unlocked = contents.tracker.locks == 0;
-        let bytes = contents.bytes.take_if(|_| unlocked).ok_or_else(|| invalid!("the buffer is already locked"))?;
-        contents.tracker.lock(this.intent(offset, size, flags, false));
-        let range = this.named(offset, size);
-        Ok(BufferLock { buffer: Arc::clone(this), bytes, range: range.start as usize..range.end as usize })
+        let mut contents = this.open(flags)?;
+        require!(!contents.is_locked(), "the buffer is already locked");
+        if !contents.is_sent() {
+            // Draws cannot reach the bytes while the guard has them.
+            this.supply_from(&mut contents, 0..length);
+        }
+        let bytes = contents.bytes.take().ok_or_else(|| invalid!("the buffer is already locked"))?;
+        Ok(BufferLock { buffer: Arc::clone(this), bytes, range: this.named(offset, size), written: false })
     }
 
+    /// Flags that contradict one another, or the buffer's usage, are no error.
     #[inline]
     fn lock_raw(&self, offset: u32, size: u32, flags: LockFlags) -> Result<*mut u8> {
-        let Contents { bytes, tracker } = &mut *self.contents.lock();
-        let bytes = bytes.as_mut().ok_or_else(|| invalid!("a guard has the buffer"))?;
-        tracker.lock(self.intent(offset, size, flags, true));
-        self.publish(tracker);
-        Ok(bytes.as_mut_ptr().wrapping_add(offset as usize))
+        let mut contents = self.open(flags)?;
+        let bytes = contents.bytes.as_mut().ok_or_else(|| invalid!("a guard has the buffer"))?.as_mut_ptr();
+        let hints = flags & (LockFlags::DISCARD | LockFlags::NOOVERWRITE);
+        let may_change = match self.residence.pool {
+            // Windows loads all of a managed buffer at its first draw, and after that only what locks name.
+            Pool::Managed if contents.is_loaded() && flags.contains(LockFlags::READONLY) && hints.is_empty() => 0..0,
+            Pool::Managed if contents.is_loaded() => self.named(offset, size),
+            Pool::Default if hints == LockFlags::NOOVERWRITE => self.named(offset, 0),
+            // Elsewhere the GPU reads the very memory that the program has.
+            _ => 0..self.size(),
+        };
+        contents.lock(may_change);
+        self.complete.store(false, Ordering::Relaxed);
+        Ok(bytes.wrapping_add(offset as usize))
     }
 
     #[inline]
     fn unlock(&self) -> Result<()> {
-        self.finish(&mut self.contents.lock()).ok_or_else(|| invalid!("a guard has the buffer"))
-    }
-
-    #[inline]
-    fn finish(&self, Contents { bytes, tracker }: &mut Contents) -> Option<()> {
-        tracker.unlock(self.sink(bytes.as_ref()?));
-        self.publish(tracker);
-        Some(())
+        let mut contents = self.contents.lock();
+        require!(contents.bytes.is_some(), "a guard has the buffer");
+        contents.unlock();
+        contents.read_before = self.drawn.load(Ordering::Relaxed);
+        Ok(())
     }
 
     #[inline]
     fn named(&self, offset: u32, size: u32) -> Range<u32> {
         let end = if size == 0 { self.size() } else { offset.saturating_add(size).min(self.size()) };
         offset.min(end)..end
-    }
-
-    /// Flags that contradict one another, or the buffer's usage, are no error.
-    #[inline]
-    fn intent(&self, offset: u32, size: u32, flags: LockFlags, raw: bool) -> Option<Intent> {
-        let hints = flags & (LockFlags::DISCARD | LockFlags::NOOVERWRITE);
-        if flags.contains(LockFlags::READONLY) && hints.is_empty() {
-            return None;
-        }
-        let promise = match hints {
-            _ if hints.is_empty() || !self.usage.contains(Usage::DYNAMIC) => Write::Ordered,
-            LockFlags::DISCARD => Write::Discard,
-            LockFlags::NOOVERWRITE => Write::NoOverwrite,
-            _ => Write::Ordered,
-        };
-        let range = self.named(offset, size);
-        let is_dynamic = self.engine.desc().role == BufferRole::Dynamic;
-        let is_unnamed = is_dynamic && size == 0 && range.end - range.start > MOST_SENT_UNNAMED;
-        let defer = raw && (is_unnamed || self.unloaded.load(Ordering::Relaxed) && range != (0..self.size()));
-        Some(Intent { range, promise, strays: raw && self.residence.pool == Pool::SystemMem, defer })
-    }
-
-    #[inline]
-    fn publish(&self, tracker: &Tracker) {
-        self.trusted.store(pack(tracker.trusted()), Ordering::Relaxed);
-    }
-
-    #[inline]
-    fn sink<'a>(&'a self, bytes: &'a [u8]) -> impl Sink + 'a {
-        move |mut range: Range<u32>, promise| {
-            if self.engine.desc().role == BufferRole::StaticVertices {
-                range = range.start & !3..range.end.next_multiple_of(4).min(self.size());
-            }
-            let sent = &bytes[range.start as usize..range.end as usize];
-            self.engine.gpu().record().write_buffer(self.engine.id(), range.start, sent, promise);
-        }
     }
 }
 
@@ -324,14 +404,15 @@ impl Deref for BufferLock {
 
     #[inline]
     fn deref(&self) -> &[u8] {
-        &self.bytes[self.range.clone()]
+        &self.bytes[self.range.start as usize..self.range.end as usize]
     }
 }
 
 impl DerefMut for BufferLock {
     #[inline]
     fn deref_mut(&mut self) -> &mut [u8] {
-        &mut self.bytes[self.range.clone()]
+        self.written = true;
+        &mut self.bytes[self.range.start as usize..self.range.end as usize]
     }
 }
 
@@ -340,7 +421,10 @@ impl Drop for BufferLock {
     fn drop(&mut self) {
         let mut contents = self.buffer.contents.lock();
         contents.bytes = Some(std::mem::take(&mut self.bytes));
-        self.buffer.finish(&mut contents);
+        if self.written {
+            contents.read_before = self.buffer.drawn.load(Ordering::Relaxed);
+            self.buffer.send(&mut contents, self.range.clone());
+        }
     }
 }
 

@@ -1,130 +1,141 @@
-//! Decides which bytes of a buffer go to the engine, and when.
-//!
-//! An unlock sends the range that was named. But on Windows the GPU reads a dynamic or system-memory buffer where the
-//! program wrote it, so programs get away with writing outside that range, with naming all of a large buffer to write a
-//! little, and with drawing before the unlock. So only one range is taken to be `known` to the engine, and a draw that
-//! reads more has the rest sent first.
+//! A buffer's bytes, and what the engine has of them.
 
 use std::ops::Range;
 
-use crate::gpu::Write;
+use smallvec::SmallVec;
 
-/// Sends a range of the buffer.
-pub(super) trait Sink: FnMut(Range<u32>, Write) {}
+use crate::gpu::Unsent;
+use crate::memory::AlignedBytes;
 
-impl<F: FnMut(Range<u32>, Write)> Sink for F {}
+/// The bytes that one checksum stands for.
+const BLOCK: u32 = 4096;
 
-pub(super) const ALL: Range<u32> = 0..u32::MAX;
-pub(super) const NOTHING: Range<u32> = 0..0;
-
-pub(super) struct Tracker {
+pub(in crate::d3d9) struct Contents {
+    /// `None` while a guard has them.
+    pub bytes: Option<AlignedBytes>,
+    /// The engine's flushes at the last draw before the bytes last changed.
+    pub read_before: u64,
     size: u32,
-    known: Range<u32>,
-    /// Around what the open locks named.
-    written: Range<u32>,
-    pub locks: u32,
-    /// What the next write can promise.
-    promise: Write,
-    /// Whether bytes that a lock named are unsent. Then a draw's hints are not enough to go by.
-    deferred: bool,
+    unsent: Unsent,
+    locks: u32,
+    /// Around what the open locks may change.
+    open: Range<u32>,
+    /// Whether a draw has read it.
+    loaded: bool,
+    /// The checksum of each block that the engine has, where locks may change any byte and seldom do. Kane & Lynch
+    /// would crawl if each lock sent all that is drawn.
+    checksums: Option<Vec<Option<u64>>>,
+    /// Around what only the GPU has.
+    from_gpu: Range<u32>,
 }
 
-/// What a lock means to write.
-pub(super) struct Intent {
-    pub range: Range<u32>,
-    pub promise: Write,
-    /// Bytes outside the range may change too.
-    pub strays: bool,
-    /// Leaves the range to the draws that read it.
-    pub defer: bool,
-}
-
-impl Tracker {
-    pub fn new(size: u32) -> Self {
-        Self { size, known: ALL, written: NOTHING, locks: 0, promise: Write::Ordered, deferred: false }
+impl Contents {
+    /// If it `compares`, only the blocks that have changed are sent.
+    pub fn new(bytes: AlignedBytes, size: u32, compares: bool) -> Self {
+        Self {
+            bytes: Some(bytes),
+            read_before: u64::MAX,
+            size,
+            unsent: Unsent::default(),
+            locks: 0,
+            open: 0..0,
+            loaded: false,
+            checksums: compares.then(|| vec![None; size.div_ceil(BLOCK) as usize]),
+            from_gpu: 0..0,
+        }
     }
 
-    /// What a draw can read with no further look.
+    /// As much of the range as the buffer has, unless a guard has that.
     #[inline]
-    pub fn trusted(&self) -> Range<u32> {
-        if self.locks > 0 || self.deferred { NOTHING } else { self.known.clone() }
+    pub fn read(&self, range: Range<u32>) -> Option<&[u8]> {
+        self.bytes.as_ref()?.get(range.start as usize..range.end.min(self.size) as usize)
     }
 
-    /// `None` is a read-only lock.
     #[inline]
-    pub fn lock(&mut self, intent: Option<Intent>) {
+    pub fn is_locked(&self) -> bool {
+        self.locks > 0
+    }
+
+    #[inline]
+    pub fn is_loaded(&self) -> bool {
+        self.loaded
+    }
+
+    #[inline]
+    pub fn is_sent(&self) -> bool {
+        self.unsent.is_empty() && !self.is_locked()
+    }
+
+    #[inline]
+    pub fn compares(&self) -> bool {
+        self.checksums.is_some()
+    }
+
+    #[inline]
+    pub fn lock(&mut self, may_change: Range<u32>) {
         self.locks = self.locks.saturating_add(1);
-        let Some(Intent { range, promise, strays, defer }) = intent else { return };
-        if promise == Write::Discard {
-            (self.promise, self.deferred) = (Write::Discard, false);
-        } else if promise == Write::Ordered && self.promise != Write::Discard {
-            self.promise = Write::Ordered;
-        }
-        if promise == Write::Discard || strays || defer {
-            self.known = NOTHING;
-        }
-        self.deferred |= defer;
-        if !defer {
-            self.written = hull(self.written.clone(), range);
-        }
+        self.open = crate::gpu::hull(self.open.clone(), may_change);
     }
 
     #[inline]
-    pub fn unlock(&mut self, sink: impl Sink) {
+    pub fn unlock(&mut self) {
         self.locks = self.locks.saturating_sub(1);
-        if self.locks == 0 {
-            let written = std::mem::replace(&mut self.written, NOTHING);
-            self.send(written, sink);
-        }
+        self.unsent.mark(if self.is_locked() { self.open.clone() } else { std::mem::take(&mut self.open) });
     }
 
-    /// A draw is about to read this range.
-    pub fn supply(&mut self, needed: Range<u32>, mut sink: impl Sink) {
-        let needed = needed.start..needed.end.min(self.size);
-        if self.locks > 0 {
-            // The program may write on, so this tells nothing of what is known after the unlock.
-            let known = self.known.clone();
-            if self.promise == Write::NoOverwrite {
-                self.promise = Write::Ordered;
-            }
-            self.send(needed, sink);
-            (self.known, self.promise) = (known, Write::Ordered);
-        } else if touches(&self.known, &needed) {
-            self.send(needed.start..self.known.start, &mut sink);
-            self.send(self.known.end..needed.end, sink);
-        } else {
-            self.send(needed, sink);
+    /// What has to be sent for a draw to read `needed`. A buffer that `loads_whole` does so at its first draw.
+    #[inline]
+    pub fn take_unsent(&mut self, needed: Range<u32>, loads_whole: bool) -> Range<u32> {
+        if self.bytes.is_none() {
+            return 0..0;
         }
+        self.unsent.mark(self.open.clone());
+        let loads = loads_whole && !std::mem::replace(&mut self.loaded, true);
+        self.unsent.take(if loads { 0..self.size } else { needed })
+    }
+
+    /// The parts of `range` that the engine lacks, widened to whole words. It is taken to have them after this.
+    pub fn changes(&mut self, range: Range<u32>) -> SmallVec<Range<u32>, 1> {
+        let (size, mut changes) = (self.size, SmallVec::<Range<u32>, 1>::new());
+        let (Some(checksums), Some(bytes)) = (&mut self.checksums, &self.bytes) else {
+            changes.push(range.start / 4 * 4..range.end.next_multiple_of(4).min(size));
+            return changes;
+        };
+        for block in range.start / BLOCK..range.end.div_ceil(BLOCK) {
+            let range = block * BLOCK..((block + 1) * BLOCK).min(size);
+            let checksum = xxhash_rust::xxh3::xxh3_64(&bytes[range.start as usize..range.end as usize]);
+            if checksums[block as usize].replace(checksum) != Some(checksum) {
+                match changes.last_mut() {
+                    Some(last) if last.end == range.start => last.end = range.end,
+                    _ => changes.push(range),
+                }
+            }
+        }
+        changes
+    }
+
+    /// The engine has lost everything.
+    pub fn forget_sent(&mut self) {
+        self.checksums.iter_mut().for_each(|checksums| checksums.fill(None));
+        self.unsent.mark(0..self.size);
+        self.from_gpu = 0..0;
+    }
+
+    pub fn note_gpu_write(&mut self, range: Range<u32>) {
+        self.checksums.iter_mut().for_each(|checksums| checksums.fill(None));
+        self.from_gpu = crate::gpu::hull(self.from_gpu.clone(), range);
     }
 
     #[inline]
-    fn send(&mut self, range: Range<u32>, mut sink: impl Sink) {
-        if range.is_empty() {
-            return;
-        }
-        sink(range.clone(), self.promise);
-        self.known = if touches(&self.known, &range) { hull(self.known.clone(), range) } else { range };
-        let complete = self.known.start == 0 && self.known.end >= self.size;
-        if complete && self.locks == 0 {
-            (self.known, self.deferred) = (ALL, false);
-        }
-        if complete || self.promise == Write::Discard {
-            self.promise = Write::NoOverwrite;
-        }
+    pub fn written_by_gpu(&self) -> Option<Range<u32>> {
+        Some(self.from_gpu.clone()).filter(|range| !range.is_empty())
     }
-}
 
-#[inline]
-fn touches(known: &Range<u32>, other: &Range<u32>) -> bool {
-    !known.is_empty() && known.start <= other.end && other.start <= known.end
-}
-
-#[inline]
-fn hull(first: Range<u32>, second: Range<u32>) -> Range<u32> {
-    match (first.is_empty(), second.is_empty()) {
-        (true, _) => second,
-        (_, true) => first,
-        _ => first.start.min(second.start)..first.end.max(second.end),
+    pub fn take_from_gpu(&mut self, fetched: Option<(Range<u32>, &[u8])>) {
+        if let (Some((range, fetched)), Some(bytes)) = (&fetched, &mut self.bytes) {
+            bytes[range.start as usize..range.end as usize].copy_from_slice(fetched);
+        }
+        self.from_gpu = 0..0;
     }
 }
 
@@ -132,42 +143,15 @@ fn hull(first: Range<u32>, second: Range<u32>) -> Range<u32> {
 mod tests {
     use super::*;
 
-    fn write(tracker: &mut Tracker, range: Range<u32>, promise: Write, defer: bool) -> Vec<(Range<u32>, Write)> {
-        let mut sent = Vec::new();
-        tracker.lock(Some(Intent { range, promise, strays: false, defer }));
-        tracker.unlock(|range, promise| sent.push((range, promise)));
-        sent
-    }
-
-    fn draw(tracker: &mut Tracker, range: Range<u32>) -> Vec<(Range<u32>, Write)> {
-        let mut sent = Vec::new();
-        tracker.supply(range, |range, promise| sent.push((range, promise)));
-        sent
-    }
-
     #[test]
-    fn a_ring_of_appends_sends_each_byte_once() {
-        let mut tracker = Tracker::new(100);
-        assert_eq!(write(&mut tracker, 0..10, Write::Discard, false), [(0..10, Write::Discard)]);
-        assert_eq!(write(&mut tracker, 10..20, Write::NoOverwrite, false), [(10..20, Write::NoOverwrite)]);
-        assert_eq!(tracker.trusted(), 0..20);
-        assert_eq!(draw(&mut tracker, 5..30), [(20..30, Write::NoOverwrite)]);
-    }
-
-    #[test]
-    fn a_deferred_lock_sends_only_what_is_drawn() {
-        let mut tracker = Tracker::new(100);
-        assert_eq!(write(&mut tracker, 0..100, Write::Discard, true), []);
-        assert_eq!(draw(&mut tracker, 40..50), [(40..50, Write::Discard)]);
-        assert_eq!(draw(&mut tracker, 40..50), []);
-        assert_eq!(tracker.trusted(), NOTHING);
-    }
-
-    #[test]
-    fn a_plain_lock_keeps_its_order() {
-        let mut tracker = Tracker::new(100);
-        write(&mut tracker, 0..100, Write::Discard, false);
-        assert_eq!(write(&mut tracker, 4..8, Write::Ordered, false), [(4..8, Write::Ordered)]);
-        assert_eq!(tracker.trusted(), ALL);
+    fn only_the_blocks_that_changed_are_sent_again() {
+        let size = 4 * BLOCK + 10;
+        let mut contents = Contents::new(AlignedBytes::zeroed(size as usize).unwrap(), size, true);
+        assert_eq!(contents.changes(0..size).iter().map(Range::len).sum::<usize>(), size as usize);
+        for place in [BLOCK + 1, 2 * BLOCK, size - 1] {
+            contents.bytes.as_mut().unwrap()[place as usize] = 7;
+        }
+        assert_eq!(contents.changes(0..size)[..], [BLOCK..3 * BLOCK, 4 * BLOCK..size]);
+        assert!(contents.changes(0..size).is_empty());
     }
 }

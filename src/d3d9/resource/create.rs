@@ -20,7 +20,18 @@ impl Description {
             || format.can(Abilities::ALWAYS_LOCKABLE);
         let all = if usage.contains(Usage::AUTOGENMIPMAP) { 1 } else { Self::full_levels(size) };
         let levels = if levels == 0 { all } else { levels };
-        Self { kind, size, levels, format, usage, pool, multi_sample: MultiSample::None, quality: 0, lockable }
+        Self {
+            kind,
+            size,
+            levels,
+            format,
+            usage,
+            pool,
+            multi_sample: MultiSample::None,
+            quality: 0,
+            lockable,
+            discards: false,
+        }
     }
 
     fn attachment(width: u32, height: u32, usage: Usage, format: Format) -> Self {
@@ -104,7 +115,8 @@ impl DeviceHandle {
         self.create_surface(Description { multi_sample, quality, lockable, ..plain })
     }
 
-    /// Makes a depth buffer in the default pool. Its contents are kept whatever `discard` says.
+    /// Makes a depth buffer in the default pool. With `discard`, its contents are undefined after the device has
+    /// presented with it set, which spares storing them.
     ///
     /// # Errors
     /// As for [`create_render_target`](Self::create_render_target).
@@ -116,12 +128,12 @@ impl DeviceHandle {
         format: Format,
         multi_sample: MultiSample,
         quality: u32,
-        _discard: bool,
+        discard: bool,
     ) -> Result<Surface> {
         // Windows ignores the quality of a single-sampled depth buffer.
         let quality = if multi_sample == MultiSample::None { 0 } else { quality };
         let plain = Description::attachment(width, height, Usage::DEPTHSTENCIL, format);
-        self.create_surface(Description { multi_sample, quality, ..plain })
+        self.create_surface(Description { multi_sample, quality, discards: discard, ..plain })
     }
 
     /// Makes a surface that can always be locked, in any pool but the managed one.
@@ -140,15 +152,22 @@ impl DeviceHandle {
         self.create_surface(Description::new(Kind::Plain, [width, height, 1], 1, Usage::empty(), format, pool))
     }
 
-    /// The application's own 2D texture, as a render-target or depth texture in the default pool. It must come from
-    /// this device's wgpu device, have one layer and one sample, and allow binding, attaching and copying both ways.
+    /// The application's own 2D texture, in the default pool, for the uses that wgpu allows it: one that can be
+    /// attached is a render-target or depth texture. It must come from this device's wgpu device, and have one layer
+    /// and one sample.
     pub fn wrap_wgpu_texture(&self, texture: &wgpu::Texture) -> Result<Texture> {
+        require!(
+            texture.dimension() == wgpu::TextureDimension::D2,
+            "the texture is {:?}, and must be D2",
+            texture.dimension()
+        );
         let wrapped = self.gpu().wrap_texture(texture).map_err(from_engine)?;
         let gpu::TextureDesc { size: size @ [.., layers], levels, samples, format: texels, .. } = *wrapped.desc();
         let format = Format::stored_like(texels);
         let format = format.ok_or_else(|| refusal!(D3DERR_NOTAVAILABLE, "no format is like {:?}", texture.format()))?;
         require!(layers == 1 && samples == 1, "the texture has {layers} layers and {samples} samples, not one of each");
-        let usage = if format.can(Abilities::DEPTH) { Usage::DEPTHSTENCIL } else { Usage::RENDERTARGET };
+        let target = if format.can(Abilities::DEPTH) { Usage::DEPTHSTENCIL } else { Usage::RENDERTARGET };
+        let usage = if wrapped.desc().renderable { target } else { Usage::empty() };
         let desc = Description::new(Kind::Texture, size, levels, usage, format, Pool::Default);
         Images::new(self, desc, Some(wrapped)).map(BaseTexture).map(Texture)
     }

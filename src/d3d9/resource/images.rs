@@ -51,6 +51,8 @@ pub(crate) struct Description {
     pub multi_sample: MultiSample,
     pub quality: u32,
     pub lockable: bool,
+    /// Whether presenting ends the contents of this depth buffer.
+    pub discards: bool,
 }
 
 /// Images are numbered by face, then level.

@@ -10,9 +10,20 @@ use super::{Images, Kind};
 use crate::d3d9::*;
 use crate::user_data::labelled;
 
-labelled!(VertexShader, PixelShader, VertexDeclaration, Volume, VertexBuffer, IndexBuffer, BaseTexture, Surface);
+labelled!(VertexShader, PixelShader, VertexDeclaration, Volume);
+labelled!(VertexBuffer, IndexBuffer: |buffer, label| buffer.0.engine.set_label(label));
+labelled!(BaseTexture: |texture, label| texture.0.label_engine(label));
+labelled!(Surface: |surface, label| {
+    if surface.stands_alone() {
+        surface.images.label_engine(label);
+    }
+});
 
 impl Images {
+    fn label_engine(&self, label: &str) {
+        self.engine().inspect(|texture| texture.set_label(label));
+    }
+
     /// Such as `the 64x64 Dxt1 cube map "sky"`.
     pub fn name(&self) -> impl Display {
         fmt::from_fn(move |formatter| {

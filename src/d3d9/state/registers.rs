@@ -41,15 +41,16 @@ pub(crate) type Register = [u32; 4];
 
 pub(crate) struct Registers {
     pub values: Box<[Register]>,
-    /// From the first to past the last register that the engine has not seen; inverted when there is none.
-    changed: Range<usize>,
+    /// Two ranges around the registers that the engine has not seen, since games set a matrix at one end and bones at
+    /// the other. One that has none is empty.
+    changed: [Range<usize>; 2],
+    /// Whether the engine may still have the values from before a reset.
+    is_new: bool,
 }
 
 impl Registers {
-    const UNCHANGED: Range<usize> = Range { start: usize::MAX, end: 0 };
-
     pub fn new(count: u32) -> Self {
-        Self { values: vec![[0; 4]; count as usize].into(), changed: 0..count as usize }
+        Self { values: vec![[0; 4]; count as usize].into(), changed: [0..0, 0..0], is_new: true }
     }
 
     #[inline]
@@ -64,23 +65,34 @@ impl Registers {
     /// Whether anything changed.
     #[inline]
     pub fn store(&mut self, start: usize, values: &[Register]) -> bool {
-        let end = start + values.len();
-        let mut differs = false;
-        // One pass, where a comparison and a copy would each be a call into the C library.
-        for (stored, value) in self.values[start..end].iter_mut().zip(values) {
-            differs |= std::mem::replace(stored, *value) != *value;
-        }
-        if differs {
-            self.changed = self.changed.start.min(start)..self.changed.end.max(end);
-        }
-        differs
+        let stored = &mut self.values[start..start + values.len()];
+        let differs = |(stored, value): (&Register, &Register)| stored != value;
+        let Some(first) = stored.iter().zip(values).position(differs) else { return false };
+        // A state block sets every register, and only those up to the last that is in use should be uploaded.
+        let end = stored.iter().zip(values).rposition(differs).unwrap_or(first) + 1;
+        crate::memory::copy_short(
+            bytemuck::cast_slice_mut(&mut stored[first..]),
+            bytemuck::cast_slice(&values[first..end]),
+        );
+        let new = start + first..start + end;
+        let is_near =
+            |range: &Range<usize>| range.is_empty() || new.start <= range.end + 4 && range.start <= new.end + 4;
+        let range = &mut self.changed[usize::from(!is_near(&self.changed[0]))];
+        *range = if Range::is_empty(range) { new } else { range.start.min(new.start)..range.end.max(new.end) };
+        true
     }
 
-    /// The byte offset and the bytes of what changed since the last call.
+    /// Whether this is the first call.
     #[inline]
-    pub fn take_changed(&mut self) -> Option<(u32, &[u8])> {
-        let changed = std::mem::replace(&mut self.changed, Self::UNCHANGED);
-        let start = changed.start;
-        self.values.get(changed).map(|values| ((start * size_of::<Register>()) as u32, bytemuck::cast_slice(values)))
+    pub fn take_new(&mut self) -> bool {
+        std::mem::take(&mut self.is_new)
+    }
+
+    /// Hands `send` the byte offset and the bytes of what changed since the last call.
+    #[inline]
+    pub fn take_changed(&mut self, mut send: impl FnMut(u32, &[u8])) {
+        for range in std::mem::take(&mut self.changed).into_iter().filter(|range| !range.is_empty()) {
+            send((range.start * size_of::<Register>()) as u32, bytemuck::cast_slice(&self.values[range]));
+        }
     }
 }

@@ -1,7 +1,8 @@
 //! The state that commands have set, and what each change makes a draw derive again.
 
-use super::Worker;
-use super::geometry::Relay;
+use std::sync::Arc;
+
+use super::pipeline::Program;
 use crate::gpu::command::StateChange;
 use crate::gpu::*;
 
@@ -11,7 +12,7 @@ pub(super) const GEOMETRY: usize = 2;
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub(super) struct Dirty: u16 {
+    pub(super) struct Dirty: u32 {
         const VERTEX_RESOURCES = 1 << VERTEX;
         const PIXEL_RESOURCES = 1 << PIXEL;
         const GEOMETRY_RESOURCES = 1 << GEOMETRY;
@@ -26,8 +27,15 @@ bitflags::bitflags! {
         const PIPELINE = 1 << 9;
         /// Viewport, scissor, blend constant and stencil reference.
         const DYNAMIC = 1 << 10;
-        /// Which bind groups the pipeline needs.
-        const GROUPS = 1 << 11;
+        /// What the draw writes and tests.
+        const OUTPUT = 1 << 11;
+        /// The bind groups of the constants, and of each stage's resources.
+        const CONSTANT_GROUP = 1 << 12;
+        const RESOURCE_GROUPS = 0b111 << 13;
+        /// The numbers that each stage's block has of its resources and samplers.
+        const RESOURCE_NUMBERS = 0b111 << 16;
+        /// What a new pass has not been told.
+        const PASS_STATE = Self::DYNAMIC.bits() | Self::RESOURCE_GROUPS.bits();
     }
 }
 
@@ -38,6 +46,14 @@ impl Dirty {
 
     pub fn constants(stage: usize) -> Self {
         Self::from_bits_retain(8 << stage)
+    }
+
+    pub fn group(stage: usize) -> Self {
+        Self::from_bits_retain(1 << 13 << stage)
+    }
+
+    pub fn resource_numbers(stage: usize) -> Self {
+        Self::from_bits_retain(1 << 16 << stage)
     }
 
     /// Clears `flags` and tells whether any was set.
@@ -71,6 +87,19 @@ pub(super) struct Bound {
     /// The layer of the targets and the viewport that draws go to. Only a geometry shader's output leaves 0.
     pub layer: u16,
     pub viewport: usize,
+}
+
+/// Draws vertices that a compute pass has made.
+pub(super) struct Relay {
+    pub program: Arc<Program>,
+    /// The list of primitives and the vertices.
+    pub buffers: [wgpu::Buffer; 2],
+    /// The index buffer, if the draw has one.
+    pub indices: Option<wgpu::Buffer>,
+    /// How many layers the primitives can choose from.
+    pub layers: u16,
+    /// If the indices name vertices, the registers of a vertex, each of which is an attribute.
+    pub attributes: Option<u8>,
 }
 
 pub(super) struct StageBindings {
@@ -134,7 +163,7 @@ fn set<T: PartialEq>(place: Option<&mut T>, value: T, dirty: &mut Dirty, flags: 
 impl Bound {
     pub fn set_shader(&mut self, stage: Stage, shader: Option<ShaderId>) {
         let stage = index(stage);
-        let also = if stage == PIXEL { Dirty::TARGETS } else { Dirty::INPUTS };
+        let also = if stage == PIXEL { Dirty::OUTPUT } else { Dirty::INPUTS };
         let flags = Dirty::SHADERS | Dirty::PIPELINE | Dirty::resources(stage) | also;
         set(Some(&mut self.stages[stage].shader), shader, &mut self.dirty, flags);
     }
@@ -175,49 +204,50 @@ impl Bound {
             }
         }
     }
-}
 
-impl Worker {
-    pub(super) fn apply(&mut self, change: &StateChange) {
-        let bound = &mut self.bound;
-        let dirty = &mut bound.dirty;
+    /// With nothing attached, a draw has a pass only while it is counted.
+    pub fn note_counts_changed(&mut self) {
+        self.dirty.set(Dirty::TARGETS, self.dirty.contains(Dirty::TARGETS) || self.targets.depth.is_none());
+    }
+
+    pub fn apply(&mut self, change: &StateChange) {
+        let dirty = &mut self.dirty;
         // Whether a target is written decides whether it can be sampled as it is.
-        let output = Dirty::PIPELINE | Dirty::TARGETS;
+        let output = Dirty::PIPELINE | Dirty::OUTPUT;
         let placement = Dirty::DYNAMIC | Dirty::CONSTANTS;
         match *change {
             StateChange::Targets(targets) => {
-                set(Some(&mut bound.targets), targets, dirty, Dirty::TARGETS | Dirty::RESOURCES)
+                set(Some(&mut self.targets), targets, dirty, Dirty::TARGETS | Dirty::RESOURCES)
             }
-            StateChange::Blend(blend) => set(Some(&mut bound.blend), blend, dirty, output),
+            StateChange::Blend(blend) => set(Some(&mut self.blend), blend, dirty, output),
             StateChange::BlendConstant(color) => {
                 let color = color.map(|value| if value.is_finite() { value } else { 0.0 });
-                set(Some(&mut bound.blend_constant), color, dirty, Dirty::DYNAMIC);
+                set(Some(&mut self.blend_constant), color, dirty, Dirty::DYNAMIC);
             }
-            StateChange::DepthStencil(state) => set(Some(&mut bound.depth_stencil), state, dirty, output),
+            StateChange::DepthStencil(state) => set(Some(&mut self.depth_stencil), state, dirty, output),
             StateChange::StencilReference(value) => {
-                set(Some(&mut bound.stencil_reference), value, dirty, Dirty::DYNAMIC)
+                set(Some(&mut self.stencil_reference), value, dirty, Dirty::DYNAMIC)
             }
             StateChange::Raster(raster) => {
-                set(Some(&mut bound.raster), raster, dirty, Dirty::PIPELINE | Dirty::CONSTANTS)
+                set(Some(&mut self.raster), raster, dirty, Dirty::PIPELINE | Dirty::CONSTANTS)
             }
-            StateChange::Legacy(legacy) => set(Some(&mut bound.legacy), legacy, dirty, Dirty::PIPELINE),
+            StateChange::Legacy(legacy) => set(Some(&mut self.legacy), legacy, dirty, Dirty::PIPELINE),
             StateChange::Viewport(index, viewport) => {
-                // With nothing attached, the viewport gives the pass its size.
-                let sizes = if bound.targets == Targets::default() { Dirty::TARGETS } else { Dirty::empty() };
-                set(bound.viewports.get_mut(usize::from(index)), viewport, dirty, placement | sizes);
+                // It can decide the size of the pass.
+                set(self.viewports.get_mut(usize::from(index)), viewport, dirty, placement | Dirty::TARGETS);
             }
             StateChange::Scissor(index, rect) => {
-                set(bound.scissors.get_mut(usize::from(index)), rect, dirty, Dirty::DYNAMIC)
+                set(self.scissors.get_mut(usize::from(index)), rect, dirty, Dirty::DYNAMIC)
             }
             StateChange::Sampler(stage, slot, sampler) => {
-                let place = bound.stages[index(stage)].samplers.get_mut(usize::from(slot));
+                let place = self.stages[index(stage)].samplers.get_mut(usize::from(slot));
                 set(place, sampler, dirty, Dirty::resources(index(stage)));
             }
-            StateChange::StreamOutput(output) => {
-                bound.stream_output = output;
-                self.derived.end_run();
+            StateChange::StreamOutput(output) => self.stream_output = output,
+            StateChange::StreamTarget(slot, target) => {
+                let place = self.stream_targets.get_mut(usize::from(slot));
+                set(place, target.map(|target| target.buffer), dirty, Dirty::empty());
             }
-            StateChange::StreamTarget(slot, target) => self.set_stream_target(slot, target),
         }
     }
 }

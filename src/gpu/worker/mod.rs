@@ -1,76 +1,65 @@
 //! Replays batches on wgpu.
 //!
-//! [`Store`] holds the resources by id, [`Bound`] the state that commands set, and [`Context`] the submission being
-//! built. A draw derives from the first two only what its dirty bits call for.
+//! Each module imports only from those above it in this list.
 
+// The submission being built, in wgpu's terms.
+mod context;
+mod skip;
+
+// Resources, and the state that commands have set.
 mod bound;
 mod buffer;
-mod context;
-mod draw;
-mod geometry;
 mod pipeline;
-mod present;
 mod store;
 mod texture;
+
+// What commands do with them.
+mod draw;
+mod geometry;
+mod present;
 mod transfer;
 
-use std::collections::HashSet;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use bound::{Bound, Dirty};
+use bound::Dirty;
 use context::{Context, Results};
-use draw::{Call, Inline};
-pub(super) use pipeline::{Journal, List as PipelineList};
-use store::{Entry, Store};
-pub(super) use texture::SHARED_USAGES;
+use draw::{Call, Renderer};
+use geometry::Geometry;
+use skip::{Skip, Warnings};
+use store::Entry;
+use transfer::Transfers;
 
-use super::command::{Batch, Command, Task};
-use super::device::Status;
+use super::command::{Batch, Command, InlineDraw, StateChange, Task};
 use super::download::Arrivals;
 use super::staging::Staging;
-use super::{Adapter, Counter, Draw};
+use super::status::Status;
+use super::{Adapter, BufferId, Counter, Draw};
 use crate::{Statistics, WgpuDevice};
 
 pub(super) struct Worker {
-    pub staging: Arc<Staging>,
-    context: Context,
-    store: Store,
-    bound: Bound,
-    derived: draw::Derived,
-    pipelines: pipeline::Pipelines,
-    geometry: geometry::Geometry,
+    renderer: Renderer,
+    geometry: Geometry,
     presenter: present::Presenter,
+    staging: Arc<Staging>,
     status: Arc<Status>,
     at_last_frame: Statistics,
     warnings: Warnings,
 }
 
-/// Why a draw was not carried out.
-#[derive(Clone, Debug)]
-enum Skip {
-    /// It would change nothing.
-    Invisible,
-    Dropped(Arc<str>),
+/// The part of a batch that is still to be replayed.
+struct Cursor<'a> {
+    commands: std::slice::Iter<'a, Command>,
+    bytes: &'a [u8],
+    states: std::slice::Iter<'a, StateChange>,
+    tasks: std::vec::Drain<'a, Task>,
 }
 
-impl Skip {
-    fn dropped(reason: impl Into<Arc<str>>) -> Self {
-        Self::Dropped(reason.into())
-    }
-}
-
-/// Logs each warning once, since most would come with every frame.
-#[derive(Default)]
-struct Warnings(HashSet<Arc<str>>);
-
-impl Warnings {
-    fn once(&mut self, text: &str) {
-        if self.0.len() < 1024 && !self.0.contains(text) {
-            log::warn!("{text}");
-            self.0.insert(text.into());
-        }
+impl<'a> Cursor<'a> {
+    #[inline]
+    fn take(&mut self, length: usize) -> &'a [u8] {
+        self.bytes.split_off(..length).unwrap_or_default()
     }
 }
 
@@ -82,15 +71,13 @@ impl Worker {
         status: Arc<Status>,
         arrivals: Arc<Arrivals>,
     ) -> Self {
+        let pipelines = pipeline::Pipelines::new(adapter.clone(), wgpu.device.clone(), Arc::clone(&status));
+        let context = Context::new(adapter, wgpu, Arc::clone(&status), Results::new(Arc::clone(&status), arrivals));
         Self {
-            staging,
-            pipelines: pipeline::Pipelines::new(adapter.clone(), wgpu.device.clone(), Arc::clone(&status)),
-            context: Context::new(adapter, wgpu, Results::new(Arc::clone(&status), arrivals)),
-            store: Store::default(),
-            bound: Bound::default(),
-            derived: draw::Derived::default(),
-            geometry: geometry::Geometry::default(),
+            renderer: Renderer::new(context, pipelines),
+            geometry: Geometry::default(),
             presenter: present::Presenter::default(),
+            staging,
             status,
             at_last_frame: Statistics::default(),
             warnings: Warnings::default(),
@@ -98,155 +85,239 @@ impl Worker {
     }
 
     pub fn replay(&mut self, batch: &mut Batch) {
-        self.context.statistics.buffers_created += self.staging.created.swap(0, Ordering::Relaxed);
-        let mut bytes = &batch.bytes[..];
-        let mut take = |length: usize| bytes.split_off(..length).unwrap_or_default();
-        let (mut states, mut tasks) = (batch.states.iter(), batch.tasks.drain(..));
-        for command in &batch.commands {
-            match *command {
-                Command::Shader(stage, shader) => self.bound.set_shader(stage, shader),
-                Command::VertexLayout(layout) => self.bound.set_vertex_layout(layout),
-                Command::Stream(slot, stream) => self.bound.set_stream(slot, stream),
-                Command::Indices(indices) => self.bound.indices = indices,
-                Command::ConstantBuffer(stage, slot, buffer) => self.bound.set_constant_buffer(stage, slot, buffer),
-                Command::Resource(stage, slot, resource) => self.bound.set_resource(stage, slot, resource),
-                Command::WriteBuffer { buffer, offset, length, promise } => {
-                    self.write_buffer(buffer, offset, take(length as usize), promise);
-                }
-                Command::Draw(draw) => self.draw(&Call { draw, inline: None, indirect: None }),
-                Command::DrawInline(inline) => {
-                    let vertices = take(inline.vertex_bytes as usize);
-                    let indices = inline
-                        .index_format
-                        .map(|format| (take(inline.count as usize * format.size() as usize), format));
-                    let draw = Draw {
-                        indexed: indices.is_some(),
-                        ..Draw::indexed(inline.topology, 0, inline.count, inline.base_vertex)
-                    };
-                    self.draw(&Call {
-                        draw,
-                        inline: Some(Inline { vertices, stride: inline.stride, indices }),
-                        indirect: None,
-                    });
-                }
-                Command::State => states.next().into_iter().for_each(|change| self.apply(change)),
-                Command::Task => {
-                    let Some(task) = tasks.next() else { continue };
-                    let payload = match &task {
-                        Task::WriteTexture(_, _, length) => take(*length),
-                        _ => &[],
-                    };
-                    self.run(task, payload);
-                    self.context.submit_if_heavy();
-                }
-            }
-        }
-        drop(tasks);
+        self.renderer.context.statistics.buffers_created += self.staging.created.swap(0, Ordering::Relaxed);
+        let Batch { commands, bytes, states, tasks } = &mut *batch;
+        let mut cursor = Cursor { commands: commands.iter(), bytes, states: states.iter(), tasks: tasks.drain(..) };
+        // After a loss the rest still runs, since a reset needs its resources and state.
+        let status = Arc::clone(&self.status);
+        while !status.guard(|| self.run_commands(&mut cursor)) {}
+        drop(cursor);
         batch.clear();
-        if self.context.has_many_draws() {
-            self.context.submit();
+        if status.is_lost() {
+            self.renderer.context.results.abandon();
         }
     }
 
-    pub fn awaits_results(&self) -> bool {
-        self.context.results.any_outstanding()
+    pub fn awaits_results(&mut self) -> bool {
+        self.renderer.context.results.any_outstanding()
     }
 
     /// Delivers the results that are ready, after waiting for the GPU for at most `timeout`.
     pub fn poll(&mut self, timeout: Option<Duration>) {
         match timeout {
             _ if !self.awaits_results() => {}
-            Some(Duration::ZERO) => self.context.poll(wgpu::PollType::Poll),
-            timeout => self.context.poll(wgpu::PollType::Wait { submission_index: None, timeout }),
+            Some(Duration::ZERO) => self.renderer.context.poll(wgpu::PollType::Poll),
+            timeout => self.renderer.context.poll(wgpu::PollType::Wait { submission_index: None, timeout }),
         }
     }
 
-    fn is_lost(&self) -> bool {
-        self.status.lost.load(Ordering::Relaxed)
+    fn run_commands(&mut self, cursor: &mut Cursor<'_>) {
+        let mut attached = None;
+        while let Some(command) = cursor.commands.next() {
+            let bound = &mut self.renderer.bound;
+            match *command {
+                Command::Shader(stage, shader) => bound.set_shader(stage, shader),
+                Command::VertexLayout(layout) => bound.set_vertex_layout(layout),
+                Command::Stream(slot, stream) => bound.set_stream(slot, stream),
+                Command::Indices(indices) => bound.indices = indices,
+                Command::ConstantBuffer(stage, slot, buffer) => bound.set_constant_buffer(stage, slot, buffer),
+                Command::Resource(stage, slot, resource) => bound.set_resource(stage, slot, resource),
+                Command::WriteBuffer { buffer, offset, length } => {
+                    self.write_buffer(buffer, offset, cursor.take(length as usize))
+                }
+                Command::DiscardConstants(buffer) => {
+                    self.renderer.store.buffer_mut(buffer).into_iter().for_each(buffer::Buffer::zero_constants);
+                    bound.dirty |= Dirty::CONSTANTS | Dirty::PIPELINE;
+                }
+                Command::IndexBytes(length) => {
+                    attached = Some(cursor.take(length as usize)).zip(bound.indices.map(|it| it.format))
+                }
+                Command::Draw(draw) => self.draw(&Call { indices: attached.take(), ..draw.into() }),
+                Command::DrawInline(inline) => self.draw_inline(inline, cursor),
+                Command::State => cursor.states.next().into_iter().for_each(|change| self.change_state(change)),
+                Command::Task => {
+                    let Some(task) = cursor.tasks.next() else { continue };
+                    let payload = cursor.take(if let Task::WriteTexture(_, _, length) = task { length } else { 0 });
+                    self.run(task, payload);
+                    self.submit_if_heavy();
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn submit_if_heavy(&mut self) {
+        if !self.status.is_lost() {
+            self.renderer.context.submit_if_heavy();
+        }
+    }
+
+    #[inline]
+    fn write_buffer(&mut self, id: BufferId, offset: u32, bytes: &[u8]) {
+        let Renderer { store, bound, context, .. } = &mut self.renderer;
+        let Some(buffer) = store.buffer_mut(id) else { return };
+        if buffer.desc.role.holds_constants() {
+            if buffer.write_constants(offset, bytes) {
+                bound.dirty |= Dirty::PIPELINE;
+            }
+            return bound.constants_changed(id);
+        }
+        buffer.write(context, offset, bytes);
+        if buffer.viewed {
+            bound.dirty |= Dirty::RESOURCES;
+        }
+        self.submit_if_heavy();
+    }
+
+    fn change_state(&mut self, change: &StateChange) {
+        let Renderer { store, bound, context, .. } = &mut self.renderer;
+        match change {
+            StateChange::Targets(targets) if *targets != bound.targets && !self.status.is_lost() => {
+                context.submit_if_long()
+            }
+            StateChange::StreamTarget(_, Some(target)) => geometry::rewind(store, *target),
+            _ => {}
+        }
+        bound.apply(change);
+    }
+
+    fn draw_inline(&mut self, inline: InlineDraw, cursor: &mut Cursor<'_>) {
+        let vertices = Some((cursor.take(inline.vertex_bytes as usize), inline.stride));
+        let indices = inline.index_format.map(|it| (cursor.take(inline.count as usize * it.size() as usize), it));
+        let draw =
+            Draw { indexed: indices.is_some(), ..Draw::indexed(inline.topology, 0, inline.count, inline.base_vertex) };
+        self.draw(&Call { draw, vertices, indices, indirect: None });
+    }
+
+    fn draw(&mut self, call: &Call<'_>) {
+        self.renderer.context.statistics.draws += 1;
+        if self.status.is_lost() {
+            return;
+        }
+        let result = match self.geometry.is_needed(&self.renderer) {
+            true => self.geometry.on(&mut self.renderer).draw(call),
+            false => self.renderer.draw(call),
+        };
+        if let Err(skip) = result {
+            self.report(&skip);
+        }
+        self.submit_if_heavy();
+    }
+
+    #[cold]
+    fn report(&mut self, skip: &Skip) {
+        let statistics = &mut self.renderer.context.statistics;
+        statistics.unready_draws += u64::from(matches!(skip, Skip::NotReady));
+        if let Skip::Dropped(reason) = skip {
+            statistics.dropped_draws += 1;
+            self.warnings.once(&format!("a draw was dropped: {reason}"));
+        } else {
+            log::trace!("a draw was skipped: {skip}");
+        }
     }
 
     #[inline(never)]
     fn run(&mut self, task: Task, payload: &[u8]) {
-        self.derived.end_run();
+        let Renderer { store, bound, context, pipelines, .. } = &mut self.renderer;
         match task {
-            Task::CreateTexture(id, desc, lent) => {
-                self.store.insert(id, Entry::Texture(texture::Texture::new(desc, lent)))
+            Task::CreateTexture(id, desc, lent) => store.insert(id, Entry::Texture(texture::Texture::new(desc, lent))),
+            Task::CreateBuffer(id, desc, shadow) => store.insert(id, Entry::Buffer(buffer::Buffer::new(desc, shadow))),
+            Task::MakeDynamic(id, contents) => {
+                if let Some(buffer) = store.buffer_mut(id) {
+                    buffer.make_dynamic(contents, context.serial);
+                }
             }
-            Task::CreateBuffer(id, desc) => self.store.insert(id, Entry::Buffer(buffer::Buffer::new(desc))),
-            Task::CreateShader(id, desc, source) => {
-                let program = self.pipelines.admit(desc.code, source);
-                self.store.insert(id, Entry::Shader(program));
-            }
-            Task::CreateVertexLayout(id, desc) => self.store.insert(id, Entry::VertexLayout(desc)),
-            Task::CreateStreamOutput(id, desc) => self.store.insert(id, Entry::StreamOutput(desc)),
+            Task::CreateShader(id, desc, source) => store.insert(id, Entry::Shader(pipelines.admit(desc.code, source))),
+            Task::CreateVertexLayout(id, desc) => store.insert(id, Entry::VertexLayout(desc)),
+            Task::CreateStreamOutput(id, desc) => store.insert(id, Entry::StreamOutput(desc)),
             Task::Destroy(id) => {
-                self.store.destroy(id, &mut self.context);
-                self.bound.dirty = Dirty::all();
+                bound.dirty = Dirty::all();
+                store.destroy(id, context);
             }
+            Task::Label(id, label) => store.set_label(id, label),
+            Task::PushDebugGroup(name) => context.passes.push_debug_group(name),
+            Task::PopDebugGroup => context.passes.pop_debug_group(),
             Task::Reopen(wgpu, staging) => self.reopen(wgpu, staging),
             Task::Reached(promise) => promise.keep(Vec::new()),
-            Task::Submit => self.context.submit(),
-            Task::EndFrame => self.end_frame(),
             // Dropping a task reports the loss to whoever waits for it.
-            _ if self.is_lost() => {}
+            _ if self.status.is_lost() => {}
 
-            Task::BuildPipelines(list, promise) => self.pipelines.build_ahead(list, promise),
-            Task::DrawAuto(topology) => self.draw_auto(topology),
-            Task::ReadVertices(first, count, promise) => self.read_vertices(first, count, promise),
-            Task::BeginCount(serial, counter @ (Counter::Samples | Counter::AnySamples)) => {
-                self.context.begin_count(serial, counter == Counter::Samples);
-                self.bound.dirty |= Dirty::TARGETS;
+            Task::Submit => self.flush(),
+            Task::EndFrame => self.end_frame(),
+            Task::BuildPipelines(list, promise) => pipelines.build_ahead(list, promise),
+            Task::DrawAuto(topology) => {
+                self.geometry.begin_auto(&self.renderer, topology).into_iter().for_each(|draw| self.draw(&draw.into()));
+                self.geometry.end_auto();
             }
-            Task::BeginCount(serial, counter) => self.begin_geometry_count(serial, counter),
-            Task::EndCount(serial, promise) => match self.context.end_count(serial, promise) {
-                Some(promise) => self.end_geometry_count(serial, promise),
-                None => self.bound.dirty |= Dirty::TARGETS,
+            Task::WriteVertices(first, count, output) => {
+                self.geometry
+                    .on(&mut self.renderer)
+                    .write_vertices(first, count, &output)
+                    .unwrap_or_else(|it| self.report(&it));
+            }
+            Task::BeginCount(serial, Counter::StreamOutput) => self.geometry.begin_count(context, serial),
+            Task::BeginCount(serial, counter) => {
+                context.begin_count(serial, counter == Counter::Samples);
+                bound.note_counts_changed();
+            }
+            Task::EndCount(serial, promise) => match context.end_count(serial, promise) {
+                Some(promise) => self.geometry.end_count(context, serial, promise),
+                None => bound.note_counts_changed(),
             },
-            Task::Timestamp(promise) => self.context.timestamp(promise),
-            Task::Fence(promise) => self.context.results.after_submission(move || promise.keep(Vec::new())),
-            Task::Present(frame, surface) => self.present(&frame, &surface),
-            Task::WriteTexture(texture, region, _) => {
-                self.transfer(|worker| worker.write_texture(texture, region, payload))
+            Task::Timestamp(promise) => context.timestamp(promise),
+            Task::Fence(promise) => context.results.fence(promise, Vec::new),
+            Task::Present(frame, surface, latency) => {
+                bound.dirty |= Dirty::RESOURCES | Dirty::TARGETS;
+                if let Err(reason) = self.presenter.present(context, store, &frame, (&surface, latency)) {
+                    log::debug!("a frame was not shown: {reason}");
+                }
             }
-            Task::WriteStaged(texture, region, staged) => {
-                self.transfer(|worker| worker.write_staged(texture, region, staged))
-            }
-            Task::Transfer(transfer) => self.transfer(|worker| worker.run_transfer(transfer)),
+            Task::WriteTexture(texture, region, _) => self.transfer(|it| it.write_texture(texture, region, payload)),
+            Task::WriteStaged(texture, region, staged) => self.transfer(|it| it.write_staged(texture, region, staged)),
+            Task::Transfer(transfer) => self.transfer(|it| it.run(transfer)),
         }
     }
 
-    /// A transfer can change which of a texture's twins is current, or which buffer holds the data.
-    fn transfer(&mut self, run: impl FnOnce(&mut Self) -> Option<()>) {
-        if run(self).is_none() {
-            self.warnings.once("a transfer was dropped: its resource is gone, or cannot take this format");
+    /// A transfer can change which of a texture's twins is current, leave a clear pending, or write constants.
+    fn transfer(&mut self, run: impl FnOnce(&mut Transfers<'_>) -> Option<()>) {
+        let Renderer { store, bound, context, .. } = &mut self.renderer;
+        bound.dirty |= Dirty::RESOURCES | Dirty::TARGETS | Dirty::CONSTANTS;
+        if run(&mut Transfers { context, store, warnings: &mut self.warnings }).is_none() {
+            self.warnings.once("a transfer was dropped: its resource is gone, or lacks the format or usage for it");
         }
-        self.bound.dirty |= Dirty::RESOURCES | Dirty::TARGETS;
+    }
+
+    fn flush(&mut self) {
+        self.renderer.context.flush();
     }
 
     fn end_frame(&mut self) {
-        self.context.submit();
-        *self.status.last_frame.lock() = self.context.statistics.since(&self.at_last_frame);
-        self.at_last_frame = self.context.statistics;
-        self.pipelines.store_now_and_then();
-        self.presenter.pace(self.context.adapter.options().max_frame_rate);
+        self.flush();
+        let Renderer { context, pipelines, .. } = &mut self.renderer;
+        *self.status.last_frame.lock() = context.statistics.since(&self.at_last_frame);
+        self.at_last_frame = context.statistics;
+        pipelines.end_frame();
+        self.presenter.pace(context.adapter.options().max_frame_rate);
     }
 
     fn reopen(&mut self, wgpu: WgpuDevice, staging: Arc<Staging>) {
         // The old device may only have run out of memory, and must report nothing after the recovery. To destroy it
         // would panic while another thread reads a result.
-        self.context.wgpu.device.set_device_lost_callback(|_, _| {});
-        self.context.wgpu.device.on_uncaptured_error(Arc::new(|_| {}));
-        self.context.poll(wgpu::PollType::wait_indefinitely());
-        let arrivals = Arc::clone(&self.context.results.arrivals);
-        let mut new = Self::new(self.context.adapter.clone(), wgpu, staging, Arc::clone(&self.status), arrivals);
-        new.context.statistics = self.context.statistics;
-        new.context.bindings.groups_created = self.context.bindings.groups_created;
+        let old = &mut self.renderer.context;
+        old.wgpu.device.set_device_lost_callback(|_, _| {});
+        old.wgpu.device.on_uncaptured_error(Arc::new(|_| {}));
+        old.poll(wgpu::PollType::wait_indefinitely());
+        let arrivals = Arc::clone(&old.results.arrivals);
+        let mut new = Self::new(old.adapter.clone(), wgpu, staging, Arc::clone(&self.status), arrivals);
+        new.renderer.context.statistics = old.statistics;
+        new.renderer.context.bindings.groups_created = old.bindings.groups_created;
         new.at_last_frame = self.at_last_frame;
-        std::mem::swap(&mut new.store, &mut self.store);
-        std::mem::swap(&mut new.bound, &mut self.bound);
-        *self = new;
-        self.store.forget_device();
-        self.bound.dirty = Dirty::all();
+        std::mem::swap(&mut new.renderer.store, &mut self.renderer.store);
+        std::mem::swap(&mut new.renderer.bound, &mut self.renderer.bound);
+        let old = std::mem::replace(self, new);
+        self.renderer.store.forget_device();
+        self.renderer.bound.dirty = Dirty::all();
+        self.status.guard(|| drop(old));
         self.status.lost.store(false, Ordering::Relaxed);
     }
 }

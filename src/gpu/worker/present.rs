@@ -1,13 +1,15 @@
 //! Shows frames in windows.
 
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, Weak};
 use std::time::Duration;
 
-use super::Worker;
 use super::context::{Attachment, Context, Image, Stretch};
-use super::texture::{Access, Role, SHARED_USAGES};
+use super::store::Store;
+use super::texture::{Access, Role};
 use crate::format::Format;
-use crate::gpu::{Frame, Rect, TextureView};
+use crate::gpu::command::Surface;
+use crate::gpu::{Frame, Rect, TextureId, TextureView};
 
 #[derive(Default)]
 pub(super) struct Presenter {
@@ -17,11 +19,27 @@ pub(super) struct Presenter {
 
 /// A configured surface.
 struct Screen {
-    surface: Weak<wgpu::Surface<'static>>,
+    surface: Weak<Surface>,
     configuration: wgpu::SurfaceConfiguration,
-    /// What the window shows. A surface keeps nothing, and a frame may cover only part of it.
-    front: Attachment,
+    /// What its textures are taken for, and their storage.
+    formats: (Format, Format),
+    /// What the window shows, once a frame has covered only part of it: a surface keeps nothing.
+    canvas: Option<Attachment>,
+    /// The last frame that covered all of it.
+    last_whole: Option<(TextureId, Option<Rect>)>,
+    fit: Fit,
 }
+
+/// Some surfaces stay suboptimal however they are configured, so each gets one try.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fit {
+    Optimal,
+    Suboptimal,
+    Retried,
+}
+
+/// Why a frame was not shown. Windows close and hide at any time, so none is a fault.
+type Reason = &'static str;
 
 impl Presenter {
     /// Holds the worker, and with it the application, to a frame rate.
@@ -33,26 +51,90 @@ impl Presenter {
         self.next_frame = due.checked_add(period);
     }
 
+    /// `latency` is the most frames that may be queued.
+    pub fn present(
+        &mut self,
+        context: &mut Context,
+        store: &mut Store,
+        frame: &Frame,
+        (surface, latency): (&Arc<Surface>, u32),
+    ) -> Result<(), Reason> {
+        let view = TextureView { srgb: false, ..frame.source };
+        let texture = store.texture_mut(view.texture).ok_or("its back buffer is gone")?;
+        let source = texture.attachment(context, &view, 0, Access::Read(Role::Main)).ok_or("it cannot be read")?;
+        // To acquire may wait for a vertical blank, and the GPU should be drawing meanwhile.
+        context.flush();
+
+        let screen = self.screen(context, surface, frame, latency)?;
+        let whole = Rect::of_size(screen.configuration.width, screen.configuration.height);
+        let is_whole = frame.destination_rect.is_none_or(|rect| rect.intersect(whole) == Some(whole));
+        if is_whole {
+            screen.canvas.take().into_iter().for_each(|canvas| context.retire_texture(canvas.image));
+            screen.last_whole = Some((view.texture, frame.source_rect));
+        } else {
+            let canvas = screen.canvas(context, store);
+            paint(context, &source, frame, &canvas);
+        }
+        // A canvas shows one frame for each turn of the event loop, however often it is presented.
+        let repeats = if cfg!(target_family = "wasm") { 1 } else { frame.interval.clamp(1, 4) };
+        for _ in 0..repeats {
+            let acquired = screen.acquire(context, surface)?;
+            let target = screen.image(acquired.texture.clone());
+            match &screen.canvas {
+                Some(canvas) => context.stretch(&Stretch::whole(canvas, &target, false)),
+                None => paint(context, &source, frame, &target),
+            }
+            context.submit();
+            context.bindings.forget_view(&target.view(wgpu::TextureAspect::All));
+            tolerating_errors(context, || context.wgpu.queue.present(acquired)).ok_or("the window refused it")?;
+        }
+        Ok(())
+    }
+
     fn screen(
         &mut self,
         context: &mut Context,
-        surface: &Arc<wgpu::Surface<'static>>,
-        size: [u32; 2],
-        waits: bool,
-    ) -> Option<&Screen> {
+        surface: &Arc<Surface>,
+        frame: &Frame,
+        latency: u32,
+    ) -> Result<&mut Screen, Reason> {
+        let [width, height] =
+            <[u32; 2]>::from(frame.window.size()).map(|it| it.min(context.capabilities().max_texture_size));
+        if width == 0 || height == 0 {
+            return Err("the window has no size");
+        }
         self.screens.retain(|screen| screen.surface.strong_count() > 0);
-        let present_mode = if waits { wgpu::PresentMode::AutoVsync } else { wgpu::PresentMode::AutoNoVsync };
         let known = self.screens.iter().position(|screen| screen.surface.as_ptr() == Arc::as_ptr(surface));
-        let screen = match known.map(|index| self.screens.swap_remove(index)) {
-            Some(screen) if screen.front.size() == size && screen.configuration.present_mode == present_mode => screen,
-            Some(mut screen) if screen.front.size() == size => {
-                screen.configuration.present_mode = present_mode;
-                configure(context, surface, &screen.configuration).then_some(screen)?
-            }
-            _ => Screen::new(context, surface, size, present_mode)?,
+        let screen = known.map(|index| self.screens.swap_remove(index)).or_else(|| Screen::new(context, surface));
+        let mut screen = screen.ok_or("the adapter cannot present to the window")?;
+        let present_mode =
+            if frame.interval > 0 { wgpu::PresentMode::AutoVsync } else { wgpu::PresentMode::AutoNoVsync };
+        let desired_maximum_frame_latency = latency.min(2);
+        let wanted = wgpu::SurfaceConfiguration {
+            width,
+            height,
+            present_mode,
+            desired_maximum_frame_latency,
+            ..screen.configuration.clone()
         };
+        if wanted != screen.configuration || screen.fit == Fit::Suboptimal {
+            screen.canvas.take_if(|canvas| canvas.size() != [width, height]);
+            screen.fit = if wanted == screen.configuration { Fit::Retried } else { Fit::Optimal };
+            screen.configuration = wanted;
+            screen.configure(context, surface)?;
+        }
         self.screens.push(screen);
-        self.screens.last()
+        self.screens.last_mut().ok_or("there is no screen")
+    }
+}
+
+/// Draws the frame's rectangle of `source` to its rectangle of `destination`.
+fn paint(context: &mut Context, source: &Attachment, frame: &Frame, destination: &Attachment) {
+    let whole = Stretch::whole(source, destination, true);
+    let source_rect = frame.source_rect.unwrap_or(whole.source_rect);
+    let destination_rect = frame.destination_rect.unwrap_or(whole.destination_rect);
+    if [source_rect, destination_rect].iter().all(|rect| rect.intersect(Rect::EVERYTHING).is_some()) {
+        context.stretch(&Stretch { source_rect, destination_rect, gamma: frame.gamma.as_deref(), ..whole });
     }
 }
 
@@ -64,13 +146,9 @@ fn pause(time: Duration) {
 }
 
 impl Screen {
-    fn new(
-        context: &mut Context,
-        surface: &Arc<wgpu::Surface<'static>>,
-        [width, height]: [u32; 2],
-        present_mode: wgpu::PresentMode,
-    ) -> Option<Self> {
-        let abilities = surface.get_capabilities(&context.wgpu.adapter);
+    /// It is not configured yet.
+    fn new(context: &Context, surface: &Arc<Surface>) -> Option<Self> {
+        let abilities = surface.wgpu.get_capabilities(&context.wgpu.adapter);
         // Back buffers are already encoded for the display, so the surface must not encode again.
         let first_offered = |storages: &[Format]| {
             let storage = |native| storages.iter().find(|storage| storage.info().native == Some(native));
@@ -83,43 +161,81 @@ impl Screen {
             usage: abilities.usages & (wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_DST),
             format,
             color_space: wgpu::SurfaceColorSpace::Auto,
-            width,
-            height,
-            present_mode,
+            width: 0,
+            height: 0,
+            present_mode: wgpu::PresentMode::AutoVsync,
             desired_maximum_frame_latency: 2,
             alpha_mode: if opaque { wgpu::CompositeAlphaMode::Opaque } else { wgpu::CompositeAlphaMode::Auto },
             view_formats: Vec::new(),
         };
-        let texture = context.wgpu.device.create_texture(&wgpu::TextureDescriptor {
-            label: Some("front buffer"),
-            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format,
-            usage: SHARED_USAGES,
-            view_formats: &[],
-            texture_binding_view_dimension: None,
-        });
         // Windows ignore alpha, so it need not be set where the surface does too.
         let shown = match storage {
             Format::Bgra8Unorm if opaque => Format::Bgrx8Unorm,
             Format::Rgba8Unorm if opaque => Format::Rgbx8Unorm,
             _ => storage,
         };
-        let front = Image { texture, format: shown, storage }.attachment(0, 0);
-        configure(context, surface, &configuration).then(|| Self {
-            surface: Arc::downgrade(surface),
-            configuration,
-            front,
-        })
+        let (surface, formats) = (Arc::downgrade(surface), (shown, storage));
+        Some(Self { surface, configuration, formats, canvas: None, last_whole: None, fit: Fit::Optimal })
     }
-}
 
-/// A window can close at any time, so a refusal here is no fault.
-fn configure(context: &mut Context, surface: &wgpu::Surface<'_>, configuration: &wgpu::SurfaceConfiguration) -> bool {
-    context.submit();
-    tolerating_errors(context, || surface.configure(&context.wgpu.device, configuration)).is_some()
+    fn image(&self, texture: wgpu::Texture) -> Attachment {
+        Image { texture, format: self.formats.0, storage: self.formats.1 }.attachment(0, 0)
+    }
+
+    /// A new one starts as the last whole frame, which its back buffer has retained.
+    fn canvas(&mut self, context: &mut Context, store: &mut Store) -> Attachment {
+        let canvas = self.canvas.take().unwrap_or_else(|| {
+            let wgpu::SurfaceConfiguration { format, width, height, .. } = self.configuration;
+            let canvas = self.image(context.create_flat_texture("window", format, [width, height], 1, true));
+            if let Some((texture, rect)) = self.last_whole
+                && let Some(last) = store.texture_mut(texture).and_then(|texture| texture.retained(context))
+            {
+                let whole = Stretch::whole(&last, &canvas, true);
+                context.stretch(&Stretch { source_rect: rect.unwrap_or(whole.source_rect), ..whole });
+            }
+            canvas
+        });
+        self.canvas.insert(canvas).clone()
+    }
+
+    fn configure(&self, context: &mut Context, surface: &Surface) -> Result<(), Reason> {
+        context.submit();
+        let configured =
+            tolerating_errors(context, || surface.wgpu.configure(&context.wgpu.device, &self.configuration));
+        // It may be lost, and a new one costs little.
+        surface.lost.fetch_or(configured.is_none(), Ordering::Relaxed);
+        configured.ok_or("the window refused the surface")
+    }
+
+    fn acquire(&mut self, context: &mut Context, surface: &Surface) -> Result<wgpu::SurfaceTexture, Reason> {
+        use wgpu::CurrentSurfaceTexture as Current;
+        for _ in 0..2 {
+            match tolerating_errors(context, || surface.wgpu.get_current_texture()) {
+                Some(Current::Success(texture)) => {
+                    self.fit = Fit::Optimal;
+                    return Ok(texture);
+                }
+                Some(Current::Suboptimal(texture)) => {
+                    self.fit = if self.fit == Fit::Optimal { Fit::Suboptimal } else { self.fit };
+                    return Ok(texture);
+                }
+                Some(Current::Outdated) => self.configure(context, surface)?,
+                Some(Current::Occluded) => {
+                    // Metal answers at once for a covered window, so nothing else would hold the application back.
+                    if self.configuration.present_mode == wgpu::PresentMode::AutoVsync {
+                        pause(Duration::from_millis(16));
+                    }
+                    return Err("the window is covered");
+                }
+                Some(Current::Timeout) => return Err("the window has no image free"),
+                _ => {
+                    surface.lost.store(true, Ordering::Relaxed);
+                    return Err("the surface is lost");
+                }
+            }
+        }
+        Err("the window keeps changing")
+    }
 }
 
 fn tolerating_errors<T>(context: &Context, run: impl FnOnce() -> T) -> Option<T> {
@@ -133,62 +249,4 @@ fn tolerating_errors<T>(context: &Context, run: impl FnOnce() -> T) -> Option<T>
         .inspect(|error| log::debug!("the window refused a frame: {error}"))
         .is_none()
         .then_some(value)
-}
-
-fn acquire(
-    context: &mut Context,
-    surface: &wgpu::Surface<'_>,
-    configuration: &wgpu::SurfaceConfiguration,
-) -> Option<wgpu::SurfaceTexture> {
-    use wgpu::CurrentSurfaceTexture as Current;
-    for _ in 0..2 {
-        match tolerating_errors(context, || surface.get_current_texture())? {
-            Current::Success(texture) | Current::Suboptimal(texture) => return Some(texture),
-            Current::Outdated if configure(context, surface, configuration) => {}
-            // Metal answers at once for a covered window, so nothing else would hold the application back.
-            Current::Occluded if configuration.present_mode == wgpu::PresentMode::AutoVsync => {
-                pause(Duration::from_millis(16));
-                break;
-            }
-            _ => break,
-        }
-    }
-    None
-}
-
-impl Worker {
-    pub(super) fn present(&mut self, frame: &Frame, surface: &Arc<wgpu::Surface<'static>>) {
-        let (width, height) = frame.window.size();
-        let size = [width, height].map(|length| length.min(self.context.capabilities().max_texture_size));
-        if !size.contains(&0) && self.show(frame, surface, size).is_none() {
-            self.warnings
-                .once("a frame was not shown: the window is closed, hidden or not one that the adapter can present to");
-        }
-        self.mark_used(&[frame.source.texture]);
-        self.bound.dirty |= super::Dirty::TARGETS;
-    }
-
-    fn show(&mut self, frame: &Frame, surface: &Arc<wgpu::Surface<'static>>, size: [u32; 2]) -> Option<()> {
-        let context = &mut self.context;
-        let Screen { front, configuration, .. } = self.presenter.screen(context, surface, size, frame.interval > 0)?;
-        let view = TextureView { srgb: false, ..frame.source };
-        let source = self.store.texture_mut(view.texture)?.attachment(context, &view, 0, Access::Read(Role::Main))?;
-        let whole = Stretch::whole(&source, front, true);
-        let (source_rect, destination_rect) =
-            (frame.source_rect.unwrap_or(whole.source_rect), frame.destination_rect.unwrap_or(whole.destination_rect));
-        if [source_rect, destination_rect].iter().all(|rect| rect.intersect(Rect::EVERYTHING).is_some()) {
-            context.stretch(&Stretch { source_rect, destination_rect, gamma: frame.gamma.as_deref(), ..whole });
-        }
-        // A canvas shows one frame for each turn of the event loop, however often it is presented.
-        let repeats = if cfg!(target_family = "wasm") { 1 } else { frame.interval.clamp(1, 4) };
-        for _ in 0..repeats {
-            let acquired = acquire(context, surface, configuration)?;
-            let target = Image { texture: acquired.texture.clone(), ..front.image.clone() }.attachment(0, 0);
-            context.stretch(&Stretch::whole(front, &target, false));
-            context.submit();
-            context.bindings.forget_view(&target.view(wgpu::TextureAspect::All));
-            tolerating_errors(context, || context.wgpu.queue.present(acquired))?;
-        }
-        Some(())
-    }
 }

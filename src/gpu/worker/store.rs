@@ -60,6 +60,22 @@ impl Store {
         self.0[index] = Some((id.generation, entry));
     }
 
+    pub fn set_label(&mut self, id: Id<()>, label: Box<str>) {
+        let entry = self.0.get_mut(id.index as usize).and_then(Option::as_mut).map(|(_, entry)| entry);
+        if let Some(Entry::Texture(Texture { label: place, .. }) | Entry::Buffer(Buffer { label: place, .. })) = entry {
+            *place = (!label.is_empty()).then_some(label);
+        }
+    }
+
+    /// Both textures, if they are two.
+    pub fn two_textures(&mut self, ids: [TextureId; 2]) -> Option<[&mut Texture; 2]> {
+        ids.iter().all(|id| self.texture(*id).is_some()).then_some(())?;
+        match self.0.get_disjoint_mut(ids.map(|id| id.index as usize)).ok()? {
+            [Some((_, Entry::Texture(one))), Some((_, Entry::Texture(other)))] => Some([one, other]),
+            _ => None,
+        }
+    }
+
     pub fn destroy(&mut self, id: Id<()>, context: &mut Context) {
         match self.0.get_mut(id.index as usize).and_then(Option::take) {
             Some((_, Entry::Texture(texture))) => texture.retire(context),
@@ -72,7 +88,10 @@ impl Store {
     pub fn forget_device(&mut self) {
         for (_, entry) in self.0.iter_mut().flatten() {
             match entry {
-                Entry::Texture(texture) => *texture = Texture::new(texture.desc, None),
+                Entry::Texture(texture) => {
+                    let label = std::mem::replace(texture, Texture::new(texture.desc, None)).label;
+                    texture.label = label;
+                }
                 Entry::Buffer(buffer) => buffer.forget_device(),
                 _ => {}
             }

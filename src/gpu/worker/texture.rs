@@ -4,15 +4,16 @@
 //! sample while the texture is drawn to, or a multisampled array with its layers stacked. Writing to one makes the
 //! others stale, and a stale one is copied to when it is next used.
 
+use d3d_shader_translate::reflection::{Dimension, Scalar};
 use smallvec::SmallVec;
 use wgpu::TextureUsages as Usage;
 
-use super::context::{Attachment, Context, Image, Layer, LayerKind};
+use super::context::{Attachment, Context, Image, Sampled, Use};
 use crate::format::{self, Encoding, Format};
+use crate::gpu::key::ImageKind;
 use crate::gpu::{Capabilities, Region, Shape, TextureDesc, TextureView};
 
-/// What the application's own texture needs to be wrapped.
-pub(crate) const SHARED_USAGES: Usage =
+const ALL_USAGES: Usage =
     Usage::RENDER_ATTACHMENT.union(Usage::TEXTURE_BINDING).union(Usage::COPY_SRC).union(Usage::COPY_DST);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,8 +26,16 @@ pub(super) enum Role {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Access {
+    /// By a shader or a copy.
     Read(Role),
+    /// The same, of depth alone.
+    ReadDepth,
+    /// By a copy.
     Write,
+    /// By a pass or a clear, which keep track of pending changes themselves.
+    Draw,
+    /// As a depth buffer that is not written.
+    Test,
 }
 
 pub(super) struct Twin {
@@ -40,21 +49,34 @@ pub(super) struct Twin {
     fresh: bool,
 }
 
-/// Whether an array has a copy of the first twin.
-enum Layered {
-    Never,
-    Possible(LayerKind),
-    Copied(LayerKind, Layer),
+/// A view that a shader has read.
+pub(super) struct KnownView {
+    /// With the shader's declaration and model.
+    pub request: (TextureView, Dimension, Scalar, u8),
+    pub kind: ImageKind,
+    pub view: Sampled,
+    /// [`ImageKind::plain`] and [`ImageKind::is_always_filterable`], worked out once.
+    pub is_plain: bool,
+    pub filters_alike: bool,
+}
+
+/// What a presented back buffer held, which is its front buffer.
+enum Retained {
+    Nothing,
+    /// It still holds that. The twin is for when it changes.
+    Current(Option<Box<Twin>>),
+    Apart(Box<Twin>),
 }
 
 pub(super) struct Texture {
     pub desc: TextureDesc,
+    has_depth: bool,
     twins: Vec<Twin>,
     /// The last submission that used it.
     pub used: u64,
-    /// The last submission whose own commands may have written it.
-    pub written: u64,
-    layered: Layered,
+    pub label: Option<Box<str>>,
+    pub known_views: Vec<KnownView>,
+    retained: Retained,
     /// Whether the application has its first twin too.
     pub shared: bool,
     /// By level, the application's bytes, where the GPU has them only decoded.
@@ -83,12 +105,19 @@ impl Twin {
 
     pub fn attachment(&self, view: &TextureView, level: u32, layer: u32) -> Attachment {
         let (image, layer) = self.image(view.format, layer);
-        Attachment { srgb: view.srgb && has_srgb(self.storage), image, level, layer }
+        Attachment { srgb: self.encodes_srgb(view.srgb), image, level, layer }
     }
-}
 
-pub(super) fn has_srgb(storage: Format) -> bool {
-    storage.info().native.is_some_and(|native| native.add_srgb_suffix() != native)
+    /// Whether a view is sRGB, if that is or is not `wanted`.
+    pub fn encodes_srgb(&self, wanted: bool) -> bool {
+        self.storage.has_srgb() && if self.encodings[usize::from(wanted)] { wanted } else { !wanted }
+    }
+
+    fn settle(&self, context: &mut Context, usage: Use) {
+        for texture in &self.textures {
+            context.settle(texture, usage);
+        }
+    }
 }
 
 impl Texture {
@@ -103,7 +132,18 @@ impl Texture {
             fresh: true,
         }));
         let shared = !twins.is_empty();
-        Self { desc, shared, twins, used: 0, written: 0, layered: Layered::Never, originals: Vec::new() }
+        let (retained, has_depth) = (Retained::Nothing, desc.format.has_depth());
+        Self {
+            desc,
+            has_depth,
+            shared,
+            twins,
+            used: 0,
+            label: None,
+            known_views: Vec::new(),
+            retained,
+            originals: Vec::new(),
+        }
     }
 
     /// The format of the twin that serves views of `format`.
@@ -127,63 +167,120 @@ impl Texture {
         known.or_else(|| capabilities.storage(format, &self.desc))
     }
 
-    /// The twin for such a view, up to date. It may end the pass and submit.
+    /// The twin for such a view, up to date. It may end the pass.
     #[inline]
     pub fn twin(&mut self, context: &mut Context, format: Format, srgb: bool, access: Access) -> Option<&Twin> {
         let storage = self.storage(context.capabilities(), format)?;
-        let (format, srgb) = (self.twin_format(format), srgb && has_srgb(storage));
+        let (format, srgb) = (self.twin_format(format), srgb && storage.has_srgb());
         let role = if let Access::Read(role) = access { role } else { Role::Main };
-        let known = self
-            .twins
-            .iter()
-            .position(|twin| (twin.format, twin.role) == (format, role) && twin.encodings[usize::from(srgb)]);
-        let index = known.unwrap_or_else(|| self.add_twin(context, format, storage, srgb, role));
+        let fits = |twin: &Twin| (twin.format, twin.role) == (format, role) && twin.encodings[usize::from(srgb)];
+        let index = match self.twins.iter().position(fits) {
+            Some(index) => index,
+            // An application's own texture that cannot be copied has no twins, and serves both encodings as it is.
+            None if !self.allows(Usage::COPY_SRC | Usage::COPY_DST) => {
+                (format == self.desc.format && role == Role::Main).then_some(0)?
+            }
+            None => {
+                let twin = self.create_twin(context, format, storage, srgb, role);
+                self.twins.push(twin);
+                self.twins.len() - 1
+            }
+        };
+        let writes = matches!(access, Access::Write | Access::Draw);
+        if writes {
+            self.part_from_retained(context, false);
+        }
         if !self.twins[index].fresh {
             self.refresh(context, index);
         }
-        if access == Access::Write {
+        match access {
+            Access::Read(_) => self.twins[index].settle(context, Use::Read),
+            Access::ReadDepth => self.twins[index].settle(context, Use::ReadDepth),
+            Access::Write => self.twins[index].settle(context, Use::Write),
+            Access::Draw | Access::Test => {}
+        }
+        if writes {
             self.twins.iter_mut().enumerate().for_each(|(other, twin)| twin.fresh = other == index);
-            self.written = context.serial;
-            self.release_layer(context);
         }
         self.used = context.serial;
         Some(&self.twins[index])
     }
 
-    /// The twin that has the texture's own format, in whichever encoding is at hand.
+    /// Only an application's own texture can lack a usage.
+    fn allows(&self, usage: Usage) -> bool {
+        !self.shared || self.twins.first().is_none_or(|twin| twin.texture(0).usage().contains(usage))
+    }
+
+    /// The twin that has the texture's own format, in whichever encoding is at hand, for a copy.
     pub fn own_twin(&mut self, context: &mut Context, access: Access) -> Option<&Twin> {
         let usable = |twin: &&Twin| twin.fresh && twin.role == Role::Main && twin.format == self.desc.format;
         let srgb = self.twins.iter().find(usable).is_some_and(|twin| !twin.encodings[0]);
+        let needed = match (access, self.has_depth || self.desc.samples > 1) {
+            (Access::Write, false) => Usage::COPY_DST,
+            (Access::Write, true) => Usage::RENDER_ATTACHMENT,
+            (_, false) => Usage::COPY_SRC,
+            (_, true) => Usage::TEXTURE_BINDING,
+        };
+        self.allows(needed).then_some(())?;
         self.twin(context, self.desc.format, srgb, access)
     }
 
-    /// The kind of array in which submission `serial` can read `twin`.
+    /// Whether only transfers change it, and no view of it can become stale.
     #[inline]
-    pub fn layer_kind(&self, twin: &wgpu::Texture, serial: u64) -> Option<LayerKind> {
-        match self.layered {
-            _ if self.shared || self.twins.first()?.texture(0) != twin => None,
-            Layered::Copied(kind, _) => Some(kind),
-            Layered::Possible(kind) if self.written != serial && !self.has_twins() => Some(kind),
-            _ => None,
-        }
+    pub fn is_simple(&self) -> bool {
+        self.twins.len() == 1 && !self.can_be_drawn_to()
     }
 
-    /// The layer that has a copy of `twin`, if it can have one.
     #[inline]
-    pub fn layer(&mut self, context: &mut Context, twin: &wgpu::Texture) -> Option<&Layer> {
-        let kind = self.layer_kind(twin, context.serial)?;
-        if let Layered::Possible(_) = self.layered {
-            self.layered = context.copy_to_layer(twin, kind).map_or(Layered::Never, |it| Layered::Copied(kind, it));
-        }
-        if let Layered::Copied(_, layer) = &self.layered { Some(layer) } else { None }
+    pub fn can_be_drawn_to(&self) -> bool {
+        self.desc.renderable || self.desc.samples > 1 || self.has_depth
     }
 
-    /// A texture that changes after its copy was made will change again, so it gets no second one.
-    fn release_layer(&mut self, context: &mut Context) {
-        match std::mem::replace(&mut self.layered, Layered::Never) {
-            Layered::Copied(_, layer) => context.layers.released.push(layer),
-            other => self.layered = other,
+    /// Whether a write can land before every command of this submission.
+    pub fn takes_early_writes(&self, serial: u64) -> bool {
+        self.used != serial && !self.has_twins() && !self.can_be_drawn_to()
+    }
+
+    /// Keeps what it holds now, by copying it only when it is about to change.
+    pub fn retain(&mut self) {
+        self.retained = match std::mem::replace(&mut self.retained, Retained::Nothing) {
+            Retained::Nothing => Retained::Current(None),
+            Retained::Current(spare) => Retained::Current(spare),
+            Retained::Apart(spare) => Retained::Current(Some(spare)),
+        };
+    }
+
+    /// What [`retain`](Self::retain) last kept.
+    pub fn retained(&mut self, context: &mut Context) -> Option<Attachment> {
+        let format = self.desc.format;
+        let (image, _) = match &self.retained {
+            Retained::Nothing => return None,
+            Retained::Current(_) => self.own_twin(context, Access::Read(Role::Main))?.image(format, 0),
+            Retained::Apart(twin) => twin.image(format, 0),
+        };
+        Some(image.attachment(0, 0))
+    }
+
+    /// Sets the retained image apart, since the texture is about to change. If all of it is to be `replaced`, the two
+    /// just trade places.
+    pub fn part_from_retained(&mut self, context: &mut Context, replaced: bool) -> Option<()> {
+        let Retained::Current(spare) = &mut self.retained else { return None };
+        let (spare, desc) = (spare.take(), self.desc);
+        self.retained = Retained::Nothing;
+        let current = self.own_twin(context, Access::Read(Role::Main))?;
+        let ((from, _), storage, srgb) = (current.image(desc.format, 0), current.storage, !current.encodings[0]);
+        let spare = spare.filter(|spare| spare.texture(0).format() == from.texture.format());
+        let mut kept =
+            spare.unwrap_or_else(|| Box::new(self.create_twin(context, desc.format, storage, srgb, Role::Main)));
+        if let ([current], true) = (&mut self.twins[..], replaced && !self.shared) {
+            context.settle(&from.texture, Use::Write);
+            std::mem::swap(&mut current.textures, &mut kept.textures);
+        } else {
+            let region = Region { level: 0, origin: [0; 3], size: desc.size };
+            context.copy_image(&from, region, &kept.image(desc.format, 0).0, 0, [0; 3]);
         }
+        self.retained = Retained::Apart(kept);
+        Some(())
     }
 
     pub fn has_twins(&self) -> bool {
@@ -198,10 +295,10 @@ impl Texture {
     }
 
     #[cold]
-    fn add_twin(&mut self, context: &Context, format: Format, storage: Format, srgb: bool, role: Role) -> usize {
+    fn create_twin(&self, context: &Context, format: Format, storage: Format, srgb: bool, role: Role) -> Twin {
         let (desc, capabilities) = (self.desc, context.capabilities());
         let native = storage.info().native.unwrap_or(wgpu::TextureFormat::Rgba8Unorm);
-        let both = has_srgb(storage)
+        let both = storage.has_srgb()
             && capabilities.downlevel.contains(wgpu::DownlevelFlags::VIEW_FORMATS)
             && !(storage.is_compressed() && capabilities.quirks.ignores_srgb_views);
         let sample_count = capabilities.sample_count(desc.samples);
@@ -214,12 +311,12 @@ impl Texture {
             }
             _ => std::mem::replace(&mut layers, 1),
         };
-        let mut usage = SHARED_USAGES;
+        let mut usage = ALL_USAGES;
         usage.set(Usage::RENDER_ATTACHMENT, desc.renderable || storage.has_depth() || sample_count > 1);
         let (label, other_formats) = (format!("{format:?} {:?} {role:?}", desc.size), [native.add_srgb_suffix()]);
         let descriptor =
             wgpu::TextureDescriptor {
-                label: Some(&label),
+                label: Some(self.label.as_deref().unwrap_or(&label)),
                 size: wgpu::Extent3d { width, height, depth_or_array_layers: layers },
                 mip_level_count: desc.levels,
                 sample_count,
@@ -236,16 +333,8 @@ impl Texture {
                 ),
             };
         let textures: SmallVec<_, _> = (0..count).map(|_| context.wgpu.device.create_texture(&descriptor)).collect();
-        if self.twins.is_empty()
-            && (desc.shape, layers) == (Shape::Flat, 1)
-            && !usage.contains(Usage::RENDER_ATTACHMENT)
-        {
-            let bytes = (0..desc.levels).map(|level| storage.image_bytes(desc.level_size(level))).sum();
-            self.layered = LayerKind::of(&textures[0], both, bytes).map_or(Layered::Never, Layered::Possible);
-        }
         let fresh = !self.twins.iter().any(|twin| twin.fresh && twin.role == Role::Main);
-        self.twins.push(Twin { format, storage, encodings: [both || !srgb, both || srgb], role, textures, fresh });
-        self.twins.len() - 1
+        Twin { format, storage, encodings: [both || !srgb, both || srgb], role, textures, fresh }
     }
 
     #[cold]
@@ -258,11 +347,13 @@ impl Texture {
             .enumerate()
             .filter(|(other, twin)| *other != index && twin.fresh && twin.role == Role::Main);
         let Some((_, source)) = others.next() else { return };
+        source.settle(context, Use::Read);
+        stale.settle(context, Use::Write);
         for level in 0..self.desc.levels {
             let [width, height, depth] = self.desc.level_size(level);
             if let Some(original) = self.originals.get(level as usize) {
                 let region = Region { level, origin: [0; 3], size: [width, height, depth] };
-                super::transfer::upload(context, &stale.image(stale.format, 0).0, region, original, false);
+                context.upload_texels(&stale.image(stale.format, 0).0, region, original, false);
                 continue;
             }
             let pieces = source.textures.len() as u32;
@@ -335,17 +426,28 @@ impl Texture {
         access: Access,
     ) -> Option<Attachment> {
         let (level, layer) = (u32::from(view.first_level), u32::from(view.first_layer) + layer);
-        let renderable = self.desc.renderable || self.desc.format.has_depth() || self.desc.samples > 1;
-        if !self.has_view(view) || layer >= self.desc.level_size(level)[2] || access == Access::Write && !renderable {
+        let is_allowed = match access {
+            Access::Read(_) | Access::ReadDepth => self.allows(Usage::TEXTURE_BINDING) || self.allows(Usage::COPY_SRC),
+            _ => self.can_be_drawn_to() && self.allows(Usage::RENDER_ATTACHMENT),
+        };
+        if !self.has_view(view) || layer >= self.desc.level_size(level)[2] || !is_allowed {
             return None;
         }
         Some(self.twin(context, view.format, view.srgb, access)?.attachment(view, level, layer))
     }
 
-    pub fn retire(mut self, context: &mut Context) {
-        self.release_layer(context);
-        // The application may go on using a texture that it shares, so that one is only let go of.
-        for twin in self.twins.into_iter().filter(|_| !self.shared) {
+    pub fn retire(self, context: &mut Context) {
+        let kept = match self.retained {
+            Retained::Current(Some(twin)) | Retained::Apart(twin) => Some(*twin),
+            _ => None,
+        };
+        for twin in self.twins.into_iter().chain(kept) {
+            // The application may go on using a texture that it shares, so that one is only let go of.
+            if self.shared {
+                twin.settle(context, Use::Write);
+                twin.textures.iter().for_each(|texture| context.forget_shared(texture));
+                continue;
+            }
             for texture in twin.textures {
                 context.retire_texture(Image { texture, format: twin.format, storage: twin.storage });
             }

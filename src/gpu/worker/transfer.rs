@@ -6,36 +6,30 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::buffer::copy_bytes;
-use super::context::{Context, Image, Linear, Stretch, pieces};
+use super::context::{Context, Linear, Stretch, pieces};
+use super::skip::Warnings;
+use super::store::Store;
 use super::texture::{Access, Role};
-use super::{Dirty, Worker};
 use crate::format;
 use crate::gpu::command::Transfer;
-use crate::gpu::readback::Promise;
+use crate::gpu::promise::Promise;
 use crate::gpu::staging::Staged;
-use crate::gpu::{BufferId, BufferRole, Region, Shape, TextureId, TextureView, Write};
+use crate::gpu::{Blit, BufferId, ClearValue, Rect, Region, Shape, TextureId, TextureView};
 
 const READ: Access = Access::Read(Role::Main);
 
-impl Worker {
-    #[inline]
-    pub(super) fn write_buffer(&mut self, id: BufferId, offset: u32, bytes: &[u8], promise: Write) {
-        let Some(buffer) = self.store.buffer_mut(id) else { return };
-        buffer.write(&mut self.context, offset, bytes, promise);
-        if buffer.desc.role == BufferRole::Constants {
-            self.bound.constants_changed(id);
-        } else {
-            if buffer.viewed {
-                self.bound.dirty |= Dirty::RESOURCES;
-            }
-            self.context.submit_if_heavy();
-        }
-    }
+/// What transfers work on. Each gives `None` if a resource is gone or cannot take it.
+pub(super) struct Transfers<'a> {
+    pub context: &'a mut Context,
+    pub store: &'a mut Store,
+    pub warnings: &'a mut Warnings,
+}
 
+impl Transfers<'_> {
     pub(super) fn write_texture(&mut self, id: TextureId, region: Region, bytes: &[u8]) -> Option<()> {
         let texture =
             self.store.texture_mut(id).filter(|texture| texture.contains(region) && texture.desc.samples <= 1)?;
-        let (format, early) = (texture.desc.format, texture.used != self.context.serial && !texture.has_twins());
+        let (format, early) = (texture.desc.format, texture.takes_early_writes(self.context.serial));
         if texture.is_decoded(self.context.capabilities()) {
             format::copy_rows(
                 format,
@@ -44,11 +38,11 @@ impl Worker {
                 texture.original(region),
             );
         }
-        let last = (texture.used, texture.written);
-        let (image, _) = texture.own_twin(&mut self.context, Access::Write)?.image(format, 0);
-        let early = upload(&mut self.context, &image, region, bytes, early);
+        let last = texture.used;
+        let (image, _) = texture.own_twin(self.context, Access::Write)?.image(format, 0);
+        self.context.upload_texels(&image, region, bytes, early);
         // An early write leaves the texture free for more of them.
-        (texture.used, texture.written) = if early { last } else { (self.context.serial, self.context.serial) };
+        texture.used = if early { last } else { self.context.serial };
         Some(())
     }
 
@@ -57,17 +51,17 @@ impl Worker {
             staged.recycle();
             return None;
         };
-        let (format, early) = (texture.desc.format, texture.used != self.context.serial && !texture.has_twins());
+        let (format, early) = (texture.desc.format, texture.takes_early_writes(self.context.serial));
         // This marks the texture as used, so no later write through the queue can overtake the copy.
-        let (image, _) = texture.own_twin(&mut self.context, Access::Write)?.image(format, 0);
+        let (image, _) = texture.own_twin(self.context, Access::Write)?.image(format, 0);
         self.context.upload_staged(staged, &image, region, early);
         Some(())
     }
 
-    pub(super) fn run_transfer(&mut self, transfer: Transfer) -> Option<()> {
+    pub fn run(&mut self, transfer: Transfer) -> Option<()> {
         match transfer {
             Transfer::ShareTexture(id, shared) => {
-                *shared.lock() = self.store.texture_mut(id)?.hand_to_application(&mut self.context)
+                *shared.lock() = self.store.texture_mut(id)?.hand_to_application(self.context)
             }
             Transfer::ReadTexture(id, region, promise) => self.read_texture(id, region, promise)?,
             Transfer::ReadBuffer(id, range, promise) => self.read_buffer(id, range, promise)?,
@@ -83,47 +77,74 @@ impl Worker {
             Transfer::CopyTextureToBuffer(texture, region, buffer, offset) => {
                 self.copy_linear(buffer, offset, texture, region, READ)?
             }
-            Transfer::Clear(view, rect, value) => {
-                for layer in 0..view.layers.into() {
-                    let target = self.store.texture_mut(view.texture)?.attachment(
-                        &mut self.context,
-                        &view,
-                        layer,
-                        Access::Write,
-                    )?;
-                    self.context.clear(target, rect, value);
-                }
-                self.mark_used(&[view.texture]);
+            Transfer::Clear(view, rect, value) => self.clear(&view, rect, value)?,
+            Transfer::Blit(blit) => self.blit(&blit)?,
+            Transfer::Discard(view) => {
+                let target = self.store.texture_mut(view.texture)?.attachment(self.context, &view, 0, Access::Draw)?;
+                self.context.discard(&target);
             }
-            Transfer::Blit(blit) => {
-                let source = self.store.texture_mut(blit.source.texture)?.attachment(
-                    &mut self.context,
-                    &blit.source,
-                    0,
-                    READ,
-                )?;
-                let destination = self.store.texture_mut(blit.destination.texture)?;
-                let destination = destination.attachment(&mut self.context, &blit.destination, 0, Access::Write)?;
-                let (source_rect, destination_rect) = (blit.source_rect, blit.destination_rect);
-                self.context.stretch(&Stretch {
-                    source_rect,
-                    destination_rect,
-                    ..Stretch::whole(&source, &destination, blit.linear)
-                });
-                self.mark_used(&[blit.source.texture, blit.destination.texture]);
-            }
+            Transfer::Exchange(one, other) => self.exchange([one, other])?,
+            Transfer::Retain(id) => self.store.texture_mut(id)?.retain(),
+            Transfer::CopyRetained { source, destination } => self.copy_retained(source, destination)?,
             Transfer::GenerateMips(view, linear) => self.generate_mips(&view, linear)?,
         }
         Some(())
     }
 
-    /// For after work that may have submitted on its way.
-    pub(super) fn mark_used(&mut self, textures: &[TextureId]) {
-        for id in textures {
-            if let Some(texture) = self.store.texture_mut(*id) {
-                (texture.used, texture.written) = (self.context.serial, self.context.serial);
-            }
+    fn clear(&mut self, view: &TextureView, rect: Rect, value: ClearValue) -> Option<()> {
+        let texture = self.store.texture_mut(view.texture)?;
+        let whole = Rect::of_size(texture.desc.size[0], texture.desc.size[1]);
+        texture.part_from_retained(self.context, rect.intersect(whole) == Some(whole));
+        for layer in 0..view.layers.into() {
+            let target = texture.attachment(self.context, view, layer, Access::Draw)?;
+            self.context.clear(target, rect, value);
         }
+        Some(())
+    }
+
+    fn blit(&mut self, blit: &Blit) -> Option<()> {
+        let source = self.store.texture_mut(blit.source.texture)?.attachment(self.context, &blit.source, 0, READ)?;
+        let destination = self.store.texture_mut(blit.destination.texture)?;
+        let destination = destination.attachment(self.context, &blit.destination, 0, Access::Write)?;
+        let (source_rect, destination_rect) = (blit.source_rect, blit.destination_rect);
+        self.context.stretch(&Stretch {
+            source_rect,
+            destination_rect,
+            ..Stretch::whole(&source, &destination, blit.linear)
+        });
+        Some(())
+    }
+
+    fn exchange(&mut self, ids: [TextureId; 2]) -> Option<()> {
+        let [one, other] = self.store.two_textures(ids)?;
+        if !one.shared && !other.shared {
+            std::mem::swap(one, other);
+            return Some(());
+        }
+        let format = one.desc.format;
+        let one = one.own_twin(self.context, Access::Write)?.image(format, 0).0.attachment(0, 0);
+        let other = other.own_twin(self.context, Access::Write)?.image(format, 0).0.attachment(0, 0);
+        self.context.exchange(&one, &other);
+        Some(())
+    }
+
+    fn copy_retained(&mut self, source: TextureId, destination: TextureId) -> Option<()> {
+        let Some(from) = self.store.texture_mut(source)?.retained(self.context) else { return Some(()) };
+        let texture = self.store.texture_mut(destination)?;
+        let region = Region { level: 0, origin: [0; 3], size: texture.desc.size };
+        let (to, _) = texture.own_twin(self.context, Access::Write)?.image(from.image.format, 0);
+        self.context.copy_image(&from.image, region, &to, 0, [0; 3]);
+        Some(())
+    }
+
+    fn write_buffer(&mut self, id: BufferId, offset: u32, bytes: &[u8]) -> Option<()> {
+        let buffer = self.store.buffer_mut(id)?;
+        if buffer.desc.role.holds_constants() {
+            buffer.write_constants(offset, bytes);
+        } else {
+            buffer.write(self.context, offset, bytes);
+        }
+        Some(())
     }
 
     fn read_texture(&mut self, id: TextureId, region: Region, promise: Promise) -> Option<()> {
@@ -134,14 +155,13 @@ impl Worker {
             promise.keep(bytes);
             return Some(());
         }
-        let (image, _) = self.store.texture_mut(id)?.own_twin(&mut self.context, READ)?.image(format, 0);
+        let (image, _) = self.store.texture_mut(id)?.own_twin(self.context, READ)?.image(format, 0);
         let (length, (row_pitch, slice_pitch)) =
             (format.image_bytes(region.size), Linear::copy_pitches(format, region.size));
         let is_tight = u64::from(row_pitch) == format.row_bytes(region.size[0]);
         if is_tight && image.is_exact() && pieces(region.size).count() == 1 {
             let buffer = self.context.download_mapped(length, promise);
             self.context.export(&image, region, &Linear { buffer, format, offset: 0, row_pitch, slice_pitch });
-            self.mark_used(&[id]);
             return Some(());
         }
         let whole = Arc::new(Mutex::new(self.context.results.gather(length as usize, promise)));
@@ -149,7 +169,6 @@ impl Worker {
             let (stored, whole) = (image.linear_format(), Arc::clone(&whole));
             let (row_pitch, slice_pitch) = Linear::copy_pitches(stored, size);
             let length = u64::from(slice_pitch) * u64::from(size[2]);
-            self.context.make_room_for_piece(size, 0);
             let buffer = self.context.download(length, move |bytes| {
                 let mut whole = whole.lock();
                 let Some(bytes) = bytes else { return drop(whole.promise.take()) };
@@ -170,7 +189,6 @@ impl Worker {
                 );
             }
         }
-        self.mark_used(&[id]);
         Some(())
     }
 
@@ -197,7 +215,7 @@ impl Worker {
             return Some(());
         }
         let (start, end) = (range.start / 4 * 4, range.end.next_multiple_of(4));
-        let source = buffer.for_reading(&mut self.context).clone();
+        let source = buffer.for_reading(self.context).clone();
         let whole = Mutex::new(self.context.results.gather(range.len(), promise));
         self.context.download_buffer(&source, start.into(), (end - start).into(), move |bytes| match bytes {
             Some(bytes) => whole.lock().bytes.copy_from_slice(&bytes[(range.start - start) as usize..][..range.len()]),
@@ -257,21 +275,17 @@ impl Worker {
         // The layers of a multisampled array are textures of their own.
         let step = if samples[0] > 1 { 1 } else { depth };
         for z in (0..depth).step_by(step as usize) {
-            let (from, from_z) = self
-                .store
-                .texture_mut(source)?
-                .own_twin(&mut self.context, READ)?
-                .image(from_format, region.origin[2] + z);
+            let (from, from_z) =
+                self.store.texture_mut(source)?.own_twin(self.context, READ)?.image(from_format, region.origin[2] + z);
             let (to, to_z) = self
                 .store
                 .texture_mut(destination)?
-                .own_twin(&mut self.context, Access::Write)?
+                .own_twin(self.context, Access::Write)?
                 .image(to_format, origin[2] + z);
             let region =
                 Region { origin: [region.origin[0], region.origin[1], from_z], size: [width, height, step], ..region };
             self.context.copy_image(&from, region, &to, level, [origin[0], origin[1], to_z]);
         }
-        self.mark_used(&[source, destination]);
         Some(())
     }
 
@@ -282,22 +296,18 @@ impl Worker {
             .store
             .buffer(destination)
             .filter(|buffer| offset.checked_add(length).is_some_and(|end| end <= buffer.desc.size))?;
-        if from.bytes().is_some() || to.desc.role == BufferRole::Constants || length == 0 {
+        if from.bytes().is_some() || to.desc.role.holds_constants() || length == 0 {
             let bytes = self.read_now(|worker, promise| worker.read_buffer(source, range, promise))?;
-            self.write_buffer(destination, offset, &bytes, Write::Ordered);
-            return Some(());
+            return self.write_buffer(destination, offset, &bytes);
         }
-        let mut from = (self.store.buffer_mut(source)?.for_reading(&mut self.context).clone(), u64::from(range.start));
-        let to = self.store.buffer_mut(destination)?.for_writing(&mut self.context);
+        let mut from = (self.store.buffer_mut(source)?.for_reading(self.context).clone(), u64::from(range.start));
+        let to = self.store.buffer_mut(destination)?.for_writing(self.context);
         if source == destination {
             let between = self.context.scratch_buffer(0, length.into());
-            copy_bytes(&mut self.context, (&from.0, from.1), (&between, 0), length);
+            copy_bytes(self.context, (&from.0, from.1), (&between, 0), length);
             from = (between, 0);
         }
-        copy_bytes(&mut self.context, (&from.0, from.1), (&to, offset.into()), length);
-        for id in [source, destination] {
-            self.store.buffer_mut(id)?.for_reading(&mut self.context);
-        }
+        copy_bytes(self.context, (&from.0, from.1), (&to, offset.into()), length);
         Some(())
     }
 
@@ -317,22 +327,18 @@ impl Worker {
             .filter(usable)
             .filter(|texture| !texture.is_decoded(self.context.capabilities()))?;
         let format = texture.desc.format;
-        let (image, _) = texture.own_twin(&mut self.context, access)?.image(format, 0);
+        let (image, _) = texture.own_twin(self.context, access)?.image(format, 0);
         let end = u64::from(offset) + format.image_bytes(region.size);
         let buffer = self
             .store
             .buffer_mut(buffer_id)
-            .filter(|buffer| end <= buffer.desc.size.into() && buffer.desc.role != BufferRole::Constants)?;
-        let raw = if access == READ {
-            buffer.for_writing(&mut self.context)
-        } else {
-            buffer.for_reading(&mut self.context).clone()
-        };
+            .filter(|buffer| end <= buffer.desc.size.into() && !buffer.desc.role.holds_constants())?;
+        let raw =
+            if access == READ { buffer.for_writing(self.context) } else { buffer.for_reading(self.context).clone() };
         let whole = Linear::tight(raw, format, offset.into(), region.size);
         for (start, size) in pieces(region.size) {
             let skipped = format::Image::tight((), format, region.size).offset(format, start) as u64;
             let linear = Linear { offset: whole.offset + skipped, ..whole.clone() };
-            self.context.make_room_for_piece(size, 0);
             if access == READ {
                 let bits = self.context.export_bits(&image, region.piece(start, size));
                 self.context.repack(&bits, &linear, size);
@@ -340,8 +346,6 @@ impl Worker {
                 self.context.import_bits(&linear, &image, region.piece(start, size));
             }
         }
-        buffer.for_reading(&mut self.context);
-        self.mark_used(&[id]);
         Some(())
     }
 
@@ -349,7 +353,7 @@ impl Worker {
         let texture =
             self.store.texture_mut(view.texture).filter(|texture| texture.desc.renderable && texture.has_view(view))?;
         let desc = texture.desc;
-        let twin = texture.twin(&mut self.context, view.format, view.srgb, Access::Write)?;
+        let twin = texture.twin(self.context, view.format, view.srgb, Access::Write)?;
         let (first_level, first_layer) = (u32::from(view.first_level), u32::from(view.first_layer));
         for level in first_level + 1..first_level + u32::from(view.levels) {
             let (slices_above, slices) = (desc.level_size(level - 1)[2], desc.level_size(level)[2]);
@@ -362,63 +366,6 @@ impl Worker {
                 self.context.stretch(&Stretch { source_depth, ..Stretch::whole(&source, &destination, linear) });
             }
         }
-        self.mark_used(&[view.texture]);
         Some(())
     }
-}
-
-/// Writes a region from unpadded bytes in the image's format: before this submission's commands if `early` allows,
-/// else after those so far. Returns whether it was before.
-pub(super) fn upload(context: &mut Context, image: &Image, region: Region, bytes: &[u8], early: bool) -> bool {
-    /// A larger write waits for a submission, so that it need not pass through an arena.
-    const MOST_BYTES_IN_ORDER: u64 = 1 << 20;
-    let (stored, from) = (image.linear_format(), format::Image::tight(bytes, image.format, region.size));
-    let large = stored.image_bytes(region.size) > MOST_BYTES_IN_ORDER;
-    let direct = (early || large) && !image.storage.has_depth();
-    if direct && !early {
-        context.submit();
-    }
-    let mut converted = Vec::new();
-    for (offset, size) in pieces(region.size) {
-        let (piece, from) =
-            (region.piece(offset, size), format::Image { bytes: &bytes[from.offset(image.format, offset)..], ..from });
-        if direct {
-            let mut ready = from;
-            if !image.is_exact() {
-                converted.resize(stored.image_bytes(size) as usize, 0);
-                format::convert(
-                    size,
-                    (image.format, from),
-                    (stored, format::Image::tight(&mut converted[..], stored, size)),
-                );
-                ready = format::Image::tight(&converted[..], stored, size);
-            }
-            let (bytes_per_row, rows_per_image) =
-                (Some(ready.row_pitch as u32), Some((ready.slice_pitch / ready.row_pitch) as u32));
-            let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image };
-            let length = (ready.slice_pitch * size[2] as usize).min(ready.bytes.len());
-            context.wgpu.queue.write_texture(
-                image.at(piece.level, piece.origin),
-                &ready.bytes[..length],
-                layout,
-                image.extent(size),
-            );
-            context.note_upload(stored.image_bytes(size) as usize);
-        } else {
-            // Direct3D 12 copies fastest from a multiple of 512.
-            let ((row_pitch, slice_pitch), alignment) = (Linear::copy_pitches(stored, size), 512);
-            let length = slice_pitch as usize * size[2] as usize;
-            context.make_room_for_piece(size, length + alignment);
-            let (start, staged) = context.vertices.allocate(alignment, length);
-            let to = format::Image { bytes: staged, row_pitch: row_pitch as usize, slice_pitch: slice_pitch as usize };
-            format::convert(size, (image.format, from), (stored, to));
-            let buffer = context.vertices.buffer().clone();
-            context.import(
-                &Linear { buffer, format: stored, offset: start as u64, row_pitch, slice_pitch },
-                image,
-                piece,
-            );
-        }
-    }
-    direct
 }

@@ -1,6 +1,6 @@
 //! What `IDirect3DDevice9Ex` adds.
 
-use std::sync::atomic::{AtomicI32, AtomicU32, Ordering};
+use std::sync::atomic::{AtomicI32, Ordering};
 use std::time::Duration;
 
 use d3d_wgpu::d3d9::*;
@@ -16,8 +16,6 @@ use crate::platform::Focus;
 #[derive(Default)]
 pub(super) struct Hints {
     thread_priority: AtomicI32,
-    /// 0 is the default.
-    frame_latency: AtomicU32,
 }
 
 pub(super) fn set_convolution_mono_kernel(
@@ -71,13 +69,12 @@ pub(super) fn set_maximum_frame_latency(this: &This, frames: u32) -> Result<()> 
     if frames > 30 {
         return Err(invalid(format!("the latency is {frames} frames, and can be at most 30")));
     }
-    this.hints.frame_latency.store(frames, Ordering::Relaxed);
+    this.shared.engine().set_maximum_frame_latency(frames);
     Ok(())
 }
 
 pub(super) fn get_maximum_frame_latency(this: &This, out: Out<u32>) -> Result<()> {
-    let frames = this.hints.frame_latency.load(Ordering::Relaxed);
-    out.set(if frames == 0 { 3 } else { frames })
+    out.set(this.shared.engine().maximum_frame_latency())
 }
 
 /// Waits for the beam of `GetRasterStatus` to reach the bottom.

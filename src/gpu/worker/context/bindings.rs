@@ -1,5 +1,8 @@
 //! Caches of views, samplers and bind groups, all found by what they are made of.
 
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -11,9 +14,30 @@ pub(crate) enum Binding {
     /// A bind group's key starts with its layout.
     Layout(wgpu::BindGroupLayout),
     View(u32, View),
+    Sampled(u32, Sampled),
     Sampler(u32, SamplerKey),
     /// From the buffer's start, this many bytes or all.
     Buffer(u32, wgpu::Buffer, Option<wgpu::BufferSize>),
+}
+
+/// A view that its texture keeps for draws. It is told from others by its address, which is quick.
+#[derive(Clone, Debug)]
+pub(crate) struct Sampled(pub Arc<View>);
+
+impl PartialEq for Sampled {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Sampled {}
+
+impl Hash for Sampled {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Arc::as_ptr(&self.0).hash(state);
+    }
 }
 
 impl Binding {
@@ -33,6 +57,7 @@ pub(crate) struct SamplerKey {
     pub compare: Option<wgpu::CompareFunction>,
     /// The bits of the least and greatest level of detail.
     pub lod: [u32; 2],
+    pub border: Option<wgpu::SamplerBorderColor>,
 }
 
 pub(crate) struct Bindings {
@@ -67,6 +92,7 @@ impl Bindings {
         }
         let lives = |binding: &Binding| match binding {
             Binding::View(_, view) => !self.dead_textures.contains(&view.texture),
+            Binding::Sampled(_, view) => !self.dead_textures.contains(&view.0.texture),
             Binding::Buffer(_, buffer, _) => !self.dead_buffers.contains(buffer),
             Binding::Layout(_) | Binding::Sampler(..) => true,
         };
@@ -76,6 +102,11 @@ impl Bindings {
         self.dead_buffers.clear();
     }
 
+    /// Forgets what was made of a texture, along with what was made of the destroyed ones.
+    pub fn forget_texture(&mut self, texture: &wgpu::Texture) {
+        self.dead_textures.insert(texture.clone());
+    }
+
     /// For a texture that lasts only one frame.
     pub fn forget_view(&mut self, view: &View) {
         self.views.remove(view);
@@ -83,22 +114,23 @@ impl Bindings {
 
     /// `key` is a [`Binding::Layout`] and then the entries.
     #[inline]
-    pub fn group(&mut self, key: &[Binding]) -> Option<wgpu::BindGroup> {
-        self.groups.get(key).or_else(|| self.create_group(key))
+    pub fn group(&mut self, key: &[Binding]) -> wgpu::BindGroup {
+        self.groups.get(key).unwrap_or_else(|| self.create_group(key))
     }
 
     #[cold]
-    fn create_group(&mut self, key: &[Binding]) -> Option<wgpu::BindGroup> {
+    fn create_group(&mut self, key: &[Binding]) -> wgpu::BindGroup {
         enum Owned<'a> {
             View(wgpu::TextureView),
             Sampler(wgpu::Sampler),
             Buffer(wgpu::BufferBinding<'a>),
         }
-        let [Binding::Layout(layout), bindings @ ..] = key else { return None };
+        let [Binding::Layout(layout), bindings @ ..] = key else { unreachable!("a key starts with its layout") };
         let owned: SmallVec<(u32, Owned<'_>), 8> = (bindings.iter())
             .filter_map(|binding| match binding {
                 Binding::Layout(_) => None,
                 Binding::View(number, view) => Some((*number, Owned::View(self.view(view)))),
+                Binding::Sampled(number, view) => Some((*number, Owned::View(self.view(&view.0)))),
                 Binding::Sampler(number, sampler) => Some((*number, Owned::Sampler(self.sampler(sampler)))),
                 Binding::Buffer(number, buffer, size) => {
                     Some((*number, Owned::Buffer(wgpu::BufferBinding { buffer, offset: 0, size: *size })))
@@ -118,7 +150,7 @@ impl Bindings {
         self.groups_created += 1;
         let group =
             self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries });
-        Some(self.groups.insert(key.into(), group))
+        self.groups.insert(key.into(), group)
     }
 
     fn sampler(&mut self, key: &SamplerKey) -> wgpu::Sampler {
@@ -144,7 +176,7 @@ impl Bindings {
                 lod_max_clamp: f32::from_bits(key.lod[1]),
                 compare: key.compare,
                 anisotropy_clamp: key.anisotropy.into(),
-                border_color: None,
+                border_color: key.border,
             });
             self.samplers.insert(*key, sampler)
         })

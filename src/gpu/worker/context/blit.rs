@@ -71,10 +71,10 @@ impl Attachment {
 }
 
 impl Context {
-    /// A copy with the average of each pixel's samples. The caller has ended any pass.
+    /// A copy with the average of each pixel's samples.
     pub(super) fn resolved(&mut self, source: &Attachment) -> Attachment {
         let single = self.scratch_single(source);
-        self.begin_single(source, None, Some(&single));
+        self.resolve(source, &single);
         single
     }
 
@@ -92,9 +92,9 @@ impl Context {
             && inside(destination_rect, destination.size());
         if plain
             && source.samples() == destination.samples()
-            && destination.image.texture.usage().contains(wgpu::TextureUsages::COPY_DST)
+            && (source.allows(wgpu::TextureUsages::COPY_SRC) || source.samples() > 1)
+            && destination.allows(wgpu::TextureUsages::COPY_DST)
         {
-            self.encoder();
             self.copy_samples(
                 source,
                 source_rect,
@@ -102,8 +102,7 @@ impl Context {
                 [destination_rect.left as u32, destination_rect.top as u32],
             );
         } else if plain && self.can_resolve(stretch) {
-            self.encoder();
-            self.begin_single(source, None, Some(destination));
+            self.resolve(source, destination);
         } else if source.image.storage.has_depth() == destination.image.storage.has_depth()
             && source.image.storage.scalar() == destination.image.storage.scalar()
         {
@@ -118,7 +117,7 @@ impl Context {
             && !source.image.storage.has_depth()
             && !(source.srgb && self.capabilities().quirks.ignores_srgb_views)
             // Some drivers resolve into the first image, whichever the view names.
-&& (destination.level, destination.layer) == (0, 0)
+            && (destination.level, destination.layer) == (0, 0)
             && self
                 .capabilities()
                 .flags(source.image.storage)
@@ -152,7 +151,6 @@ impl Context {
             },
             _ => Job::StretchFirstSample,
         };
-        self.encoder();
         let view = self.readable_view(source, Some(destination), false);
         let prepared = self.prepare(
             job,
@@ -179,7 +177,9 @@ impl Context {
         }
         let one_of_many = !source.image.is_volume() && source.image.texture.depth_or_array_layers() > 1;
         let any_view = self.capabilities().downlevel.contains(wgpu::DownlevelFlags::ARBITRARY_BINDING_VIEW_DIMENSIONS);
-        let overlaps = destination.is_some_and(|destination| destination.is_same_image(source));
+        // An application's own texture may allow only copies.
+        let overlaps = destination.is_some_and(|destination| destination.is_same_image(source))
+            || !source.allows(wgpu::TextureUsages::TEXTURE_BINDING);
         // OpenGL confines a texture to the levels of its bound view, which would cut off a destination level.
         let shares_levels =
             self.is_gl() && destination.is_some_and(|destination| destination.image.texture == source.image.texture);

@@ -22,7 +22,6 @@ impl Context {
         let overlaps = source.texture == destination.texture && region.level == level;
         let (whole, whole_destination) = (source.attachment(0, 0), destination.attachment(0, 0));
         if !alike && whole.is_sealed() && !source.storage.has_depth() {
-            self.encoder();
             let (from, to) = (self.resolved(&whole), self.scratch_single(&whole_destination));
             self.copy_through_buffer(&from.image, region, &to.image, 0, origin);
             self.copy_samples(&to, rect_at(origin, region.size), &whole_destination, [origin[0], origin[1]]);
@@ -30,7 +29,6 @@ impl Context {
             if !alike {
                 return log::warn!("multisampled {:?} cannot be read as {:?}", source.format, destination.format);
             }
-            self.encoder();
             let rect = rect_at(region.origin, region.size);
             for layer in 0..region.size[2] {
                 let from = source.attachment(region.level, region.origin[2] + layer);
@@ -44,6 +42,7 @@ impl Context {
         } else if alike && !overlaps {
             // wgpu panics if the layers of one copy need more than two barriers, as when one face was just drawn to.
             let [width, height, depth] = region.size;
+            self.statistics.pixels_copied += region.size.map(u64::from).iter().product::<u64>();
             let step = if source.texture.dimension() == wgpu::TextureDimension::D3 { depth.max(1) } else { 1 };
             for layer in (0..depth).step_by(step as usize) {
                 let [from, to] = [region.origin, origin].map(|[x, y, z]| [x, y, z + layer]);
@@ -55,8 +54,7 @@ impl Context {
         }
     }
 
-    /// Copies a rectangle between two images of one format and sample count. The caller has ended any pass.
-    /// It takes nothing from the arenas, so it never submits.
+    /// Copies a rectangle between two images of one format and sample count.
     pub(super) fn copy_samples(&mut self, source: &Attachment, rect: Rect, destination: &Attachment, [x, y]: [u32; 2]) {
         if !source.is_readable() {
             return;
@@ -70,10 +68,13 @@ impl Context {
             return self.copy_samples(&between, rect, destination, [x, y]);
         }
         let plain = source.samples() == 1 && destination.samples() == 1 && !source.image.storage.has_depth();
-        if plain || size == source.size() && size == destination.size() && !self.is_gl() {
+        let can_copy =
+            source.allows(wgpu::TextureUsages::COPY_SRC) && destination.allows(wgpu::TextureUsages::COPY_DST);
+        if can_copy && (plain || size == source.size() && size == destination.size() && !self.is_gl()) {
+            self.statistics.pixels_copied += u64::from(size[0]) * u64::from(size[1]);
             let from = source.image.at(source.level, [rect.left as u32, rect.top as u32, source.layer]);
             let to = destination.image.at(destination.level, [x, y, destination.layer]);
-            return self.raw_encoder().copy_texture_to_texture(from, to, source.image.extent([size[0], size[1], 1]));
+            return self.encoder().copy_texture_to_texture(from, to, source.image.extent([size[0], size[1], 1]));
         }
 
         let shift = |from: i32, to: u32| (from - to as i32 + 0x4000) as u32;
@@ -89,6 +90,14 @@ impl Context {
             self.stencil_draws(Job::ExactStencil, &arguments, destination, cover, &mut draws);
         }
         self.cover(destination, rect_at([x, y, 0], [size[0], size[1], 1]), &draws);
+    }
+
+    /// Swaps the contents of two images that are made alike.
+    pub fn exchange(&mut self, one: &Attachment, other: &Attachment) {
+        let between = self.scratch_like(Purpose::BlitSource, one, one.size());
+        for (from, to) in [(one, &between), (other, one), (&between, other)] {
+            self.copy_overlap(from, to);
+        }
     }
 
     /// Zeroes the stencil, then sets each bit where `job` does not discard.

@@ -90,7 +90,11 @@ impl Attachment {
 
     /// Whether it can only be drawn to and resolved, as multisampled textures on OpenGL.
     pub fn is_sealed(&self) -> bool {
-        !self.image.texture.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING)
+        self.samples() > 1 && !self.allows(wgpu::TextureUsages::TEXTURE_BINDING)
+    }
+
+    pub fn allows(&self, usage: wgpu::TextureUsages) -> bool {
+        self.image.texture.usage().contains(usage)
     }
 
     pub fn format(&self) -> wgpu::TextureFormat {

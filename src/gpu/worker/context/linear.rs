@@ -3,7 +3,7 @@
 use d3d_shader_translate::reflection::Scalar;
 
 use super::scratch::Purpose;
-use super::utility::{Arguments, Cover, Job, PARAMETER_ALIGNMENT};
+use super::utility::{Arguments, Cover, Job, Parameters};
 use super::{Context, Image};
 use crate::format::{Encoding, Format, Number};
 use crate::gpu::{Rect, Region};
@@ -12,8 +12,6 @@ use crate::gpu::{Rect, Region};
 const DEPTH_IN_BUFFERS: Format = Format::D32FloatS8;
 /// The most texels that go through a scratch buffer at once: 32 MB of the widest format.
 const MOST_TEXELS: u32 = 2 << 20;
-/// Room in the heap for the parameters of one step.
-const STEP_PARAMETERS: usize = 2 * PARAMETER_ALIGNMENT;
 
 /// An image in a buffer. Pitches are in bytes.
 #[derive(Clone, Debug)]
@@ -86,18 +84,7 @@ pub(crate) fn pieces([width, height, depth]: [u32; 3]) -> impl Iterator<Item = (
     })
 }
 
-impl Region {
-    pub(crate) fn piece(self, offset: [u32; 3], size: [u32; 3]) -> Self {
-        Self { level: self.level, origin: std::array::from_fn(|axis| self.origin[axis] + offset[axis]), size }
-    }
-}
-
 impl Context {
-    /// Room for the parameters of every step that a piece of `size` can take, so that none of them submits.
-    pub fn make_room_for_piece(&mut self, size: [u32; 3], staged: usize) {
-        self.make_room((2 * size[2] as usize + 4) * STEP_PARAMETERS, staged, 0);
-    }
-
     /// A scratch buffer laid out for copies.
     pub fn scratch_linear(&mut self, which: usize, format: Format, size: [u32; 3]) -> Linear {
         let (row_pitch, slice_pitch) = Linear::copy_pitches(format, size);
@@ -107,10 +94,9 @@ impl Context {
 
     /// Texture to buffer. `to` is laid out for copies, in the image's linear format; for depth it is storage.
     pub fn export(&mut self, image: &Image, region: Region, to: &Linear) {
-        self.encoder();
         if !image.storage.has_depth() && !self.is_gl() {
             let from = image.at(region.level, region.origin);
-            return self.raw_encoder().copy_texture_to_buffer(from, to.copy_info(), image.extent(region.size));
+            return self.encoder().copy_texture_to_buffer(from, to.copy_info(), image.extent(region.size));
         }
         let ([x, y, z], [width, height, depth]) = (region.origin, region.size);
         for slice in 0..depth {
@@ -120,13 +106,19 @@ impl Context {
                 for (stencil, scalar) in [(false, Scalar::Float), (true, Scalar::Uint)] {
                     if !stencil || image.storage.has_stencil() {
                         let source = Some(self.readable_view(&source, None, stencil));
-                        let arguments = Arguments { parameters, source, scalar, written: Some(&to.buffer), read: None };
+                        let arguments = Arguments {
+                            parameters: parameters.clone(),
+                            source,
+                            scalar,
+                            written: Some(&to.buffer),
+                            read: None,
+                        };
                         let prepared = self.prepare(Job::Export { stencil }, &arguments, None);
                         self.dispatch(&prepared, [width.div_ceil(8), height.div_ceil(8)]);
                     }
                 }
             } else if image.texture.depth_or_array_layers() == 1 {
-                self.raw_encoder().copy_texture_to_buffer(
+                self.encoder().copy_texture_to_buffer(
                     image.at(region.level, region.origin),
                     to.copy_info(),
                     image.extent(region.size),
@@ -137,22 +129,21 @@ impl Context {
                     self.scratch_like(Purpose::Copy, &source, [width, height]).image,
                     image.extent([width, height, 1]),
                 );
-                self.raw_encoder().copy_texture_to_texture(
+                self.encoder().copy_texture_to_texture(
                     image.at(region.level, [x, y, z + slice]),
                     flat.at(0, [0; 3]),
                     extent,
                 );
-                self.raw_encoder().copy_texture_to_buffer(flat.at(0, [0; 3]), to.copy_info(), extent);
+                self.encoder().copy_texture_to_buffer(flat.at(0, [0; 3]), to.copy_info(), extent);
             }
         }
     }
 
     /// The reverse of [`export`](Self::export).
     pub fn import(&mut self, from: &Linear, image: &Image, region: Region) {
-        self.encoder();
         if !image.storage.has_depth() {
             let to = image.at(region.level, region.origin);
-            return self.raw_encoder().copy_buffer_to_texture(from.copy_info(), to, image.extent(region.size));
+            return self.encoder().copy_buffer_to_texture(from.copy_info(), to, image.extent(region.size));
         }
         let [left, top, _] = region.origin.map(|coordinate| coordinate as i32);
         let rect = Rect { left, top, right: left + region.size[0] as i32, bottom: top + region.size[1] as i32 };
@@ -168,7 +159,7 @@ impl Context {
         }
     }
 
-    fn place(&mut self, region: Region, linear: &Linear) -> Option<(usize, usize)> {
+    fn place(&mut self, region: Region, linear: &Linear) -> Option<Parameters> {
         let ([x, y, _], [width, height, _]) = (region.origin, region.size);
         self.parameters(bytemuck::bytes_of(&[x, y, width, height, linear.offset as u32 / 4, linear.row_pitch / 4]), 32)
     }
@@ -185,7 +176,6 @@ impl Context {
             Arguments { parameters, written: Some(&to.buffer), read: Some(&from.buffer), ..Default::default() };
         let prepared = self.prepare(Job::Repack, &arguments, None);
         let groups = (to.slice_pitch * size[2] / 4 + 2).div_ceil(64);
-        self.encoder();
         self.dispatch(&prepared, [groups.min(4096), groups.div_ceil(4096)]);
     }
 
@@ -221,7 +211,6 @@ impl Context {
         let limit = destination.level_size(level);
         let scaled = |[x, y, z]: [u32; 3]| [x.div_ceil(from.width) * to.width, y.div_ceil(from.height) * to.height, z];
         for (offset, size) in pieces(region.size) {
-            self.make_room_for_piece(size, 0);
             let bits = self.export_bits(source, region.piece(offset, size));
             let mut piece = Region { level, origin, size }.piece(scaled(offset), scaled(size));
             piece.size = std::array::from_fn(|axis| piece.size[axis].min(limit[axis] - piece.origin[axis]));

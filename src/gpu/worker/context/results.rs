@@ -1,22 +1,36 @@
 //! Brings bytes and query results back from the GPU, without waiting for it.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use parking_lot::Mutex;
 
 use super::Context;
 use crate::Statistics;
 use crate::gpu::Error;
-use crate::gpu::device::Status;
 use crate::gpu::download::{Arrivals, Delivery, Download, IdleBuffers, MOST_IDLE_BYTES};
-use crate::gpu::readback::Promise;
+use crate::gpu::promise::Promise;
+use crate::gpu::status::Status;
 
 enum Receiver {
     Delivery(Delivery),
     /// The buffer holds the result as it is.
     Promise(Promise),
+    /// There is no buffer, and the function gives the result.
+    Fence(Promise, Box<dyn FnOnce() -> Vec<u8> + Send>),
 }
+
+impl Receiver {
+    fn fail(self) {
+        match self {
+            Self::Delivery(delivery) => delivery(None),
+            Self::Promise(promise) | Self::Fence(promise, _) => promise.fail(Error::Lost),
+        }
+    }
+}
+
+/// Empty once it is served. A lost device may never run its callbacks, so the worker can reach it too.
+type Awaited = Arc<Mutex<Option<Receiver>>>;
 
 pub(crate) struct Results {
     status: Arc<Status>,
@@ -24,8 +38,9 @@ pub(crate) struct Results {
     idle: IdleBuffers,
     /// What waits for the submission being built.
     downloads: Vec<(wgpu::Buffer, u64, Receiver)>,
-    fences: Vec<Box<dyn FnOnce() + Send>>,
-    outstanding: Arc<AtomicUsize>,
+    fences: Vec<Receiver>,
+    /// What wgpu's callbacks have yet to serve.
+    outstanding: Vec<Awaited>,
     last_gathered: LastGathered,
 }
 
@@ -94,15 +109,6 @@ impl Drop for Tally {
     }
 }
 
-/// Counts a callback as outstanding until wgpu runs or drops it.
-struct Outstanding(Arc<AtomicUsize>);
-
-impl Drop for Outstanding {
-    fn drop(&mut self) {
-        self.0.fetch_sub(1, Ordering::Relaxed);
-    }
-}
-
 impl Results {
     pub(in crate::gpu) fn new(status: Arc<Status>, arrivals: Arc<Arrivals>) -> Self {
         Self {
@@ -111,7 +117,7 @@ impl Results {
             idle: Arc::default(),
             downloads: Vec::new(),
             fences: Vec::new(),
-            outstanding: Arc::default(),
+            outstanding: Vec::new(),
             last_gathered: Arc::default(),
         }
     }
@@ -124,18 +130,27 @@ impl Results {
         Gathered { bytes, promise: Some(promise), last: Arc::clone(&self.last_gathered) }
     }
 
-    pub fn any_outstanding(&self) -> bool {
-        self.outstanding.load(Ordering::Relaxed) > 0
+    pub fn any_outstanding(&mut self) -> bool {
+        self.outstanding.retain(|awaited| awaited.lock().is_some());
+        !self.outstanding.is_empty()
     }
 
-    /// Runs `then` once the GPU has finished the submission being built.
-    pub fn after_submission(&mut self, then: impl FnOnce() + Send + 'static) {
-        self.fences.push(Box::new(then));
+    /// Keeps `promise` with `result` once the GPU has finished the submission being built.
+    pub fn fence(&mut self, promise: Promise, result: impl FnOnce() -> Vec<u8> + Send + 'static) {
+        self.fences.push(Receiver::Fence(promise, Box::new(result)));
     }
 
-    fn track(&self) -> Outstanding {
-        self.outstanding.fetch_add(1, Ordering::Relaxed);
-        Outstanding(Arc::clone(&self.outstanding))
+    /// Reports the loss of the device to all who wait.
+    pub fn abandon(&mut self) {
+        let served = self.outstanding.drain(..).filter_map(|awaited| awaited.lock().take());
+        let unsubmitted = self.downloads.drain(..).map(|(.., receiver)| receiver).chain(self.fences.drain(..));
+        served.chain(unsubmitted).for_each(Receiver::fail);
+    }
+
+    fn track(&mut self, receiver: Receiver) -> Awaited {
+        let awaited = Arc::new(Mutex::new(Some(receiver)));
+        self.outstanding.push(Arc::clone(&awaited));
+        awaited
     }
 
     /// Frees the oldest idle buffers. The newest stays, whatever its size.
@@ -151,26 +166,29 @@ impl Results {
         // First, so that whoever gets a result also sees the counts of what made it.
         *self.status.total.lock() = statistics;
         self.trim();
+        self.any_outstanding();
         while let Some((buffer, size, receiver)) = self.downloads.pop() {
-            let (home, outstanding) = (Arc::clone(&self.idle), self.track());
+            let (home, awaited) = (Arc::clone(&self.idle), self.track(receiver));
             let (status, arrivals) = (Arc::clone(&self.status), Arc::clone(&self.arrivals));
             buffer.clone().map_async(wgpu::MapMode::Read, ..size, move |result| {
-                let _outstanding = outstanding;
                 // The handlers of a lent device are not ours, so this is how its loss shows.
                 status.lost.fetch_or(result.is_err(), Ordering::Relaxed);
+                let Some(receiver) = awaited.lock().take() else { return };
                 match (result.map(|()| Download { buffer, size, home }), receiver) {
                     (Ok(download), Receiver::Delivery(delivery)) => arrivals.push(download, delivery),
                     (Ok(download), Receiver::Promise(promise)) => promise.keep_mapped(download),
-                    (Err(_), Receiver::Delivery(delivery)) => delivery(None),
-                    (Err(_), Receiver::Promise(promise)) => promise.fail(Error::Lost),
+                    (_, receiver) => receiver.fail(),
                 }
             });
         }
         if !self.fences.is_empty() {
-            let (fences, outstanding) = (std::mem::take(&mut self.fences), self.track());
+            let fences: Vec<_> = std::mem::take(&mut self.fences).into_iter().map(|fence| self.track(fence)).collect();
             queue.on_submitted_work_done(move || {
-                let _outstanding = outstanding;
-                fences.into_iter().for_each(|then| then());
+                for receiver in fences.iter().filter_map(|awaited| awaited.lock().take()) {
+                    if let Receiver::Fence(promise, result) = receiver {
+                        promise.keep(result());
+                    }
+                }
             });
         }
     }

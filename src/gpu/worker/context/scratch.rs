@@ -9,8 +9,6 @@ const MOST_TEXTURES: usize = 32;
 /// Tells apart the scratch textures that can be in use together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Purpose {
-    /// For the attachment in this slot.
-    StandIn(u8),
     /// For this part of a split pass.
     PartDepth(u8),
     Counter,
@@ -61,39 +59,53 @@ impl Context {
         &mut self,
         purpose: Purpose,
         format: wgpu::TextureFormat,
-        [width, height]: [u32; 2],
+        size: [u32; 2],
         sample_count: u32,
         renderable: bool,
     ) -> wgpu::Texture {
-        let size = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
-        let mut usage =
-            wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::COPY_DST;
-        usage.set(wgpu::TextureUsages::RENDER_ATTACHMENT, renderable);
-        let usage = self.capabilities().usages(usage, sample_count);
-        let textures = &mut self.scratch.textures;
-        let known = textures.iter().position(|(known, texture)| {
-            (*known, texture.format(), texture.size(), texture.sample_count(), texture.usage())
+        let usage = self.flat_usage(sample_count, renderable);
+        let known = self.scratch.textures.iter().position(|(known, texture)| {
+            (*known, texture.format(), [texture.width(), texture.height()], texture.sample_count(), texture.usage())
                 == (purpose, format, size, sample_count, usage)
         });
-        let texture = known.map(|index| textures.remove(index).1).unwrap_or_else(|| {
-            self.wgpu.device.create_texture(&wgpu::TextureDescriptor {
-                label: Some(&format!("scratch: {purpose:?}")),
-                size,
-                mip_level_count: 1,
-                sample_count,
-                dimension: wgpu::TextureDimension::D2,
-                format,
-                usage,
-                view_formats: &[],
-                texture_binding_view_dimension: None,
-            })
+        let texture = known.map(|index| self.scratch.textures.remove(index).1).unwrap_or_else(|| {
+            self.create_flat_texture(&format!("scratch: {purpose:?}"), format, size, sample_count, renderable)
         });
+        let textures = &mut self.scratch.textures;
         if textures.len() == MOST_TEXTURES {
             self.held_bytes += super::MOST_HELD_BYTES / 4;
             self.retired_textures.push(textures.remove(0).1);
         }
         textures.push((purpose, texture.clone()));
         texture
+    }
+
+    pub fn create_flat_texture(
+        &self,
+        label: &str,
+        format: wgpu::TextureFormat,
+        [width, height]: [u32; 2],
+        sample_count: u32,
+        renderable: bool,
+    ) -> wgpu::Texture {
+        self.wgpu.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some(label),
+            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: self.flat_usage(sample_count, renderable),
+            view_formats: &[],
+            texture_binding_view_dimension: None,
+        })
+    }
+
+    fn flat_usage(&self, sample_count: u32, renderable: bool) -> wgpu::TextureUsages {
+        use wgpu::TextureUsages as Usage;
+        let mut usage = Usage::TEXTURE_BINDING | Usage::COPY_SRC | Usage::COPY_DST;
+        usage.set(Usage::RENDER_ATTACHMENT, renderable);
+        self.capabilities().usages(usage, sample_count)
     }
 
     /// One of two storage buffers, of at least `size` bytes.

@@ -3,17 +3,22 @@
 //! Each is put together from the files in `wgsl/`, after a few constants. Binding 0 is its parameters in the heap,
 //! 1 its source texture, 2 the buffer that it writes and 3 the buffer that it reads.
 
+use std::sync::Arc;
+
 use d3d_shader_translate::reflection::Scalar;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Attachment, Binding, Context, View, buffer_entry, texture_entry};
-use crate::gpu::Rect;
+use super::{
+    Attachment, Binding, Compiled, Context, RenderPipelines, View, buffer_entry, split_targets, texture_entry,
+};
+use crate::gpu::{MAX_TARGETS, Rect};
 
 /// The entry point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Job {
-    ClearColor,
+    /// Of the target in this slot.
+    ClearColor(u8),
     ClearDepthStencil {
         depth: bool,
         stencil: bool,
@@ -54,11 +59,29 @@ struct Key {
     target: Option<(wgpu::TextureFormat, u32)>,
 }
 
+/// A clear that is drawn in a pass with these attachments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct ClearKey {
+    pub colors: [Option<wgpu::TextureFormat>; MAX_TARGETS],
+    pub depth: Option<wgpu::TextureFormat>,
+    pub samples: u32,
+    /// What it clears: a colour target, or these of depth and stencil.
+    pub slot: Option<(u8, Scalar)>,
+    pub aspects: [bool; 2],
+}
+
+/// A block in a chunk of the heap.
+#[derive(Clone)]
+pub(super) struct Parameters {
+    chunk: wgpu::Buffer,
+    offset: usize,
+    size: usize,
+}
+
 /// What a utility binds.
 #[derive(Default)]
 pub(super) struct Arguments<'a> {
-    /// The offset and size of a block in the heap.
-    pub parameters: Option<(usize, usize)>,
+    pub parameters: Option<Parameters>,
     pub source: Option<View>,
     pub scalar: Scalar,
     pub written: Option<&'a wgpu::Buffer>,
@@ -73,12 +96,15 @@ enum Pipeline {
 
 /// There are only so many keys, so nothing is ever dropped.
 #[derive(Default)]
-pub(super) struct Utilities(FxHashMap<Key, (Pipeline, wgpu::BindGroupLayout)>);
+pub(super) struct Utilities {
+    alone: FxHashMap<Key, (Pipeline, wgpu::BindGroupLayout)>,
+    clears: FxHashMap<ClearKey, (Arc<RenderPipelines>, wgpu::BindGroupLayout)>,
+}
 
 /// A utility with its bindings, ready for a pass.
 pub(super) struct Prepared {
     pipeline: Pipeline,
-    group: Option<wgpu::BindGroup>,
+    group: wgpu::BindGroup,
     offset: Option<u32>,
 }
 
@@ -94,10 +120,26 @@ pub(super) struct Cover {
 pub(super) const PARAMETER_ALIGNMENT: usize = 256;
 
 impl Context {
-    /// Puts a utility's parameters in the heap, which may submit. `size` is what the shader declares.
-    pub(super) fn parameters(&mut self, bytes: &[u8], size: usize) -> Option<(usize, usize)> {
-        self.make_room(PARAMETER_ALIGNMENT + size, 0, 0);
-        Some((self.heap.push(PARAMETER_ALIGNMENT, bytes), size))
+    /// Puts a utility's parameters in the heap. `size` is what the shader declares.
+    pub(super) fn parameters(&mut self, bytes: &[u8], size: usize) -> Option<Parameters> {
+        self.heap.reserve(PARAMETER_ALIGNMENT + size);
+        let offset = self.heap.push(PARAMETER_ALIGNMENT, bytes);
+        Some(Parameters { chunk: self.heap.buffer().clone(), offset, size })
+    }
+
+    /// The pipelines, bind group and offset of a clear to the colour with these bits.
+    pub(super) fn prepare_clear(
+        &mut self,
+        key: ClearKey,
+        bits: [u32; 4],
+    ) -> (Arc<RenderPipelines>, wgpu::BindGroup, u32) {
+        let arguments = Arguments { parameters: self.parameters(bytemuck::bytes_of(&bits), 16), ..Default::default() };
+        let (device, limits) = (&self.wgpu.device, &self.adapter.capabilities().limits);
+        let known = self.utilities.clears.entry(key).or_insert_with(|| build_clear(device, limits, key, &arguments));
+        let (pipelines, layout) = known.clone();
+        let mut bindings: SmallVec<Binding, 2> = SmallVec::from([Binding::Layout(layout)]);
+        bindings.extend(arguments.parameters.as_ref().map(Parameters::binding));
+        (pipelines, self.bindings.group(&bindings), arguments.parameters.map_or(0, |it| it.offset as u32))
     }
 
     pub(super) fn prepare(&mut self, job: Job, arguments: &Arguments<'_>, target: Option<&Attachment>) -> Prepared {
@@ -109,37 +151,44 @@ impl Context {
         };
         let key = Key { job, source, target: target.map(|target| (target.format(), target.samples())) };
         let device = &self.wgpu.device;
-        let (pipeline, layout) = self.utilities.0.entry(key).or_insert_with(|| build(device, key, arguments)).clone();
+        let (pipeline, layout) =
+            self.utilities.alone.entry(key).or_insert_with(|| build(device, key, arguments)).clone();
 
         let mut bindings: SmallVec<Binding, 4> = SmallVec::from([Binding::Layout(layout)]);
-        let window = |(_, size)| Binding::Buffer(0, self.heap.buffer().clone(), wgpu::BufferSize::new(size as u64));
         let whole = |number, buffer| Binding::storage(number, buffer, self.capabilities());
-        bindings.extend(arguments.parameters.map(window));
+        bindings.extend(arguments.parameters.as_ref().map(Parameters::binding));
         bindings.extend(arguments.source.clone().map(|view| Binding::View(1, view)));
         bindings.extend(arguments.written.map(|buffer| whole(2, buffer)));
         bindings.extend(arguments.read.map(|buffer| whole(3, buffer)));
-        let offset = arguments.parameters.map(|(offset, _)| offset as u32);
+        let offset = arguments.parameters.as_ref().map(|parameters| parameters.offset as u32);
         Prepared { pipeline, group: self.bindings.group(&bindings), offset }
     }
 
-    /// Runs `draws` on `rect` of one target, in a pass of their own. The caller has ended any other.
+    /// Runs `draws` on `rect` of one target, in a pass of their own.
     pub(super) fn cover(&mut self, target: &Attachment, rect: Rect, draws: &[(Prepared, Cover)]) {
         let [width, height] = target.size();
         let Some(rect) = rect.intersect(Rect::of_size(width, height)) else { return };
-        let mut pass = self.begin_single(target, None, None);
+        // Stretched depth leaves the stencil as it is.
+        let replaces = rect == Rect::of_size(width, height) && (!target.image.storage.has_stencil() || draws.len() > 1);
+        let mut pass = self.begin_utility_pass(target, replaces);
         for (prepared, cover) in draws {
             prepared.draw(&mut pass, rect, *cover);
         }
     }
 
-    /// The caller has ended any pass.
     pub(super) fn dispatch(&mut self, prepared: &Prepared, [x, y]: [u32; 2]) {
         let Pipeline::Compute(pipeline) = &prepared.pipeline else { return };
         self.note_pass();
-        let mut pass = self.raw_encoder().begin_compute_pass(&Default::default());
+        let mut pass = self.encoder().begin_compute_pass(&Default::default());
         pass.set_pipeline(pipeline);
-        pass.set_bind_group(0, prepared.group.as_ref(), prepared.offset.as_slice());
+        pass.set_bind_group(0, &prepared.group, prepared.offset.as_slice());
         pass.dispatch_workgroups(x, y, 1);
+    }
+}
+
+impl Parameters {
+    fn binding(&self) -> Binding {
+        Binding::Buffer(0, self.chunk.clone(), wgpu::BufferSize::new(self.size as u64))
     }
 }
 
@@ -147,7 +196,7 @@ impl Prepared {
     pub(super) fn draw(&self, pass: &mut wgpu::RenderPass<'_>, rect: Rect, cover: Cover) {
         let Pipeline::Render(pipeline) = &self.pipeline else { return };
         pass.set_pipeline(pipeline);
-        pass.set_bind_group(0, self.group.as_ref(), self.offset.as_slice());
+        pass.set_bind_group(0, &self.group, self.offset.as_slice());
         pass.set_viewport(
             rect.left as f32,
             rect.top as f32,
@@ -168,7 +217,7 @@ impl Job {
         const STRETCH: &str = include_str!("wgsl/stretch.wgsl");
         const DEPTH: &str = include_str!("wgsl/depth.wgsl");
         match self {
-            Self::ClearColor => (include_str!("wgsl/clear.wgsl"), "clear"),
+            Self::ClearColor(_) => (include_str!("wgsl/clear.wgsl"), "clear"),
             Self::ClearDepthStencil { .. } => ("", "nothing"),
             Self::ExactColor => (EXACT, "exact_color"),
             Self::ExactDepth => (EXACT, "exact_depth"),
@@ -205,6 +254,7 @@ fn source_text(Key { job, source, .. }: Key) -> String {
         Job::StretchColor { linear, swizzle, gamma } => (linear, swizzle, gamma),
         _ => (false, false, false),
     };
+    let slot = if let Job::ClearColor(slot) = job { slot } else { 0 };
     let averaged = if let Job::Count { averaged } = job { averaged } else { 1 };
     let SourceKind { scalar, volume, samples } = source;
     let scalar = match scalar {
@@ -221,14 +271,64 @@ fn source_text(Key { job, source, .. }: Key) -> String {
     format!(
         "alias Scalar = {scalar}; const SAMPLES = {samples}u; const VOLUME = {volume}; const STENCIL_BIT = {stencil}u;
         const LINEAR = {linear}; const SWIZZLE = {swizzle}; const GAMMA = {gamma};
-        const AVERAGED = {averaged}.0;\n{quad}{fetch}{code}"
+        const AVERAGED = {averaged}.0; const SLOT = {slot}u;\n{quad}{fetch}{code}"
     )
 }
 
+/// A utility's module and layouts.
+struct Program {
+    job: Job,
+    module: wgpu::ShaderModule,
+    layout: wgpu::PipelineLayout,
+    group: wgpu::BindGroupLayout,
+}
+
 fn build(device: &wgpu::Device, key: Key, arguments: &Arguments<'_>) -> (Pipeline, wgpu::BindGroupLayout) {
+    let Some((format, samples)) = key.target else {
+        let program = create_program(device, key, wgpu::ShaderStages::COMPUTE, arguments);
+        let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: Some(key.job.code().1),
+            layout: Some(&program.layout),
+            module: &program.module,
+            entry_point: Some(key.job.code().1),
+            compilation_options: Default::default(),
+            cache: None,
+        });
+        return (Pipeline::Compute(pipeline), program.group);
+    };
+    let program = create_program(device, key, wgpu::ShaderStages::FRAGMENT, arguments);
+    let color = (!format.has_depth_aspect()).then(|| Some(format.into()));
+    let pipeline =
+        create_quad(device, &program, color.as_slice(), format.has_depth_aspect().then_some(format), samples);
+    (Pipeline::Render(pipeline), program.group)
+}
+
+fn build_clear(
+    device: &wgpu::Device,
+    limits: &wgpu::Limits,
+    ClearKey { colors, depth, samples, slot, aspects }: ClearKey,
+    arguments: &Arguments<'_>,
+) -> (Arc<RenderPipelines>, wgpu::BindGroupLayout) {
+    let job =
+        slot.map_or(Job::ClearDepthStencil { depth: aspects[0], stencil: aspects[1] }, |it| Job::ClearColor(it.0));
+    let source = SourceKind { scalar: slot.map_or(Scalar::Float, |(_, scalar)| scalar), volume: false, samples: 1 };
+    let program = create_program(device, Key { job, source, target: None }, wgpu::ShaderStages::FRAGMENT, arguments);
+    let parts = split_targets(&colors, limits).into_iter().map(|slots| {
+        let target = |index: usize| {
+            let is_cleared = slot.is_some_and(|(slot, _)| usize::from(slot) == index);
+            let write_mask = if is_cleared { wgpu::ColorWrites::ALL } else { wgpu::ColorWrites::empty() };
+            colors[index]
+                .filter(|_| index >= slots.start)
+                .map(|format| wgpu::ColorTargetState { write_mask, ..format.into() })
+        };
+        create_quad(device, &program, &(0..slots.end).map(target).collect::<Vec<_>>(), depth, samples)
+    });
+    (Arc::new(RenderPipelines::ready(Compiled { parts: parts.collect(), prelude: None })), program.group)
+}
+
+fn create_program(device: &wgpu::Device, key: Key, stage: wgpu::ShaderStages, arguments: &Arguments<'_>) -> Program {
     let name = format!("{:?}", key.job);
     let label = Some(name.as_str());
-    let stage = if key.target.is_some() { wgpu::ShaderStages::FRAGMENT } else { wgpu::ShaderStages::COMPUTE };
     let sample_type = match key.source.scalar {
         Scalar::Uint => wgpu::TextureSampleType::Uint,
         Scalar::Sint => wgpu::TextureSampleType::Sint,
@@ -236,7 +336,7 @@ fn build(device: &wgpu::Device, key: Key, arguments: &Arguments<'_>) -> (Pipelin
     };
     let storage = |number, read_only| buffer_entry(number, stage, wgpu::BufferBindingType::Storage { read_only });
     let entries = [
-        arguments.parameters.map(|_| buffer_entry(0, stage, wgpu::BufferBindingType::Uniform)),
+        arguments.parameters.as_ref().map(|_| buffer_entry(0, stage, wgpu::BufferBindingType::Uniform)),
         arguments
             .source
             .as_ref()
@@ -249,19 +349,21 @@ fn build(device: &wgpu::Device, key: Key, arguments: &Arguments<'_>) -> (Pipelin
     let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts: &[Some(&group)], immediate_size: 0 };
     let layout = device.create_pipeline_layout(&layout);
     let source = wgpu::ShaderSource::Wgsl(source_text(key).into());
-    let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
-    let (layout, entry_point) = (Some(&layout), Some(key.job.code().1));
+    let module = device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
+    Program { job: key.job, module, layout, group }
+}
 
-    let Some((format, count)) = key.target else {
-        let compilation_options = Default::default();
-        let descriptor =
-            wgpu::ComputePipelineDescriptor { label, layout, module, entry_point, compilation_options, cache: None };
-        return (Pipeline::Compute(device.create_compute_pipeline(&descriptor)), group);
-    };
-    let color = (!format.has_depth_aspect()).then(|| Some(format.into()));
-    let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label,
-        layout,
+fn create_quad(
+    device: &wgpu::Device,
+    Program { job, module, layout, .. }: &Program,
+    targets: &[Option<wgpu::ColorTargetState>],
+    depth: Option<wgpu::TextureFormat>,
+    count: u32,
+) -> wgpu::RenderPipeline {
+    let entry_point = Some(job.code().1);
+    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: entry_point,
+        layout: Some(layout),
         vertex: wgpu::VertexState {
             module,
             entry_point: Some("quad"),
@@ -269,18 +371,12 @@ fn build(device: &wgpu::Device, key: Key, arguments: &Arguments<'_>) -> (Pipelin
             buffers: &[],
         },
         primitive: wgpu::PrimitiveState { topology: wgpu::PrimitiveTopology::TriangleStrip, ..Default::default() },
-        depth_stencil: format.has_depth_aspect().then(|| depth_stencil(key.job, format)),
+        depth_stencil: depth.map(|format| depth_stencil(*job, format)),
         multisample: wgpu::MultisampleState { count, ..Default::default() },
-        fragment: Some(wgpu::FragmentState {
-            module,
-            entry_point,
-            compilation_options: Default::default(),
-            targets: color.as_slice(),
-        }),
+        fragment: Some(wgpu::FragmentState { module, entry_point, compilation_options: Default::default(), targets }),
         multiview_mask: None,
         cache: None,
-    });
-    (Pipeline::Render(pipeline), group)
+    })
 }
 
 fn depth_stencil(job: Job, format: wgpu::TextureFormat) -> wgpu::DepthStencilState {

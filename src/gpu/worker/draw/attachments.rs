@@ -3,197 +3,264 @@
 //! A sampled target that the draw does not write is left out, or attached read-only if it is depth. One that it does
 //! write is sampled from a snapshot.
 
-use crate::gpu::worker::bound::{Bound, PIXEL, VERTEX};
-use crate::gpu::worker::context::PassPlan;
-use crate::gpu::worker::pipeline::{Program, TargetFormat, TargetFormats, uses_second_source};
-use crate::gpu::worker::texture::{Access, Role};
-use crate::gpu::worker::{Dirty, Skip, Worker};
-use crate::gpu::{MAX_TARGETS, ShaderResource, StencilOperation, Targets, TextureView};
+use smallvec::SmallVec;
 
-/// In masks of attachments, the bit after the colours.
+use super::counting::Method;
+use crate::gpu::key::{Counting, TargetFormats};
+use crate::gpu::worker::bound::{Bound, Dirty, PIXEL, VERTEX};
+use crate::gpu::worker::context::{Attachment, Context, Pass, PassPlan};
+use crate::gpu::worker::pipeline::{Program, uses_second_source};
+use crate::gpu::worker::skip::Skip;
+use crate::gpu::worker::store::Store;
+use crate::gpu::worker::texture::{Access, Role};
+use crate::gpu::{Aspect, Capabilities, MAX_TARGETS, ShaderResource, StencilOperation, TextureView};
+
+/// In masks of attachments, the bits after the colours.
 const DEPTH: u16 = 1 << MAX_TARGETS;
+const STENCIL: u16 = DEPTH << 1;
 
 #[derive(Default)]
-pub(super) struct Feedback {
+pub(super) struct Attachments {
+    /// The bound views, each with its bit.
+    views: SmallVec<(u16, TextureView), 4>,
+    /// Whether a view that only shares a target's texture counts as sampling it.
+    by_texture: bool,
     /// The attachments that each stage samples.
     sampled: [u16; 2],
-    /// The attachments that are sampled from snapshots.
+    usage: Usage,
+    plan: PassPlan,
+    /// How much of the pass can be drawn to.
+    extent: [u32; 2],
+}
+
+/// What a draw does with the attachments.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Usage {
+    written: u16,
+    /// Those that are sampled as they are, and from snapshots.
+    read: u16,
     copied: u16,
-    pub snapshots: bool,
+    tests: bool,
+    /// With a second source, the second output is not the second target's.
+    dual_source: bool,
+    counting: Method,
 }
 
-/// The attachments that share an image with `view`. `by_texture` counts those that only share its texture.
-#[inline]
-fn overlapped(targets: &Targets, view: &TextureView, by_texture: bool) -> u16 {
-    let overlaps = |target: &TextureView| {
-        let layers =
-            |view: &TextureView| u32::from(view.first_layer)..u32::from(view.first_layer) + u32::from(view.layers);
-        let (ours, theirs) = (layers(view), layers(target));
-        let level = target.first_level.wrapping_sub(view.first_level) < view.levels;
-        target.texture == view.texture && (by_texture || level && ours.start < theirs.end && theirs.start < ours.end)
-    };
-    let attached = targets.colors.iter().chain([&targets.depth]).enumerate();
-    attached.fold(0, |mask, (bit, target)| mask | u16::from(target.as_ref().is_some_and(overlaps)) << bit)
+/// The attachments that the bound state writes, of those that are bound.
+pub(super) fn written(bound: &Bound, pixel: &Program) -> u16 {
+    let targets = bound.blend.targets.iter().zip(&bound.targets.colors).enumerate();
+    let colors =
+        targets.fold(0, |mask, (slot, (blend, view))| mask | u8::from(blend.write_mask != 0 && view.is_some()) << slot);
+    let state = &bound.depth_stencil;
+    let stencil = state.stencil.is_some_and(|stencil| {
+        let operations = [stencil.front, stencil.back].map(|face| [face.fail, face.depth_fail, face.pass]);
+        stencil.write_mask != 0 && operations.as_flattened().iter().any(|it| *it != StencilOperation::Keep)
+    });
+    let depth = state.depth_write && state.depth_test.is_some();
+    u16::from(pixel.colors & colors) | if depth { DEPTH } else { 0 } | if stencil { STENCIL } else { 0 }
 }
 
-impl Bound {
-    fn sampled(&self, stage: usize, program: &Program, by_texture: bool) -> u16 {
-        program.reflection().textures.iter().fold(0, |mask, declared| {
-            match self.stages[stage].resources.get(usize::from(declared.slot)) {
-                Some(Some(ShaderResource::Texture(view))) => mask | overlapped(&self.targets, view, by_texture),
-                _ => mask,
-            }
-        })
+impl Attachments {
+    #[inline]
+    pub fn plan(&self) -> &PassPlan {
+        &self.plan
     }
 
-    fn written(&self, pixel: &Program) -> u16 {
-        let masked = self
-            .blend
-            .targets
-            .iter()
-            .enumerate()
-            .fold(0, |mask, (slot, target)| mask | u8::from(target.write_mask != 0) << slot);
-        let state = self.depth_stencil;
-        let stencil = state.stencil.is_some_and(|stencil| {
-            let operations = [stencil.front, stencil.back].map(|face| [face.fail, face.depth_fail, face.pass]);
-            stencil.write_mask != 0
-                && operations.as_flattened().iter().any(|operation| *operation != StencilOperation::Keep)
-        });
-        u16::from(pixel.colors & masked)
-            | if stencil || state.depth_write && state.depth_test.is_some() { DEPTH } else { 0 }
+    pub fn extent(&self) -> [u32; 2] {
+        self.extent
     }
-}
 
-impl Worker {
-    /// Resolves the dirty stages' resources and the targets, which may end the pass and submit.
-    pub(super) fn refresh_textures(&mut self) -> Result<(), Skip> {
-        let (bound, derived) = (&mut self.bound, &mut self.derived);
-        let Some(programs) = &derived.programs else { return Err(Skip::Invisible) };
-        // OpenGL confines a texture to the levels of its bound view, even as a target.
-        let by_texture = self.context.is_gl();
-        let feedback = &mut derived.attachments;
-        for stage in [VERTEX, PIXEL] {
-            if bound.dirty.intersects(Dirty::resources(stage)) {
-                let sampled = bound.sampled(stage, &programs[stage], by_texture);
-                if std::mem::replace(&mut feedback.sampled[stage], sampled) != sampled {
-                    bound.dirty |= Dirty::TARGETS;
-                }
-            }
+    #[inline]
+    pub fn needs_snapshot(&self, view: &TextureView) -> bool {
+        self.usage.copied != 0 && self.overlapped(view) & self.usage.copied != 0
+    }
+
+    #[inline]
+    pub fn note_draw(&self, pass: &mut Pass, dirty: &mut Dirty) {
+        if self.usage.written & (DEPTH | STENCIL) != 0 {
+            pass.note_depth_stencil_write();
         }
-        let sampled = feedback.sampled[VERTEX] | feedback.sampled[PIXEL];
+        // The snapshot is stale now.
+        if self.usage.copied != 0 {
+            *dirty |= Dirty::RESOURCES | Dirty::TARGETS;
+        }
+    }
+
+    /// Marks the targets and resources as dirty where the draw uses the attachments in a new way.
+    pub fn update_usage(
+        &mut self,
+        bound: &mut Bound,
+        programs: [&Program; 2],
+        counting: Method,
+        capabilities: &Capabilities,
+    ) {
         if bound.dirty.contains(Dirty::TARGETS) {
-            let read_only_depth =
-                self.context.capabilities().downlevel.contains(wgpu::DownlevelFlags::READ_ONLY_DEPTH_STENCIL);
-            let copied = if sampled == 0 {
-                0
-            } else {
-                sampled & (bound.written(&programs[PIXEL]) | if read_only_depth { 0 } else { DEPTH })
-            };
-            if std::mem::replace(&mut feedback.copied, copied) != copied {
-                bound.dirty |= Dirty::RESOURCES;
-            }
-            feedback.snapshots = copied != 0;
+            let views = bound.targets.colors.iter().chain([&bound.targets.depth]).enumerate();
+            self.views = views.filter_map(|(bit, view)| Some((1 << bit, (*view)?))).collect();
+            // OpenGL confines a texture to the levels of its bound view, even as a target.
+            self.by_texture = capabilities.backend == wgpu::Backend::Gl;
         }
+        for stage in [VERTEX, PIXEL].into_iter().filter(|stage| bound.dirty.intersects(Dirty::resources(*stage))) {
+            let declared = programs[stage].reflection().textures.iter();
+            self.sampled[stage] =
+                declared.fold(0, |mask, it| match bound.stages[stage].resources.get(usize::from(it.slot)) {
+                    Some(Some(ShaderResource::Texture(view))) => mask | self.overlapped(view),
+                    _ => mask,
+                });
+        }
+        let mut usage = self.usage;
+        if bound.dirty.intersects(Dirty::OUTPUT | Dirty::TARGETS) {
+            usage.written = written(bound, programs[PIXEL]);
+            usage.tests = bound.depth_stencil.depth_test.is_some() || bound.depth_stencil.stencil.is_some();
+            (usage.dual_source, usage.counting) = (uses_second_source(bound.blend.targets[0].equations), counting);
+            bound.dirty.remove(Dirty::OUTPUT);
+        }
+        let sampled = self.sampled[VERTEX] | self.sampled[PIXEL];
+        let can_share = capabilities.downlevel.contains(wgpu::DownlevelFlags::READ_ONLY_DEPTH_STENCIL);
+        usage.copied = sampled & (usage.written | if can_share { 0 } else { DEPTH | STENCIL });
+        // The two aspects have one snapshot.
+        usage.copied |= if usage.copied >= DEPTH { DEPTH | STENCIL } else { 0 };
+        usage.read = sampled & !usage.copied;
+        if usage.copied != self.usage.copied {
+            bound.dirty |= Dirty::RESOURCES;
+        }
+        if std::mem::replace(&mut self.usage, usage) != usage {
+            bound.dirty |= Dirty::TARGETS;
+        }
+    }
 
-        let copied = feedback.copied;
-        for stage in [VERTEX, PIXEL] {
-            if bound.dirty.take(Dirty::resources(stage)) {
-                let drawn_to =
-                    |view: &TextureView| copied != 0 && overlapped(&bound.targets, view, by_texture) & copied != 0;
-                let findings = derived.resources[stage].resolve(
-                    &programs[stage],
-                    &bound.stages[stage],
-                    (&mut self.store, &mut self.context),
-                    drawn_to,
-                );
-                bound.dirty.set(Dirty::PIPELINE, findings.new_variant || bound.dirty.contains(Dirty::PIPELINE));
-                bound.dirty.set(Dirty::TARGETS, findings.twins || bound.dirty.contains(Dirty::TARGETS));
-                if derived.pipeline.as_ref().is_some_and(|pipeline| pipeline.modules[stage].follows_resources) {
-                    bound.dirty |= Dirty::constants(stage);
-                }
-            }
+    /// The attachments that share an image with `view`.
+    #[inline]
+    fn overlapped(&self, view: &TextureView) -> u16 {
+        let overlaps = |target: &TextureView| {
+            let layers = |it: &TextureView| u32::from(it.first_layer)..u32::from(it.first_layer) + u32::from(it.layers);
+            let (ours, theirs) = (layers(view), layers(target));
+            let level = target.first_level.wrapping_sub(view.first_level) < view.levels;
+            self.by_texture || level && ours.start < theirs.end && theirs.start < ours.end
+        };
+        let shared = self.views.iter().filter(|(_, target)| target.texture == view.texture && overlaps(target));
+        let mask = shared.fold(0, |mask, (bit, _)| mask | bit);
+        if view.aspect == Aspect::Stencil { mask | (mask & DEPTH) << 1 } else { mask }
+    }
+
+    /// Ends the open pass unless it serves this draw too.
+    pub fn update_plan(
+        &mut self,
+        bound: &mut Bound,
+        store: &mut Store,
+        context: &mut Context,
+        formats: &mut TargetFormats,
+    ) -> Result<(), Skip> {
+        let (plan, extent) = self.plan_pass(bound, store, context)?;
+        if std::mem::replace(&mut self.extent, extent) != extent {
+            bound.dirty |= Dirty::DYNAMIC;
         }
-        if self.bound.dirty.contains(Dirty::TARGETS) {
-            let plan = self.plan_pass(sampled & !copied)?;
-            self.bound.dirty.remove(Dirty::TARGETS);
-            self.adopt(plan);
+        if plan != self.plan {
+            context.end_pass();
+            *formats = TargetFormats {
+                colors: plan.colors.each_ref().map(|color| color.as_ref().map(|it| (it.image.format, it.srgb))),
+                depth: plan.depth.as_ref().map(|depth| depth.image.format),
+                samples: plan.samples,
+                counting: plan.counting,
+            };
+            self.plan = plan;
+            bound.dirty |= Dirty::PIPELINE | Dirty::DYNAMIC | Dirty::CONSTANTS;
         }
         Ok(())
     }
 
-    /// `read` is the attachments that the draw samples as they are.
-    fn plan_pass(&mut self, read: u16) -> Result<PassPlan, Skip> {
-        let bound = &self.bound;
-        let mut attach = |view: &TextureView, access| {
+    fn plan_pass(&self, bound: &Bound, store: &mut Store, context: &mut Context) -> Result<(PassPlan, [u32; 2]), Skip> {
+        let (usage, mut plan) = (self.usage, PassPlan::default());
+        let mut attach = |view: &TextureView, access, context: &mut Context| {
             let layer = if bound.layer < view.layers { bound.layer } else { 0 };
-            self.store.texture_mut(view.texture)?.attachment(&mut self.context, view, layer.into(), access)
+            store.texture_mut(view.texture)?.attachment(context, view, layer.into(), access)
         };
-        // With a second source, the second output is not the second target's.
-        let dual_source = uses_second_source(bound.blend.targets[0].equations);
-        let mut plan = PassPlan { depth_read_only: read & DEPTH != 0, ..Default::default() };
-        for (slot, view) in bound.targets.colors.iter().enumerate().take(if dual_source { 1 } else { MAX_TARGETS }) {
-            let view = view.as_ref().filter(|view| read & 1 << slot == 0 && !view.format.has_depth());
-            let color = view.and_then(|view| attach(view, Access::Write));
-            plan.colors[slot] =
-                color.filter(|color| !plan.colors.iter().flatten().any(|earlier| earlier.is_same_image(color)));
+        for (slot, view) in
+            bound.targets.colors.iter().enumerate().take(if usage.dual_source { 1 } else { MAX_TARGETS })
+        {
+            let view = view.as_ref().filter(|view| usage.read & 1 << slot == 0 && !view.format.has_depth());
+            let color = view.and_then(|view| attach(view, Access::Draw, context));
+            plan.colors[slot] = color.filter(|color| !plan.colors.iter().flatten().any(|it| it.is_same_image(color)));
         }
-        let access = if plan.depth_read_only { Access::Read(Role::Main) } else { Access::Write };
-        plan.depth =
-            bound.targets.depth.and_then(|view| attach(&view, access)).filter(|depth| depth.image.storage.has_depth());
+        let tests_only = usage.read & DEPTH != 0 && usage.written & STENCIL == 0;
+        let access = if tests_only { Access::Test } else { Access::Draw };
+        let depth = bound.targets.depth.and_then(|view| attach(&view, access, context));
+        plan.depth = depth.filter(|depth| depth.image.storage.has_depth());
 
-        let color_size = plan
-            .colors
-            .iter()
-            .flatten()
-            .map(|color| color.size())
-            .reduce(|one, other| [one[0].min(other[0]), one[1].min(other[1])]);
-        let color_samples = plan.colors.iter().flatten().next().map(|color| color.samples());
-        let tests = bound.depth_stencil.depth_test.is_some() || bound.depth_stencil.stencil.is_some();
-        plan.depth.take_if(|depth| {
-            // An idle depth buffer stays attached only where that costs nothing.
-            color_samples.is_some_and(|samples| samples != depth.samples())
-                || !tests && color_size.is_some_and(|size| size != depth.size())
-        });
-        plan.samples = color_samples.or(plan.depth.as_ref().map(|depth| depth.samples())).unwrap_or(1);
+        leave_out_idle(&mut plan, usage, bound);
+        let samples = plan.colors.iter().flatten().chain(&plan.depth).next().map(Attachment::samples);
+        plan.samples = samples.unwrap_or(1);
         if plan.colors.iter().flatten().any(|color| color.samples() != plan.samples) {
             return Err(Skip::dropped("its targets have different sample counts"));
         }
+        let extent = least_size(plan.colors.iter().flatten().chain(&plan.depth));
 
-        let size = plan.depth.as_ref().map(|depth| depth.size()).or(color_size);
-        let counting = &self.context.counting;
-        if !dual_source && counting.needs_counter() || size.is_none() && counting.is_active() {
-            plan.counter = plan.colors.iter().rposition(Option::is_none).map(|last| {
-                // The slot after the last target keeps the pass small, and the first slot free for alpha to coverage.
-                let after = plan.colors.iter().rposition(Option::is_some).map_or(1, |used| used + 1);
-                after.min(last) as u8
-            });
+        if let Some(depth) = plan.depth.as_ref().filter(|_| usage.counting == Method::Shader && plan.samples == 1) {
+            // It is sampled, so it has to be up to date.
+            bound.targets.depth.and_then(|view| attach(&view, Access::Read(Role::Main), context));
+            let (size, depth) = (depth.size(), plan.depth);
+            let plan = PassPlan {
+                depth,
+                read_only: [true; 2],
+                counting: Counting::Shader,
+                size,
+                samples: 1,
+                ..Default::default()
+            };
+            return Ok((plan, extent.unwrap_or(size)));
         }
-        let most = self.context.capabilities().max_texture_size;
-        let viewport = bound.viewports[bound.viewport].filter(|_| plan.counter.is_some());
-        let viewport_size =
-            viewport.map(|it| [it.x + it.width, it.y + it.height].map(|end| (end.ceil() as u32).clamp(1, most)));
-        plan.size = size.or(viewport_size).ok_or(Skip::Invisible)?;
-        Ok(plan)
-    }
+        if usage.counting != Method::Off && !usage.dual_source || extent.is_none() && context.occlusion.is_active() {
+            plan.counting = counter_slot(&plan).map_or(Counting::Off, Counting::Target);
+        }
+        let extent =
+            extent.or_else(|| viewport_end(bound, context.capabilities()).filter(|_| plan.counting != Counting::Off));
+        let extent = extent.ok_or(Skip::NoTarget)?;
+        // Depth that cannot be copied cannot have a stand-in.
+        plan.size = plan.depth.as_ref().filter(|depth| depth.is_sealed()).map_or(extent, Attachment::size);
 
-    fn adopt(&mut self, plan: PassPlan) {
-        if plan == self.derived.plan {
-            return;
+        // Lights take turns with draws that mark their stencil, and the pass should go on through both.
+        let goes_on = context.passes.open.is_some() && self.plan.read_only[0] && usage.written & DEPTH == 0;
+        let is_alike = plan.depth == self.plan.depth && plan.colors == self.plan.colors;
+        plan.read_only = [usage.read & DEPTH != 0 || goes_on && is_alike, usage.read & STENCIL != 0];
+        if let Some(depth) = &plan.depth {
+            plan.read_only[1] |= plan.read_only[0] && !depth.image.storage.has_stencil();
         }
-        self.context.end_pass();
-        self.derived.key.targets = TargetFormats {
-            colors: plan.colors.each_ref().map(|color| {
-                color.as_ref().map(|it| TargetFormat {
-                    format: it.image.format,
-                    storage: it.image.storage,
-                    srgb: it.srgb,
-                })
-            }),
-            depth: plan.depth.as_ref().map(|depth| depth.image.storage),
-            counter: plan.counter,
-            samples: plan.samples,
-        };
-        self.derived.plan = plan;
-        self.bound.dirty |= Dirty::PIPELINE | Dirty::DYNAMIC | Dirty::CONSTANTS;
+        Ok((plan, extent))
     }
+}
+
+/// An attachment that the draw does not use stays only where that costs nothing and clips nothing.
+fn leave_out_idle(plan: &mut PassPlan, usage: Usage, bound: &Bound) {
+    let is_written = |slot: usize| usage.written & 1 << slot != 0;
+    let written =
+        plan.colors.iter().enumerate().filter_map(|(slot, color)| color.as_ref().filter(|_| is_written(slot)));
+    let reach = bound.viewports[bound.viewport].map_or([0.0; 2], |it| [it.x + it.width, it.y + it.height]);
+    let holds_viewport = |color: &&Attachment| (0..2).all(|axis| reach[axis] <= color.size()[axis] as f32);
+    // Dead Space draws shadows beside an unwritten target of one pixel.
+    let size = least_size(written)
+        .or_else(|| least_size(plan.colors.iter().flatten().take(1).filter(holds_viewport)))
+        .or_else(|| least_size(plan.depth.iter().filter(|_| usage.tests)))
+        .or_else(|| least_size(plan.colors.iter().flatten().take(1)));
+    for (slot, color) in plan.colors.iter_mut().enumerate() {
+        color.take_if(|color| !is_written(slot) && Some(color.size()) != size);
+    }
+    if let Some(color) = plan.colors.iter().flatten().next() {
+        plan.depth.take_if(|depth| depth.samples() != color.samples() || !usage.tests && Some(depth.size()) != size);
+    }
+}
+
+fn least_size<'a>(attachments: impl Iterator<Item = &'a Attachment>) -> Option<[u32; 2]> {
+    attachments.map(Attachment::size).reduce(|one, other| [one[0].min(other[0]), one[1].min(other[1])])
+}
+
+/// The slot after the last target keeps the pass small, and the first slot free for alpha to coverage.
+fn counter_slot(plan: &PassPlan) -> Option<u8> {
+    let after = plan.colors.iter().rposition(Option::is_some).map_or(1, |used| used + 1);
+    plan.colors.iter().rposition(Option::is_none).map(|last| after.min(last) as u8)
+}
+
+/// With nothing attached, the viewport gives the pass its size.
+fn viewport_end(bound: &Bound, capabilities: &Capabilities) -> Option<[u32; 2]> {
+    let it = bound.viewports[bound.viewport]?;
+    Some([it.x + it.width, it.y + it.height].map(|end| (end.ceil() as u32).clamp(1, capabilities.max_texture_size)))
 }

@@ -1,172 +1,187 @@
 //! Gathers the registers that a draw's shaders read into blocks in the heap.
 
 use d3d_shader_translate::layout::{Constant, HEAP_BINDING, PIXEL_BLOCK_BINDING, VERTEX_BLOCK_BINDING};
+use d3d_shader_translate::legacy::FLOAT_SLOT;
 use smallvec::SmallVec;
 
-use crate::gpu::worker::bound::{PIXEL, VERTEX};
+use super::inputs::InputPlan;
+use super::resources::StageResources;
+use super::sources::Sources;
+use crate::gpu::worker::bound::{Bound, Dirty, PIXEL, StageBindings, VERTEX};
+use crate::gpu::worker::buffer::Buffer;
 use crate::gpu::worker::context::{Binding, Context};
-use crate::gpu::worker::pipeline::{Module, Piece, Pipeline};
-use crate::gpu::worker::{Dirty, Worker};
-use crate::gpu::{Sampler, ShaderResource};
+use crate::gpu::worker::pipeline::{Module, Piece, Pipeline, Program};
+use crate::gpu::worker::store::Store;
+use crate::gpu::{ShaderResource, Viewport};
+use crate::memory::copy_short;
 
-type Register = [u8; 16];
+/// The greatest alignment of a uniform buffer on any adapter.
+const MOST_PADDING: usize = 256;
 
 #[derive(Default)]
-pub(crate) struct Blocks {
-    /// For `Constant::Draw`.
-    pub vertex_id_base: u32,
-    pub list_start: u32,
-    blocks: [Vec<Register>; 2],
-    /// Where the heap has each block, while that is still so.
-    places: [Option<u32>; 2],
-    group: Option<wgpu::BindGroup>,
+pub(super) struct Constants {
+    /// Of each stage's block, in the heap of this generation.
+    offsets: [u32; 2],
+    generation: u64,
+    group: Option<Group>,
 }
 
-/// The bytes of the heap that a block's binding covers. Few sizes make few bind groups, and tight ones spare the
-/// drivers that copy what is bound.
-pub(in crate::gpu::worker) fn window(module: &Module) -> usize {
-    (16 * module.layout.block.len()).next_power_of_two()
+struct Group {
+    group: wgpu::BindGroup,
+    layout: wgpu::BindGroupLayout,
+    windows: [usize; 2],
 }
 
-impl Blocks {
-    pub(super) fn forget_places(&mut self) {
-        self.places = [None; 2];
+/// Where the numbers come from that are not in the application's buffers.
+pub(crate) struct Supplies<'a> {
+    pub viewport: Option<Viewport>,
+    pub depth_bias: f32,
+    /// [`Constant::Draw`].
+    pub draw: [u32; 4],
+    pub inputs: &'a InputPlan,
+    pub sources: &'a Sources,
+    pub resources: &'a [StageResources; 3],
+}
+
+impl Constants {
+    /// Puts the blocks that changed in the heap, where the caller has reserved their [`block_bytes`].
+    #[inline]
+    pub fn update(
+        &mut self,
+        pipeline: &Pipeline,
+        supplies: &Supplies<'_>,
+        bound: &mut Bound,
+        store: &mut Store,
+        context: &mut Context,
+    ) {
+        if std::mem::replace(&mut self.generation, context.heap.generation()) != self.generation {
+            bound.dirty |= Dirty::CONSTANTS | Dirty::CONSTANT_GROUP;
+            self.group = None;
+        }
+        for stage in [VERTEX, PIXEL] {
+            let module = &pipeline.stages[stage].module;
+            let follows_resources = bound.dirty.take(Dirty::resource_numbers(stage)) && module.follows_resources;
+            if (bound.dirty.take(Dirty::constants(stage)) || module.follows_draws || follows_resources)
+                && module.window > 0
+            {
+                self.offsets[stage] = gather(stage, module, supplies, bound, store, context);
+            }
+        }
+        if bound.dirty.take(Dirty::CONSTANT_GROUP) {
+            self.update_group(pipeline, context);
+        }
     }
 
     /// The constant group and its offsets, if the pipeline has one.
     #[inline]
-    pub(super) fn bind_group(
-        &mut self,
-        context: &mut Context,
-        pipeline: &Pipeline,
-        look_up: bool,
-    ) -> Option<(&wgpu::BindGroup, SmallVec<u32, 2>)> {
-        let layout = pipeline.groups[0].as_ref()?;
-        if look_up {
-            let uniform = [VERTEX, PIXEL].into_iter().filter(|stage| pipeline.uniform[*stage]);
-            let heap = context.heap.buffer();
-            let mut key: SmallVec<Binding, 4> = SmallVec::from([Binding::Layout(layout.clone())]);
-            key.extend(uniform.map(|stage| {
-                let size = wgpu::BufferSize::new(window(&pipeline.modules[stage]) as u64);
-                Binding::Buffer([VERTEX_BLOCK_BINDING, PIXEL_BLOCK_BINDING][stage], heap.clone(), size)
-            }));
-            key.extend(pipeline.uses_heap.then(|| Binding::Buffer(HEAP_BINDING, heap.clone(), None)));
-            self.group = context.bindings.group(&key);
+    pub fn binding(&self) -> Option<(&wgpu::BindGroup, &[u32])> {
+        let Group { group, windows, .. } = self.group.as_ref()?;
+        Some((group, &self.offsets[usize::from(windows[VERTEX] == 0)..1 + usize::from(windows[PIXEL] > 0)]))
+    }
+
+    fn update_group(&mut self, pipeline: &Pipeline, context: &mut Context) {
+        let Some(layout) = &pipeline.constants else { return self.group = None };
+        let windows = pipeline.stages.each_ref().map(|stage| stage.module.window);
+        if self.group.as_ref().is_some_and(|group| group.layout == *layout && group.windows == windows) {
+            return;
         }
-        let [vertex, pixel] = self.places.map(|place| place.unwrap_or(0));
-        let offsets = if pipeline.uniform[VERTEX] { [vertex, pixel] } else { [pixel, 0] };
-        let count = usize::from(pipeline.uniform[VERTEX]) + usize::from(pipeline.uniform[PIXEL]);
-        Some((self.group.as_ref()?, SmallVec::from(&offsets[..count])))
+        let heap = context.heap.buffer();
+        let block = |(binding, window): (u32, usize)| {
+            wgpu::BufferSize::new(window as u64).map(|size| Binding::Buffer(binding, heap.clone(), Some(size)))
+        };
+        let mut key: SmallVec<Binding, 4> = SmallVec::from([Binding::Layout(layout.clone())]);
+        key.extend([VERTEX_BLOCK_BINDING, PIXEL_BLOCK_BINDING].into_iter().zip(windows).filter_map(block));
+        let uses_heap = pipeline.stages.iter().any(|stage| stage.module.layout.heap);
+        key.extend(uses_heap.then(|| Binding::Buffer(HEAP_BINDING, heap.clone(), None)));
+        self.group = Some(Group { group: context.bindings.group(&key), layout: layout.clone(), windows });
     }
 }
 
-impl Worker {
-    /// The most of the heap that the constants of the current pipeline take.
-    #[inline]
-    pub(super) fn constant_bytes(&self) -> usize {
-        let modules = self.derived.pipeline.iter().flat_map(|pipeline| &pipeline.modules);
-        modules.enumerate().map(|(stage, module)| self.block_bytes(stage, module)).sum()
-    }
+#[inline]
+fn buffer<'a>(bindings: &StageBindings, slot: u8, store: &'a Store) -> Option<&'a Buffer> {
+    store.buffer((*bindings.constant_buffers.get(usize::from(slot))?)?)
+}
 
-    /// The most of the heap that one stage's block and indexed buffers take, padding included.
-    #[inline]
-    pub(in crate::gpu::worker) fn block_bytes(&self, stage: usize, module: &Module) -> usize {
-        let buffer =
-            |slot: &u8| self.store.buffer((*self.bound.stages[stage].constant_buffers.get(usize::from(*slot))?)?);
-        256 + 2 * window(module)
-            + module.indexed.iter().filter_map(buffer).map(|buffer| buffer.registers().len() + 16).sum::<usize>()
-    }
+/// Whether the shader reads a `c#` that is NaN or huge.
+pub(crate) fn reads_unbounded(program: &Program, bindings: &StageBindings, store: &Store) -> bool {
+    let unbounded = buffer(bindings, FLOAT_SLOT, store).map_or(&[][..], |buffer| &buffer.unbounded);
+    let mut ranges = program.reflection().constants.iter().filter(|range| range.slot == FLOAT_SLOT);
+    !unbounded.is_empty() && ranges.any(|range| unbounded.iter().any(|register| range.registers.contains(register)))
+}
 
-    /// Puts the blocks that changed in the heap. For a per-instance draw, gives its instance.
-    #[inline]
-    pub(super) fn place_constants(&mut self) -> Option<Option<u32>> {
-        let pipeline = self.derived.pipeline.take()?;
-        let forwarded = pipeline.modules[PIXEL].layout.forwarded;
-        for (stage, module) in pipeline.modules.iter().enumerate() {
-            if self.bound.dirty.take(Dirty::constants(stage)) || module.follows_draws {
-                let mut block = std::mem::take(&mut self.derived.constants.blocks[stage]);
-                if self.gather(stage, module, &mut block) {
-                    self.derived.constants.places[if forwarded { VERTEX } else { stage }] = None;
+/// The most of the heap that one stage's block and indexed buffers take.
+#[inline]
+pub(crate) fn block_bytes(module: &Module, bindings: &StageBindings, store: &Store) -> usize {
+    let indexed = module.indexed.iter().filter_map(|slot| buffer(bindings, *slot, store));
+    MOST_PADDING + module.window + indexed.map(|buffer| 16 * (buffer.registers().len() + 1)).sum::<usize>()
+}
+
+/// Puts one stage's indexed buffers and then its block in the heap, and gives the block's offset.
+#[inline]
+pub(crate) fn gather(
+    stage: usize,
+    module: &Module,
+    supplies: &Supplies<'_>,
+    bound: &Bound,
+    store: &mut Store,
+    context: &mut Context,
+) -> u32 {
+    let (bindings, mut extents) = (&bound.stages[stage], [[0; 4]; crate::gpu::MAX_CONSTANT_BUFFERS]);
+    for slot in module.indexed.iter().map(|slot| usize::from(*slot)) {
+        if let Some(buffer) = bindings.constant_buffers.get(slot).and_then(|id| store.buffer_mut((*id)?)) {
+            extents[slot] = [buffer.place_in_heap(&mut context.heap), buffer.registers().len() as u32, 0, 0];
+        }
+    }
+    let alignment = context.capabilities().limits.min_uniform_buffer_offset_alignment as usize;
+    let (offset, mut room) = context.heap.allocate(alignment, 16 * module.layout.block.len());
+    for piece in &module.pieces {
+        match *piece {
+            Piece::Registers { slot, start, end } => {
+                let registers = buffer(bindings, slot, store).map_or(&[][..], Buffer::registers);
+                let set = registers.get(start..end.min(registers.len())).unwrap_or_default().as_flattened();
+                let place = room.split_off_mut(..16 * (end - start)).unwrap_or_default();
+                copy_short(place, set);
+                if set.len() < place.len() {
+                    place[set.len()..].fill(0);
                 }
-                self.derived.constants.blocks[stage] = block;
+            }
+            Piece::Supplied(constant) => {
+                let value = match constant {
+                    Constant::Extent(slot) => extents.get(usize::from(slot)).copied(),
+                    _ => supplies.value(constant, stage, bound),
+                };
+                room.split_off_mut(..16)
+                    .unwrap_or_default()
+                    .copy_from_slice(bytemuck::bytes_of(&value.unwrap_or_default()));
             }
         }
-
-        let alignment = self.context.capabilities().limits.min_uniform_buffer_offset_alignment as usize;
-        let (Blocks { blocks, places, .. }, heap) = (&mut self.derived.constants, &mut self.context.heap);
-        for stage in [PIXEL, VERTEX] {
-            if pipeline.uniform[stage] && places[stage].is_none() {
-                places[stage] = Some(heap.push(alignment, blocks[stage].as_flattened()) as u32);
-            }
-        }
-        let instance = self.derived.key.shape.per_instance.then(|| {
-            *places[VERTEX].get_or_insert_with(|| {
-                let following = if forwarded { &blocks[PIXEL][..] } else { &[] };
-                let stride = 16 * (blocks[VERTEX].len() + following.len()).max(1);
-                let start = heap.push(stride, blocks[VERTEX].as_flattened());
-                heap.extend(following.as_flattened());
-                (start / stride) as u32
-            })
-        });
-        self.derived.pipeline = Some(pipeline);
-        Some(instance)
     }
+    offset as u32
+}
 
-    /// Fills `block` for one stage, and puts its indexed buffers in the heap, where the caller has made room. Tells
-    /// whether the block changed.
+impl Supplies<'_> {
     #[inline]
-    pub(in crate::gpu::worker) fn gather(&mut self, stage: usize, module: &Module, block: &mut Vec<Register>) -> bool {
-        let mut changed = block.len() != module.layout.block.len();
-        block.resize(module.layout.block.len(), [0; 16]);
-        let mut places = block.iter_mut();
-        let mut put = |register: Register| {
-            changed |= places.next().is_some_and(|place| std::mem::replace(place, register) != register);
-        };
-        for piece in &module.pieces {
-            match *piece {
-                Piece::Registers { slot, start, end } => {
-                    let id = self.bound.stages[stage].constant_buffers.get(usize::from(slot)).copied().flatten();
-                    let buffer = id.and_then(|id| self.store.buffer(id));
-                    let registers = buffer.map_or(&[][..], |buffer| buffer.registers().as_chunks().0);
-                    (start..end).for_each(|index| put(registers.get(index as usize).copied().unwrap_or_default()));
-                }
-                Piece::Supplied(constant) => put(bytemuck::cast(self.supplied(stage, constant).unwrap_or_default())),
-            }
-        }
-        changed
-    }
-
-    #[inline]
-    fn supplied(&mut self, stage: usize, constant: Constant) -> Option<[u32; 4]> {
-        let (bound, floats) = (&self.bound, |values: [f32; 4]| values.map(f32::to_bits));
-        let bindings = &bound.stages[stage];
-        let viewport = self.derived.placement.map(|(viewport, _)| viewport);
-        let sampler = |slot: u8| -> Option<&Sampler> { bindings.samplers.get(usize::from(slot)) };
+    fn value(&self, constant: Constant, stage: usize, bound: &Bound) -> Option<[u32; 4]> {
+        let (bindings, floats) = (&bound.stages[stage], |values: [f32; 4]| values.map(f32::to_bits));
+        let sampler = |slot: u8| bindings.samplers.get(usize::from(slot));
         Some(match constant {
             Constant::Viewport => {
-                let viewport = viewport?;
+                let viewport = self.viewport?;
                 let range = viewport.max_depth - viewport.min_depth;
-                let bias = if range > 0.0 { self.raster().bias_depth / range } else { 0.0 };
+                let bias = if range > 0.0 { self.depth_bias / range } else { 0.0 };
                 floats([viewport.width.recip(), viewport.height.recip(), bias, 0.0])
             }
-            Constant::DepthRange => floats([viewport?.min_depth, viewport?.max_depth, self.raster().bias_depth, 0.0]),
-            Constant::Draw => {
-                [self.derived.constants.vertex_id_base, self.derived.constants.list_start, self.derived.plan.samples, 0]
-            }
+            Constant::DepthRange => floats([self.viewport?.min_depth, self.viewport?.max_depth, self.depth_bias, 0.0]),
+            Constant::Draw => self.draw,
             Constant::Route => [bound.layer.into(), bound.relay.as_ref()?.layers.into(), bound.viewport as u32, 0],
-            Constant::Input(register) => self.derived.inputs.pull_constant(register),
-            Constant::Extent(slot) => {
-                let buffer = self.store.buffer_mut((*bindings.constant_buffers.get(usize::from(slot))?)?)?;
-                [buffer.place_in_heap(&mut self.context), (buffer.registers().len() / 16) as u32, 0, 0]
-            }
+            Constant::Input(register) => self.sources.pull_constant(self.inputs, register)?,
             Constant::Lod(slot) => {
                 let (bias, [least, greatest]) = (sampler(slot)?.lod_bias, sampler(slot)?.lod_range());
                 floats([if bias.is_nan() { 0.0 } else { bias.clamp(-16.0, 15.99) }, least, greatest, 0.0])
             }
             Constant::Border(slot) => floats(sampler(slot)?.border),
-            Constant::Layers(first) => self.derived.resources[stage].layer_constant(first),
             Constant::View(slot) => match (*bindings.resources.get(usize::from(slot))?)? {
-                ShaderResource::Buffer(view) => [view.first_element, view.elements, 0, 0],
+                ShaderResource::Buffer(view) => [self.resources[stage].first_element(slot)?, view.elements, 0, 0],
                 ShaderResource::Texture(view) => [0, view.layers.into(), 0, 0],
             },
             _ => return None,

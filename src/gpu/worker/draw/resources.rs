@@ -1,285 +1,199 @@
-//! What a stage's texture and sampler slots mean for its shader's variant and for its bind group.
+//! What a stage's texture and sampler slots mean for its pipeline's key and for its bind group.
 
 use d3d_shader_translate::layout::ResourceKind;
-use d3d_shader_translate::reflection::{self, Dimension, Scalar};
-use d3d_shader_translate::variant::{Channel, SamplerVariant, TextureClass, TextureVariant};
+use d3d_shader_translate::reflection::Dimension;
 
-use crate::format::{Number, RGBA};
-use crate::gpu::worker::bound::StageBindings;
-use crate::gpu::worker::context::{Binding, Bindings, Context, SamplerKey, View};
-use crate::gpu::worker::pipeline::{Module, Program, Sampling, compare, view_dimension};
+use super::views;
+use crate::gpu::key::{BorderColor, SamplerKind, Sampling, TextureKind};
+use crate::gpu::worker::bound::{Dirty, StageBindings};
+use crate::gpu::worker::buffer::Buffer;
+use crate::gpu::worker::context::{Arena, Binding, Context, Sampled, SamplerKey};
+use crate::gpu::worker::pipeline::{Program, StageLayout, compare};
 use crate::gpu::worker::store::Store;
-use crate::gpu::worker::texture::{Access, Role, Texture, has_srgb};
-use crate::gpu::{Address, Aspect, Compare, MAX_SAMPLERS, Sampler, ShaderResource, Shape, TextureView};
+use crate::gpu::{Address, BufferView, Compare, Sampler, ShaderResource, TextureView};
 
 #[derive(Default)]
 pub(crate) struct StageResources {
     pub sampling: Sampling,
+    /// The textures among them that could be drawn to.
+    pub(super) drawable: Vec<wgpu::Texture>,
     /// What the slots that the shader reads are bound to, unless to nothing.
     resolved: Vec<(u8, Resolved)>,
-    /// The array and the layer that stand in for each slot that the pipeline reads as layered.
-    pub layers: Vec<(u8, View, u16)>,
-    /// Whether the bind group has to be looked up again.
-    pub changed: bool,
-    previous: Sampling,
+    /// Kept for its memory.
     key: Vec<Binding>,
-    anisotropic: bool,
-    /// The samplers that read a cube map's faces as layers, and so must clamp; one bit each.
-    on_faces: u16,
 }
 
 enum Resolved {
-    View(View),
-    Buffer(Binding),
+    View(Sampled),
+    /// With the view's first element in it.
+    Buffer(wgpu::Buffer, u32),
 }
 
 /// What resolving a stage found.
 #[derive(Default)]
 pub(crate) struct Findings {
-    pub new_variant: bool,
     /// Whether a texture has twins, of which a target may now be stale.
-    pub twins: bool,
+    twins: bool,
+}
+
+impl Findings {
+    /// What has to be derived again.
+    pub fn dirty(self, stage: usize, new_key: bool) -> Dirty {
+        let mut dirty = Dirty::group(stage) | Dirty::resource_numbers(stage);
+        dirty.set(Dirty::PIPELINE, new_key);
+        dirty.set(Dirty::TARGETS, self.twins);
+        dirty
+    }
 }
 
 impl StageResources {
-    /// Brings the stage's resources up to date, which may end the pass and submit. `drawn_to` tells which views need
-    /// a snapshot.
+    /// Brings the stage's resources up to date, which may end the pass.
     pub fn resolve(
         &mut self,
         program: &Program,
         bindings: &StageBindings,
-        (store, context): (&mut Store, &mut Context),
-        drawn_to: impl Fn(&TextureView) -> bool,
+        store: &mut Store,
+        context: &mut Context,
+        needs_snapshot: impl Fn(&TextureView) -> bool,
     ) -> Findings {
-        std::mem::swap(&mut self.sampling, &mut self.previous);
         self.sampling.textures.clear();
         self.sampling.samplers.clear();
         self.resolved.clear();
-        (self.changed, self.on_faces) = (true, 0);
-        self.anisotropic = context.capabilities().max_anisotropy > 1;
-        let mut findings = Findings::default();
-        // For each sampler, the axes that its textures have, and whether the shader filters any of them.
-        let mut demands = [(0_u8, false); MAX_SAMPLERS];
+        self.drawable.clear();
+        // The samplers whose filters a shader may have to apply, one bit each.
+        let (mut findings, mut filtering) = (Findings::default(), program.comparisons);
         for declared in &program.reflection().textures {
-            let found = match bindings.resources.get(usize::from(declared.slot)).copied().flatten() {
-                Some(ShaderResource::Texture(view)) => store.texture_mut(view.texture).and_then(|texture| {
-                    let found = texture_view(program, declared, (texture, context), &view, drawn_to(&view));
-                    findings.twins |= texture.has_twins();
-                    found
-                }),
-                Some(ShaderResource::Buffer(view)) if declared.dimension == Dimension::Buffer => {
-                    store.buffer_mut(view.buffer).map(|buffer| {
-                        let mut variant = TextureVariant::default();
-                        (variant.class, buffer.viewed) = (TextureClass::Buffer(view.format), true);
-                        let buffer = buffer.for_reading(context);
-                        (
-                            variant,
-                            Resolved::Buffer(Binding::storage(declared.slot.into(), buffer, context.capabilities())),
-                        )
-                    })
-                }
-                _ => None,
-            };
-            let mut variant = TextureVariant::default();
-            variant.class = TextureClass::Unbound;
-            if let Some((found, resolved)) = found {
-                variant = found;
-                self.resolved.push((declared.slot, resolved));
-                let axes = match variant.dimension.unwrap_or(declared.dimension) {
-                    Dimension::D2Array if program.reflection().model.0 < 4 => {
-                        self.on_faces |= declared.samplers;
-                        0
+            let mut kind = Some(TextureKind::Unbound);
+            match bindings.resources.get(usize::from(declared.slot)) {
+                Some(Some(ShaderResource::Texture(view))) if let Some(texture) = store.texture_mut(view.texture) => {
+                    let is_simple = texture.is_simple();
+                    if let Some(known) =
+                        views::sampled((program, declared), (texture, context), view, needs_snapshot(view))
+                    {
+                        kind = (!known.is_plain).then_some(TextureKind::Image(known.kind));
+                        filtering |= if known.filters_alike { 0 } else { declared.samplers };
+                        self.drawable.extend((!is_simple).then(|| known.view.0.texture.clone()));
+                        self.resolved.push((declared.slot, Resolved::View(known.view.clone())));
                     }
-                    Dimension::D1 | Dimension::D1Array => 0b001,
-                    Dimension::D2 | Dimension::D2Array => 0b011,
-                    Dimension::D3 => 0b111,
-                    _ => 0,
-                };
-                let mut samplers = declared.samplers;
-                while samplers != 0 {
-                    let (known_axes, in_shader) = &mut demands[samplers.trailing_zeros() as usize];
-                    *known_axes |= axes;
-                    *in_shader |= matches!(variant.class, TextureClass::Unfilterable | TextureClass::Depth);
-                    samplers &= samplers - 1;
+                    findings.twins |= texture.has_twins();
                 }
+                Some(Some(ShaderResource::Buffer(view)))
+                    if declared.dimension == Dimension::Buffer
+                        && let Some(buffer) = store.buffer_mut(view.buffer) =>
+                {
+                    kind = Some(TextureKind::Buffer(view.format));
+                    self.resolved.push((declared.slot, typed_buffer(buffer, view, context)));
+                }
+                _ => {}
             }
-            if variant != TextureVariant::default() {
-                self.sampling.textures.push((declared.slot, variant));
-            }
+            self.sampling.textures.extend(kind.map(|kind| (declared.slot, kind)));
         }
-        for declared in
-            program.reflection().samplers.iter().filter(|declared| usize::from(declared.slot) < MAX_SAMPLERS)
-        {
-            let (axes, in_shader) = demands[usize::from(declared.slot)];
-            let variant = sampler_variant(&bindings.samplers[usize::from(declared.slot)], axes, in_shader);
-            if variant != SamplerVariant::default() {
-                self.sampling.samplers.push((declared.slot, variant));
-            }
+        for slot in program.reflection().samplers.iter().map(|declared| declared.slot) {
+            let sampler = bindings.samplers.get(usize::from(slot));
+            let kind = sampler.and_then(|sampler| sampler_kind(sampler, filtering >> slot & 1 != 0));
+            self.sampling.samplers.extend(kind.map(|kind| (slot, kind)));
         }
-        findings.new_variant = self.sampling != self.previous;
         findings
     }
 
-    /// The slots that are bound to textures.
+    /// Tells whether that changed `key`.
     #[inline]
-    pub fn views(&self) -> impl Iterator<Item = (u8, &View)> {
-        self.resolved.iter().filter_map(|(slot, resolved)| match resolved {
-            Resolved::View(view) => Some((*slot, view)),
-            Resolved::Buffer(_) => None,
-        })
-    }
-
-    #[inline]
-    pub fn view(&self, slot: u8) -> Option<&View> {
-        self.views().find_map(|(known, view)| (known == slot).then_some(view))
-    }
-
-    /// The `Constant::Layers` of four slots.
-    pub fn layer_constant(&self, first: u8) -> [u32; 4] {
-        let mut lanes = [0; 4];
-        for (slot, _, index) in self.layers.iter().filter(|(slot, ..)| slot & !3 == first) {
-            lanes[usize::from(slot & 3)] = (*index).into();
+    pub fn update_key(&self, key: &mut Sampling) -> bool {
+        let changed = self.sampling != *key;
+        if changed {
+            key.textures.clone_from(&self.sampling.textures);
+            key.samplers.clone_from(&self.sampling.samplers);
         }
-        lanes
+        changed
     }
 
+    /// Where the typed buffer of this slot starts in what is bound for it.
+    pub fn first_element(&self, slot: u8) -> Option<u32> {
+        if let Resolved::Buffer(_, first) = self.find(slot)? { Some(*first) } else { None }
+    }
+
+    #[inline]
+    fn find(&self, slot: u8) -> Option<&Resolved> {
+        self.resolved.iter().find(|(known, _)| *known == slot).map(|(_, resolved)| resolved)
+    }
+
+    /// `None` if the stage has no group.
     pub fn bind_group(
         &mut self,
-        cache: &mut Bindings,
-        layout: &wgpu::BindGroupLayout,
-        module: &Module,
+        stage: &StageLayout,
         bindings: &StageBindings,
+        context: &mut Context,
     ) -> Option<wgpu::BindGroup> {
-        self.key.clear();
-        self.key.push(Binding::Layout(layout.clone()));
-        for resource in &module.layout.resources {
-            self.key.push(match resource.kind {
-                ResourceKind::Sampler
-                | ResourceKind::NearestSampler
-                | ResourceKind::ComparisonSampler
-                | ResourceKind::FirstLevelSampler => {
-                    let sampler = bindings.samplers.get(usize::from(resource.slot))?;
-                    let mut key = sampler_key(sampler, resource.kind, self.anisotropic);
-                    if self.on_faces >> resource.slot & 1 != 0 {
-                        key.address = [wgpu::AddressMode::ClampToEdge; 3];
+        let layout = stage.group.clone()?;
+        let (mut key, anisotropic) = (std::mem::take(&mut self.key), context.capabilities().max_anisotropy > 1);
+        key.push(Binding::Layout(layout));
+        for resource in &stage.module.layout.resources {
+            key.extend(match resource.kind {
+                ResourceKind::Texture(..) | ResourceKind::DepthTexture(_) | ResourceKind::Buffer => {
+                    self.find(resource.slot).map(|resolved| match resolved {
+                        Resolved::View(view) => Binding::Sampled(resource.binding, view.clone()),
+                        Resolved::Buffer(buffer, _) => {
+                            Binding::storage(resource.binding, buffer, context.capabilities())
+                        }
+                    })
+                }
+                kind => bindings.samplers.get(usize::from(resource.slot)).map(|sampler| {
+                    let has = |mask: u16| mask >> resource.slot & 1 != 0;
+                    let mut key = sampler_key(sampler, kind, anisotropic, has(stage.sampling.native_borders));
+                    if has(stage.sampling.on_faces) {
+                        (key.address, key.border) = ([wgpu::AddressMode::ClampToEdge; 3], None);
                     }
                     Binding::Sampler(resource.binding, key)
-                }
-                _ if let Some((_, array, _)) = self.layers.iter().find(|(slot, ..)| *slot == resource.slot) => {
-                    Binding::View(resource.binding, array.clone())
-                }
-                _ => match &self.resolved.iter().find(|(slot, _)| *slot == resource.slot)?.1 {
-                    Resolved::View(view) => Binding::View(resource.binding, view.clone()),
-                    Resolved::Buffer(binding) => binding.clone(),
-                },
+                }),
             });
         }
-        cache.group(&self.key)
+        let group = context.bindings.group(&key);
+        key.clear();
+        self.key = key;
+        Some(group)
     }
 }
 
-/// `None` where the view is not of a kind that the shader can read, which then reads as if nothing were bound.
-fn texture_view(
-    program: &Program,
-    declared: &reflection::Texture,
-    (texture, context): (&mut Texture, &mut Context),
-    view: &TextureView,
-    drawn_to: bool,
-) -> Option<(TextureVariant, Resolved)> {
-    let (desc, capabilities) = (texture.desc, context.capabilities());
-    let (multisampled, flat) = (desc.samples > 1, desc.shape != Shape::Volume);
-    let cubes = if desc.size[0] == desc.size[1] && flat && !multisampled { view.layers / 6 } else { 0 };
-    let (dimension, layers) = match declared.dimension {
-        _ if !texture.has_view(view) => return None,
-        // Up to shader model 3, the texture's own shape wins over the declaration.
-        _ if program.reflection().model.0 < 4 && !multisampled => match desc.shape {
-            // Direct3D 9 filters within one face, as an array does. OpenGL cannot view a cube map as one.
-            Shape::Cube if cubes > 0 && !context.is_gl() && view.aspect != Aspect::Shadow => (Dimension::D2Array, 6),
-            Shape::Cube if cubes > 0 => (Dimension::Cube, 6),
-            Shape::Volume => (Dimension::D3, 1),
-            _ => (Dimension::D2, 1),
-        },
-        Dimension::D1 | Dimension::D2 if flat && !multisampled => (declared.dimension, 1),
-        Dimension::D1Array | Dimension::D2Array if flat && !multisampled => (declared.dimension, view.layers),
-        Dimension::D2Multisampled | Dimension::D2MultisampledArray if multisampled => (declared.dimension, 1),
-        Dimension::D2Multisampled if flat => (Dimension::D2, 1),
-        Dimension::D2MultisampledArray if flat => (Dimension::D2Array, view.layers),
-        Dimension::D3 if !flat => (Dimension::D3, 1),
-        Dimension::Cube if cubes > 0 => (Dimension::Cube, 6),
-        Dimension::CubeArray if cubes > 0 => (Dimension::CubeArray, 6 * cubes),
-        _ => return None,
+fn typed_buffer(buffer: &mut Buffer, view: &BufferView, context: &mut Context) -> Resolved {
+    buffer.viewed = true;
+    let size = view.format.size() as usize;
+    let viewed = |bytes: &'_ [u8]| -> Option<std::ops::Range<usize>> {
+        let start = (view.first_element as usize).checked_mul(size)?;
+        Some(start..start.checked_add((view.elements as usize).checked_mul(size)?)?)
+            .filter(|range| range.end <= bytes.len() && range.len() <= Arena::LIMIT / 2)
     };
-    let storage = texture.storage(capabilities, view.format)?;
-    let stencil = view.aspect == Aspect::Stencil && storage.has_stencil();
-    if declared.scalar != if stencil { Scalar::Uint } else { storage.scalar() } {
+    if let Some(bytes) = buffer.bytes().filter(|_| buffer.streams(context.serial))
+        && let Some(range) = viewed(bytes)
+    {
+        let offset = context.push_vertices(4 * size, &bytes[range]);
+        return Resolved::Buffer(context.vertices.buffer().clone(), offset / size as u32);
+    }
+    Resolved::Buffer(buffer.for_reading(context).clone(), view.first_element)
+}
+
+/// `None` for a sampler that changes no shader's code. `filtering` tells whether a shader may have to filter for it.
+#[inline]
+fn sampler_kind(sampler: &Sampler, filtering: bool) -> Option<SamplerKind> {
+    let is_native = sampler.address.iter().all(|address| *address as u8 <= Address::Clamp as u8);
+    if is_native && !filtering && !sampler.fetch4 && sampler.lod_bias == 0.0 {
         return None;
     }
-
-    let mut variant = TextureVariant::default();
-    variant.dimension = (dimension != declared.dimension).then_some(dimension);
-    variant.decode_srgb = view.srgb && !has_srgb(storage) && !storage.has_depth();
-    variant.normalized =
-        program.reflection().model.0 < 4 && matches!(view.format.number(), Number::Unorm | Number::Snorm);
-    let filterable = capabilities.flags(storage).contains(wgpu::TextureFormatFeatureFlags::FILTERABLE);
-    variant.class = match view.aspect {
-        Aspect::Shadow if storage.has_depth() => TextureClass::Shadow,
-        _ if storage.has_depth() && !stencil => TextureClass::Depth,
-        _ if filterable && declared.samplers & program.comparisons == 0 => TextureClass::Filterable,
-        _ => TextureClass::Unfilterable,
+    let with = |mode| (0..3).fold(0, |mask, axis| mask | u8::from(sampler.address[axis] == mode) << axis);
+    let (border, mirror_once) = (with(Address::Border), with(Address::MirrorOnce));
+    let mut kind = SamplerKind {
+        border,
+        mirror_once,
+        bias: sampler.lod_bias != 0.0,
+        fetch4: sampler.fetch4,
+        ..Default::default()
     };
-    let swizzle =
-        if stencil { [Channel::Zero, Channel::R, Channel::Zero, Channel::One] } else { view.format.info().swizzle };
-    let in_view =
-        swizzle != RGBA && !storage.has_depth() && capabilities.has(wgpu::Features::TEXTURE_COMPONENT_SWIZZLE);
-    variant.swizzle = (swizzle != RGBA && !in_view && variant.class != TextureClass::Shadow).then_some(swizzle);
-
-    let role = match dimension {
-        Dimension::D2MultisampledArray if view.layers > 1 => Role::Stacked(view.first_layer, view.layers),
-        _ if drawn_to => Role::Snapshot,
-        _ => Role::Main,
-    };
-    let twin = texture.twin(context, view.format, view.srgb, Access::Read(role))?;
-    let native = storage.info().native?;
-    let view = View {
-        texture: twin.texture(view.first_layer.into()).clone(),
-        format: (!storage.has_depth()).then(|| if view.srgb { native.add_srgb_suffix() } else { native }),
-        dimension: view_dimension(dimension),
-        aspect: match storage.has_depth() {
-            true if stencil => wgpu::TextureAspect::StencilOnly,
-            true => wgpu::TextureAspect::DepthOnly,
-            false => wgpu::TextureAspect::All,
-        },
-        levels: (view.first_level, view.levels),
-        layers: (if flat && !multisampled { view.first_layer } else { 0 }, layers),
-        swizzle: if in_view { component_swizzle(swizzle) } else { wgpu::TextureComponentSwizzle::default() },
-    };
-    Some((variant, Resolved::View(view)))
-}
-
-fn component_swizzle(swizzle: [Channel; 4]) -> wgpu::TextureComponentSwizzle {
-    let [r, g, b, a] = swizzle.map(|channel| match channel {
-        Channel::R => wgpu::ComponentSwizzle::R,
-        Channel::G => wgpu::ComponentSwizzle::G,
-        Channel::B => wgpu::ComponentSwizzle::B,
-        Channel::A => wgpu::ComponentSwizzle::A,
-        Channel::Zero => wgpu::ComponentSwizzle::Zero,
-        _ => wgpu::ComponentSwizzle::One,
-    });
-    wgpu::TextureComponentSwizzle { r, g, b, a }
-}
-
-/// Only what changes the code is set, so that other sampler state makes no new pipeline.
-fn sampler_variant(sampler: &Sampler, axes: u8, filters_in_shader: bool) -> SamplerVariant {
-    let with = |mode| (0..3).fold(0, |mask, axis| mask | u8::from(sampler.address[axis] == mode) << axis) & axes;
-    let mut variant = SamplerVariant::default();
-    (variant.border, variant.mirror_once) = (with(Address::Border), with(Address::MirrorOnce));
-    (variant.bias, variant.fetch4) = (sampler.lod_bias != 0.0, sampler.fetch4);
-    if variant.border != 0 || filters_in_shader {
-        (variant.linear_mag, variant.linear_min, variant.linear_mip) =
-            (sampler.linear_mag, sampler.linear_min, sampler.linear_mip);
-        variant.compare = sampler.compare;
+    if border != 0 || filtering {
+        (kind.linear, kind.compare) = ([sampler.linear_mag, sampler.linear_min, sampler.linear_mip], sampler.compare);
     }
-    variant
+    if border != 0 {
+        kind.border_color = sampler.border.into();
+    }
+    Some(kind)
 }
 
 impl Sampler {
@@ -290,7 +204,8 @@ impl Sampler {
     }
 }
 
-fn sampler_key(sampler: &Sampler, kind: ResourceKind, anisotropic: bool) -> SamplerKey {
+#[inline]
+fn sampler_key(sampler: &Sampler, kind: ResourceKind, anisotropic: bool, native_border: bool) -> SamplerKey {
     let linear = [sampler.linear_mag, sampler.linear_min, sampler.linear_mip]
         .map(|linear| linear && kind != ResourceKind::NearestSampler);
     // WebGPU has anisotropy only with every filter linear.
@@ -300,6 +215,7 @@ fn sampler_key(sampler: &Sampler, kind: ResourceKind, anisotropic: bool) -> Samp
         address: sampler.address.map(|address| match address {
             Address::Wrap => wgpu::AddressMode::Repeat,
             Address::Mirror => wgpu::AddressMode::MirrorRepeat,
+            Address::Border if native_border => wgpu::AddressMode::ClampToBorder,
             Address::Clamp | Address::Border | Address::MirrorOnce => wgpu::AddressMode::ClampToEdge,
         }),
         linear: if anisotropic { [true; 3] } else { linear },
@@ -307,6 +223,11 @@ fn sampler_key(sampler: &Sampler, kind: ResourceKind, anisotropic: bool) -> Samp
         compare: matches!(kind, ResourceKind::ComparisonSampler | ResourceKind::FirstLevelSampler)
             .then(|| compare(sampler.compare.unwrap_or(Compare::LessEqual))),
         lod: [least, if kind == ResourceKind::FirstLevelSampler { least } else { greatest }].map(f32::to_bits),
+        border: native_border.then(|| match sampler.border.into() {
+            BorderColor::White => wgpu::SamplerBorderColor::OpaqueWhite,
+            BorderColor::OpaqueBlack => wgpu::SamplerBorderColor::OpaqueBlack,
+            _ => wgpu::SamplerBorderColor::TransparentBlack,
+        }),
     }
 }
 
@@ -318,7 +239,7 @@ mod tests {
     fn a_first_level_sampler_compares_at_its_least_level_alone() {
         let sampler = Sampler { min_lod: 1.0, max_lod: 9.0, ..Default::default() };
         let [free, pinned] = [ResourceKind::ComparisonSampler, ResourceKind::FirstLevelSampler]
-            .map(|kind| sampler_key(&sampler, kind, false));
+            .map(|kind| sampler_key(&sampler, kind, false, false));
         assert_eq!([free, pinned].map(|key| key.lod.map(f32::from_bits)), [[1.0, 9.0], [1.0, 1.0]]);
         assert!(pinned.compare.is_some());
     }

@@ -2,15 +2,21 @@
 
 use std::sync::Arc;
 
+use d3d_shader_translate::geometry::WORKGROUP_SIZE;
 use smallvec::SmallVec;
 
-use super::kernels::{BLOCK, COPIES_BYTES, Dispatch, Kernel, Parameters, Scratch, UNIFORM_ALIGNMENT};
+use super::GeometryDraw;
+use super::kernels::{BLOCK, Dispatch, EXTRA_BYTES, Kernel, Parameters, Scratch, UNIFORM_ALIGNMENT};
+use super::relay::Routes;
 use super::stages::ComputeStage;
 use super::stream_output::Targets;
+use super::vertex_output::Packing;
+use crate::gpu::BufferId;
+use crate::gpu::worker::bound::Dirty;
 use crate::gpu::worker::bound::{GEOMETRY, VERTEX};
-use crate::gpu::worker::draw::Call;
+use crate::gpu::worker::draw::{Call, Renderer};
 use crate::gpu::worker::pipeline::Program;
-use crate::gpu::worker::{Dirty, Skip, Worker};
+use crate::gpu::worker::skip::Skip;
 
 /// The most invocations that stream to one buffer. Each takes as many vertices as it must.
 const MOST_STREAMERS: u32 = 1 << 16;
@@ -21,10 +27,19 @@ pub(super) struct Job<'a> {
     pub vertex: Arc<Program>,
     pub geometry: Option<Arc<Program>>,
     pub parameters: Parameters,
-    /// Whether anything follows the vertex shader.
-    pub lists: bool,
-    /// Whether the list is drawn as an index buffer, with the vertices as attributes.
-    pub draws_indexed: bool,
+    pub sequel: Sequel,
+}
+
+/// What becomes of the last shader's vertices.
+pub(super) enum Sequel {
+    /// A list of primitives, which the relay reads.
+    List,
+    /// An index buffer, with the vertices as attributes.
+    Indices,
+    /// The list, and an index buffer that has it sorted by route.
+    Routes(Routes),
+    /// The elements of a vertex buffer.
+    Pack(BufferId, Box<Packing>),
 }
 
 /// What has been brought up to date for one chunk.
@@ -34,6 +49,8 @@ struct Ready {
     geometry: Option<Arc<ComputeStage>>,
     indices: Option<wgpu::Buffer>,
     targets: Targets,
+    /// The destination of [`Sequel::Pack`].
+    packed: Option<wgpu::Buffer>,
 }
 
 impl Job<'_> {
@@ -43,103 +60,115 @@ impl Job<'_> {
     }
 }
 
-impl Worker {
+impl GeometryDraw<'_> {
     /// Leaves the results of the job's current chunk in the scratch buffers.
     pub(super) fn compute_chunk(&mut self, job: &Job<'_>) -> Result<Scratch, Skip> {
-        let ready = loop {
-            let serial = self.context.serial;
-            let ready = self.prepare_chunk(job);
-            // An ordinary draw cannot build on anything that was derived here.
-            self.bound.dirty = Dirty::all();
-            if serial == self.context.serial {
-                break ready?;
-            }
-        };
-        let scratch = self.geometry.scratch.get_or_insert_with(|| Scratch::new(&mut self.context));
-        scratch.fit(&mut self.context, &ready.parameters);
+        let ready = self.prepare_chunk(job);
+        // An ordinary draw cannot build on anything that was derived here.
+        self.renderer.bound.dirty = Dirty::all();
+        let ready = ready?;
+        let scratch = self.geometry.scratch.get_or_insert_with(|| Scratch::new(&mut self.renderer.context));
+        let routes = if let Sequel::Routes(routes) = &job.sequel { routes.count() } else { 0 };
+        scratch.fit(&mut self.renderer.context, &ready.parameters, routes);
         let scratch = scratch.clone();
-        let dispatches = self.bind_chunk(job, &ready, &scratch).ok_or(Skip::Invisible)?;
+        let dispatches = self.bind_chunk(job, &ready, &scratch);
 
         self.load_filled(&ready.parameters, &ready.targets, &scratch.state);
         let descriptor =
             wgpu::ComputePassDescriptor { label: Some("vertex and geometry stages"), timestamp_writes: None };
-        self.context.note_pass();
-        let mut pass = self.context.encoder().begin_compute_pass(&descriptor);
+        self.renderer.context.note_pass();
+        let mut pass = self.renderer.context.encoder().begin_compute_pass(&descriptor);
         dispatches.iter().for_each(|dispatch| dispatch.encode(&mut pass));
         drop(pass);
         self.store_filled(&ready.targets, &scratch.state);
-        dispatches.iter().for_each(|_| self.context.note_draw(false));
         Ok(scratch)
     }
 
-    /// Everything that may submit.
+    /// Everything that may take commands of its own.
     fn prepare_chunk(&mut self, job: &Job<'_>) -> Result<Ready, Skip> {
-        self.plan_inputs(job.call);
-        let vertex = self.compute_stage(VERTEX, &job.vertex)?;
-        let geometry = job.geometry.as_ref().map(|program| self.compute_stage(GEOMETRY, program)).transpose()?;
-        let indices =
-            self.bound.indices.filter(|_| job.call.draw.indexed).and_then(|it| self.store.buffer_mut(it.buffer));
-        let indices = indices.map(|buffer| buffer.for_reading(&mut self.context).clone());
+        let (renderer, stages) = (&mut *self.renderer, &mut self.geometry.stages);
+        renderer.inputs.update(job.call, &mut renderer.bound, &renderer.store);
+        let vertex = stages.find(renderer, VERTEX, &job.vertex)?;
+        let geometry = job.geometry.as_ref().map(|program| stages.find(renderer, GEOMETRY, program)).transpose()?;
+        let indices = renderer
+            .bound
+            .indices
+            .filter(|_| job.call.draw.indexed)
+            .and_then(|it| renderer.store.buffer_mut(it.buffer));
+        let indices = indices.map(|buffer| buffer.for_reading(&mut renderer.context).clone());
         let mut parameters = job.parameters;
-        let targets = if job.lists { self.stream_targets(&mut parameters) } else { Targets::new() };
+        let (targets, packed) = match job.sequel {
+            Sequel::Pack(id, _) => {
+                let buffer = renderer.store.buffer_mut(id).ok_or_else(|| Skip::dropped("its destination is gone"))?;
+                (Targets::new(), Some(buffer.for_writing(&mut renderer.context)))
+            }
+            _ => (self.stream_targets(&mut parameters), None),
+        };
         // This comes last, since it may gather the streams in a buffer that bringing a texture up to date also uses.
-        self.prepare_pulling(job.call)?;
+        let Renderer { sources, inputs, bound, store, context, .. } = &mut *self.renderer;
+        sources.find(job.call, None, inputs, bound, store, context)?;
 
-        let constants: usize = geometry.iter().chain([&vertex]).map(|stage| self.stage_bytes(stage)).sum();
-        self.context.make_room(
-            constants + 2 * UNIFORM_ALIGNMENT + targets.len() * (UNIFORM_ALIGNMENT + COPIES_BYTES),
-            0,
-            0,
-        );
-        Ok(Ready { parameters, vertex, geometry, indices, targets })
+        // Ending a pass can take from the heap too.
+        self.renderer.context.end_pass();
+        let constants: usize = geometry.iter().chain([&vertex]).map(|stage| stage.heap_bytes(self.renderer)).sum();
+        self.renderer.context.heap.reserve(constants + (3 + targets.len()) * (UNIFORM_ALIGNMENT + EXTRA_BYTES));
+        Ok(Ready { parameters, vertex, geometry, indices, targets, packed })
     }
 
     /// The chunk's dispatches, in order.
-    fn bind_chunk(&mut self, job: &Job<'_>, ready: &Ready, scratch: &Scratch) -> Option<SmallVec<Dispatch, 12>> {
-        let parameters = &ready.parameters;
+    fn bind_chunk(&mut self, job: &Job<'_>, ready: &Ready, scratch: &Scratch) -> SmallVec<Dispatch, 12> {
+        let (parameters, draw) = (&ready.parameters, job.call.draw);
         let (slots, positions) = (parameters.chunk.slots, parameters.chunk.positions);
         let (slots, positions) = (slots * parameters.chunk.instances, positions * parameters.chunk.instances);
-        let place = self.context.heap.push(UNIFORM_ALIGNMENT, bytemuck::bytes_of(parameters)) as u32;
-        let indices = ready.indices.as_ref().unwrap_or(self.context.heap.buffer()).clone();
-        let kernel = |worker: &mut Self, kernel, invocations| {
-            let tools = (&mut worker.context, &*worker.pipelines.factory);
-            worker.geometry.kernels.assembly(tools, (kernel, invocations), place, (scratch, &indices))
+        let vertex_id_base = if draw.indexed { draw.base_vertex.cast_unsigned() } else { draw.first };
+        let place = self.place(bytemuck::bytes_of(parameters));
+        let indices = ready.indices.as_ref().unwrap_or(self.renderer.context.heap.buffer()).clone();
+        let assembly =
+            [&indices, &scratch.vertices, &scratch.primitives, &scratch.emitted, &scratch.notes, &scratch.drawn];
+        let kernel = |this: &mut Self, kernel, invocations, extra: Option<u32>, buffers: &[&wgpu::Buffer]| {
+            let uniforms: SmallVec<u32, 2> = [place].into_iter().chain(extra).collect();
+            this.geometry.kernels.dispatch(this.renderer, (kernel, invocations), uniforms, scratch, buffers)
         };
-        let draw = job.call.draw;
-        self.derived.constants.vertex_id_base =
-            if draw.indexed { draw.base_vertex.cast_unsigned() } else { draw.first };
 
         let mut dispatches = SmallVec::new();
         if parameters.has_cuts != 0 {
-            dispatches.push(kernel(self, Kernel::FindStrips, 1)?);
+            dispatches.push(kernel(self, Kernel::FindStrips, 1, None, &assembly));
         }
-        dispatches.push(kernel(self, Kernel::Assemble, positions)?);
-        dispatches.push(self.bind_stage(&ready.vertex, scratch, positions)?);
+        dispatches.push(kernel(self, Kernel::Assemble, positions, None, &assembly));
+        dispatches.push(ready.vertex.bind(self.renderer, scratch, vertex_id_base, positions));
         if let Some(geometry) = &ready.geometry {
-            dispatches.push(self.bind_stage(geometry, scratch, slots)?);
+            dispatches.push(geometry.bind(self.renderer, scratch, vertex_id_base, slots));
         }
-        if job.lists {
-            dispatches.push(kernel(self, Kernel::CountBlocks, slots.div_ceil(BLOCK))?);
-            dispatches.push(kernel(self, Kernel::PlaceBlocks, 1)?);
-            if job.draws_indexed {
-                dispatches.push(kernel(self, Kernel::IndexBlocks, slots.div_ceil(BLOCK))?);
-            }
-            if !job.draws_indexed || !ready.targets.is_empty() {
-                dispatches.push(kernel(self, Kernel::ListBlocks, slots.div_ceil(BLOCK))?);
-            }
+        if let (Sequel::Pack(_, packing), Some(packed)) = (&job.sequel, &ready.packed) {
+            let packing = self.place(bytemuck::bytes_of(&**packing));
+            dispatches.push(kernel(self, Kernel::Pack, slots, Some(packing), &[&scratch.vertices, packed]));
+            return dispatches;
+        }
+        let blocks = slots.div_ceil(BLOCK);
+        dispatches.push(kernel(self, Kernel::CountBlocks, blocks, None, &assembly));
+        dispatches.push(kernel(self, Kernel::PlaceBlocks, 1, None, &assembly));
+        if matches!(job.sequel, Sequel::Indices) {
+            dispatches.push(kernel(self, Kernel::IndexBlocks, blocks, None, &assembly));
+        }
+        if !matches!(job.sequel, Sequel::Indices) || !ready.targets.is_empty() {
+            dispatches.push(kernel(self, Kernel::ListBlocks, blocks, None, &assembly));
+        }
+        if let Sequel::Routes(routes) = &job.sequel {
+            let (invocations, routes) = (routes.count() * WORKGROUP_SIZE, self.place(bytemuck::bytes_of(routes)));
+            let buffers = [job.results(scratch), &scratch.drawn, &scratch.routes];
+            dispatches.push(kernel(self, Kernel::SortRoutes, invocations, Some(routes), &buffers));
         }
         let most_vertices = slots * parameters.emitted_stride.saturating_sub(1).max(parameters.output_corners);
         for target in &ready.targets {
-            let uniforms = [place, self.place_copies(target.slot, parameters.output_registers)?];
-            let tools = (&mut self.context, &*self.pipelines.factory);
-            let buffers = (scratch, job.results(scratch), &target.buffer);
-            dispatches.push(self.geometry.kernels.stream(
-                tools,
-                most_vertices.min(MOST_STREAMERS),
-                uniforms,
-                buffers,
-            )?);
+            let copies = self.place(bytemuck::bytes_of(&self.copies(target.slot, parameters.output_registers)));
+            let buffers = [job.results(scratch), &target.buffer];
+            dispatches.push(kernel(self, Kernel::Stream, most_vertices.min(MOST_STREAMERS), Some(copies), &buffers));
         }
-        Some(dispatches)
+        dispatches
+    }
+
+    /// Puts a uniform in the heap.
+    fn place(&mut self, bytes: &[u8]) -> u32 {
+        self.renderer.context.heap.push(UNIFORM_ALIGNMENT, bytes) as u32
     }
 }

@@ -8,18 +8,20 @@ use wgpu::BufferUsages as Usage;
 use super::plan::Chunk;
 use crate::gpu::MAX_STREAM_OUTPUTS;
 use crate::gpu::worker::context::{Binding, Context, buffer_entry};
-use crate::gpu::worker::pipeline::Factory;
+use crate::gpu::worker::draw::Renderer;
 
 /// The slots that one invocation counts and lists: `BLOCK` in assemble.wgsl.
 pub(super) const BLOCK: u32 = 16;
 /// What a uniform's place in the heap is a multiple of, on any adapter. [`Parameters`] fit in it.
 pub(super) const UNIFORM_ALIGNMENT: usize = 256;
-/// The window of the heap that holds the `Copies` of stream.wgsl.
-pub(super) const COPIES_BYTES: usize = 768;
+/// The window of the heap that holds a file's own uniform.
+pub(super) const EXTRA_BYTES: usize = 2304;
+/// From the arguments of one route's draw to the next.
+pub(super) const ROUTE_BYTES: u32 = 32;
 
 /// Offsets in the `State` of chunk.wgsl.
 pub(super) mod state {
-    pub const DRAW: u64 = 0;
+    pub const DRAW: u32 = 0;
     pub const FILLED: u64 = 32;
     pub const AUTO_FILLED: u64 = 64;
     pub const TOTALS: u64 = 80;
@@ -72,6 +74,8 @@ pub(super) enum Kernel {
     ListBlocks,
     IndexBlocks,
     Stream,
+    SortRoutes,
+    Pack,
 }
 
 /// A bind group with its index and its dynamic offsets.
@@ -104,20 +108,21 @@ pub(super) struct Scratch {
     pub emitted: wgpu::Buffer,
     pub outputs: wgpu::Buffer,
     pub drawn: wgpu::Buffer,
-    notes: wgpu::Buffer,
+    pub notes: wgpu::Buffer,
+    pub routes: wgpu::Buffer,
 }
 
 impl Scratch {
     pub fn new(context: &mut Context) -> Self {
         let state = Usage::STORAGE | Usage::INDIRECT | Usage::COPY_SRC | Usage::COPY_DST;
         let state = context.create_buffer("geometry state", state::END, state);
-        let [list, vertices, primitives, emitted, outputs, drawn, notes] =
-            [0; 7].map(|size| create_scratch(context, size));
-        Self { state, list, vertices, primitives, emitted, outputs, drawn, notes }
+        let [list, vertices, primitives, emitted, outputs, drawn, notes, routes] =
+            [0; 8].map(|size| create_scratch(context, size));
+        Self { state, list, vertices, primitives, emitted, outputs, drawn, notes, routes }
     }
 
-    /// Grows the buffers for `parameters`. What they hold is lost, but for the state.
-    pub fn fit(&mut self, context: &mut Context, parameters: &Parameters) {
+    /// Grows the buffers for `parameters` and so many routes. What they hold is lost, but for the state.
+    pub fn fit(&mut self, context: &mut Context, parameters: &Parameters, routes: u32) {
         let Parameters { chunk, input_registers, output_registers, emitted_stride, .. } = *parameters;
         let (slots, emits) = (chunk.slots * chunk.instances, emitted_stride.saturating_sub(1));
         let whole_groups = |invocations: u32| invocations.next_multiple_of(WORKGROUP_SIZE);
@@ -127,7 +132,8 @@ impl Scratch {
             (&mut self.notes, slots * 8),
             (&mut self.emitted, slots * 4 * emitted_stride),
             (&mut self.outputs, slots * 16 * emits * output_registers),
-            (&mut self.drawn, slots * 12 * emits.max(1)),
+            (&mut self.drawn, slots * 4 * parameters.drawn_corners.max(3) * emits.max(1)),
+            (&mut self.routes, routes * ROUTE_BYTES),
             (&mut self.list, slots * 16 * emits.max(1)),
         ] {
             if buffer.size() < size.into() {
@@ -143,55 +149,49 @@ fn create_scratch(context: &mut Context, size: u32) -> wgpu::Buffer {
     context.create_buffer(
         "geometry scratch",
         size.into(),
-        Usage::STORAGE | Usage::COPY_SRC | Usage::VERTEX | Usage::INDEX,
+        Usage::STORAGE | Usage::COPY_SRC | Usage::VERTEX | Usage::INDEX | Usage::INDIRECT,
     )
+}
+
+impl Kernel {
+    /// Its file's number and text, and its entry point.
+    fn code(self) -> (usize, &'static str, &'static str) {
+        let assembly = |entry| (0, include_str!("wgsl/assemble.wgsl"), entry);
+        match self {
+            Self::FindStrips => assembly("find_strips"),
+            Self::Assemble => assembly("assemble"),
+            Self::CountBlocks => assembly("count_blocks"),
+            Self::PlaceBlocks => assembly("place_blocks"),
+            Self::ListBlocks => assembly("list_blocks"),
+            Self::IndexBlocks => assembly("index_blocks"),
+            Self::Stream => (1, include_str!("wgsl/stream.wgsl"), "stream"),
+            Self::SortRoutes => (2, include_str!("wgsl/route.wgsl"), "sort_routes"),
+            Self::Pack => (3, include_str!("wgsl/pack.wgsl"), "pack"),
+        }
+    }
 }
 
 /// Each kernel is built when a draw first needs it.
 #[derive(Default)]
 pub(super) struct Kernels {
-    modules: [Option<(wgpu::ShaderModule, wgpu::BindGroupLayout)>; 2],
-    pipelines: [Option<wgpu::ComputePipeline>; 7],
+    modules: [Option<(wgpu::ShaderModule, wgpu::BindGroupLayout)>; 4],
+    pipelines: [Option<wgpu::ComputePipeline>; 9],
 }
 
 impl Kernels {
-    /// A dispatch of a kernel of assemble.wgsl. `parameters` is their place in the heap.
-    pub fn assembly(
+    /// Every file binds the parameters, the state and the list; then `buffers`, of which it only reads the first; then
+    /// its own uniform, if it has one. `uniforms` are their places in the heap.
+    pub fn dispatch(
         &mut self,
-        (context, factory): (&mut Context, &Factory),
+        Renderer { context, .. }: &mut Renderer,
         (kernel, invocations): (Kernel, u32),
-        parameters: u32,
-        (scratch, indices): (&Scratch, &wgpu::Buffer),
-    ) -> Option<Dispatch> {
-        let buffers =
-            [indices, &scratch.vertices, &scratch.primitives, &scratch.emitted, &scratch.notes, &scratch.drawn];
-        self.dispatch((context, factory), (kernel, invocations), &[parameters], scratch, &buffers)
-    }
-
-    /// A dispatch of stream.wgsl. `uniforms` are the places of the parameters and the copies.
-    pub fn stream(
-        &mut self,
-        tools: (&mut Context, &Factory),
-        invocations: u32,
-        uniforms: [u32; 2],
-        (scratch, vertices, destination): (&Scratch, &wgpu::Buffer, &wgpu::Buffer),
-    ) -> Option<Dispatch> {
-        self.dispatch(tools, (Kernel::Stream, invocations), &uniforms, scratch, &[vertices, destination])
-    }
-
-    /// Both files bind the parameters, the state and the list, then one buffer that they only read.
-    fn dispatch(
-        &mut self,
-        (context, factory): (&mut Context, &Factory),
-        (kernel, invocations): (Kernel, u32),
-        uniforms: &[u32],
+        uniforms: SmallVec<u32, 2>,
         scratch: &Scratch,
         buffers: &[&wgpu::Buffer],
-    ) -> Option<Dispatch> {
-        let streams = kernel == Kernel::Stream;
-        let (device, last) = (&context.wgpu.device, 3 + buffers.len() as u32);
-        let known = &mut self.modules[usize::from(streams)];
-        if known.is_none() {
+    ) -> Dispatch {
+        let (file, text, entry_point) = kernel.code();
+        let (device, last, has_extra) = (&context.wgpu.device, 3 + buffers.len() as u32, uniforms.len() > 1);
+        let (module, layout) = self.modules[file].get_or_insert_with(|| {
             let entry = |binding| {
                 let ty = match binding {
                     _ if binding == 0 || binding == last => wgpu::BufferBindingType::Uniform,
@@ -199,21 +199,13 @@ impl Kernels {
                 };
                 buffer_entry(binding, wgpu::ShaderStages::COMPUTE, ty)
             };
-            let layout = factory.group_layout((0..last + u32::from(streams)).map(entry).collect())?;
-            let text = if streams { include_str!("wgsl/stream.wgsl") } else { include_str!("wgsl/assemble.wgsl") };
+            let (label, entries) = (Some("geometry"), Vec::from_iter((0..last + u32::from(has_extra)).map(entry)));
             let source = wgpu::ShaderSource::Wgsl([include_str!("wgsl/chunk.wgsl"), text].concat().into());
-            *known = Some((
-                device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("geometry"), source }),
-                layout,
-            ));
-        }
-        let (module, layout) = known.as_ref()?;
-        let pipeline = self.pipelines[kernel as usize].get_or_insert_with(|| {
-            let name =
-                ["find_strips", "assemble", "count_blocks", "place_blocks", "list_blocks", "index_blocks", "stream"]
-                    [kernel as usize];
-            create_pipeline(device, name, (module, name), &[Some(layout)])
+            let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries: &entries });
+            (device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }), layout)
         });
+        let pipeline = self.pipelines[kernel as usize]
+            .get_or_insert_with(|| create_pipeline(device, entry_point, (module, entry_point), &[Some(layout)]));
 
         let window =
             |binding, size| Binding::Buffer(binding, context.heap.buffer().clone(), wgpu::BufferSize::new(size as u64));
@@ -223,9 +215,9 @@ impl Kernels {
         key.extend(
             (1..).zip(buffers).map(|(binding, buffer)| Binding::storage(binding, buffer, context.capabilities())),
         );
-        key.extend(streams.then(|| window(last, COPIES_BYTES)));
-        let groups = SmallVec::from([(0, context.bindings.group(&key)?, uniforms.into())]);
-        Some(Dispatch { pipeline: pipeline.clone(), groups, invocations })
+        key.extend(has_extra.then(|| window(last, EXTRA_BYTES)));
+        let groups = SmallVec::from([(0, context.bindings.group(&key), uniforms)]);
+        Dispatch { pipeline: pipeline.clone(), groups, invocations }
     }
 }
 

@@ -2,31 +2,30 @@
 //!
 //! Such a draw is cut into [chunks](plan) that fit the scratch memory. For each, one compute pass assembles the
 //! primitives, runs the vertex and geometry shaders, lists what they made in its order by a prefix sum, and streams
-//! it out. An indirect draw then takes the list through a [`Relay`], once for each layer and viewport. Every count
-//! stays on the GPU, so nothing waits for it.
+//! it out. An indirect draw then takes the list through a [relay]; where primitives choose their layer or viewport,
+//! the list is sorted by that first, and each has a draw of its own part. Every count stays on the GPU, so nothing
+//! waits for it.
 
 mod chunk;
 mod kernels;
 mod plan;
-mod read_back;
 mod relay;
 mod stages;
 mod stream_output;
+mod vertex_output;
 
 use std::sync::Arc;
 
-use chunk::Job;
-use d3d_shader_translate::variant::Assembly;
+use chunk::{Job, Sequel};
 use kernels::{Kernels, Parameters, Scratch};
 use plan::Walk;
-pub(super) use relay::Relay;
-pub(super) use stream_output::Filled;
+pub(super) use stream_output::rewind;
 
-use super::bound::{GEOMETRY, PIXEL, VERTEX};
+use super::bound::{Dirty, GEOMETRY, PIXEL, VERTEX};
 use super::context::{Cache, Tally};
-use super::draw::Call;
+use super::draw::{Call, Renderer, assembly};
 use super::pipeline::Program;
-use super::{Dirty, Skip, Worker};
+use super::skip::Skip;
 
 /// A draw with more vertices, over all its instances, would hold the GPU for minutes.
 const MOST_VERTICES: u64 = 1 << 28;
@@ -44,6 +43,12 @@ pub(super) struct Geometry {
     counts: Vec<(u64, Arc<Tally>)>,
 }
 
+/// The geometry stages, at work with a renderer.
+pub(super) struct GeometryDraw<'a> {
+    geometry: &'a mut Geometry,
+    renderer: &'a mut Renderer,
+}
+
 impl Default for Geometry {
     fn default() -> Self {
         Self {
@@ -58,27 +63,35 @@ impl Default for Geometry {
     }
 }
 
-impl Worker {
-    /// Whether this draw needs its vertex stage run as compute.
+impl Geometry {
+    /// Whether the next draw needs its vertex stage run as compute.
     #[inline]
-    pub(super) fn needs_geometry(&mut self) -> bool {
-        if self.bound.dirty.contains(Dirty::SHADERS) {
-            self.geometry.numbers_primitives = self.program(PIXEL).is_some_and(|pixel| pixel.reads_primitive_id)
-                && !self.context.capabilities().has(wgpu::Features::PRIMITIVE_INDEX);
+    pub fn is_needed(&mut self, renderer: &Renderer) -> bool {
+        let bound = &renderer.bound;
+        if bound.dirty.contains(Dirty::SHADERS) {
+            self.numbers_primitives = renderer.program(PIXEL).is_some_and(|pixel| pixel.reads_primitive_id)
+                && !renderer.context.capabilities().has(wgpu::Features::PRIMITIVE_INDEX);
         }
-        self.bound.stages[GEOMETRY].shader.is_some()
-            | self.bound.stream_output.is_some()
-            | self.geometry.numbers_primitives
-            | self.geometry.auto.is_some()
+        bound.stages[GEOMETRY].shader.is_some()
+            | bound.stream_output.is_some()
+            | self.numbers_primitives
+            | self.auto.is_some()
     }
 
-    pub(super) fn draw_geometry(&mut self, call: &Call<'_>) -> Result<(), Skip> {
+    pub fn on<'a>(&'a mut self, renderer: &'a mut Renderer) -> GeometryDraw<'a> {
+        GeometryDraw { geometry: self, renderer }
+    }
+}
+
+impl GeometryDraw<'_> {
+    #[inline(never)]
+    pub fn draw(&mut self, call: &Call<'_>) -> Result<(), Skip> {
         let draw = call.draw;
         let walk = Walk::of(draw.topology).ok_or_else(|| Skip::dropped("a geometry stage takes no triangle fans"))?;
         if u64::from(draw.count) * u64::from(draw.instances) > MOST_VERTICES {
             return Err(Skip::dropped(format!("it takes more than {MOST_VERTICES} vertices through a geometry stage")));
         }
-        let mut job = Job { geometry: self.program(GEOMETRY).cloned(), lists: true, ..self.vertex_job(call, walk)? };
+        let mut job = Job { geometry: self.renderer.program(GEOMETRY).cloned(), ..self.vertex_job(call, walk)? };
         let parameters = &mut job.parameters;
         let mut primitive = walk.primitive.without_adjacency();
         let mut slot_bytes = 32;
@@ -98,27 +111,24 @@ impl Worker {
             slot_bytes = slot_bytes.max(16 * program.vertex_registers * shape.max_vertices);
         }
         parameters.output_corners = primitive.vertices();
-        let (assembly, ..) = self.assembly(relay::list_of(primitive));
-        parameters.drawn_corners = if let Assembly::Wireframe(_) = assembly { 6 } else { primitive.vertices() };
-        let last = job.geometry.as_ref().unwrap_or(&job.vertex);
-        job.draws_indexed = assembly == Assembly::Native && self.can_draw_indexed(last);
+        // Direct3D 10 assembles only wireframes, as three lines.
+        let (assembly, _) = assembly(&self.renderer.bound, relay::list_of(primitive));
+        let is_assembled = self.renderer.context.capabilities().assembles_in_shader(assembly);
+        parameters.drawn_corners = if is_assembled { 6 } else { primitive.vertices() };
+        job.sequel = self.choose_sequel(job.geometry.as_ref().unwrap_or(&job.vertex), is_assembled);
 
         for chunk in walk.chunks(draw.count, draw.instances, 16 * parameters.input_registers, slot_bytes) {
             job.parameters.chunk = chunk;
             let scratch = self.compute_chunk(&job)?;
             self.draw_list(&job, primitive, &scratch)?;
-            self.context.submit_if_heavy();
+            self.renderer.context.submit_if_heavy();
         }
         Ok(())
     }
 
-    fn program(&self, stage: usize) -> Option<&Arc<Program>> {
-        self.store.shader(self.bound.stages[stage].shader?)
-    }
-
-    /// The job that stops after the vertex shader.
+    /// The job of a draw without a geometry shader.
     fn vertex_job<'a>(&self, call: &'a Call<'a>, walk: Walk) -> Result<Job<'a>, Skip> {
-        let vertex = self.program(VERTEX).ok_or_else(|| Skip::dropped("there is no vertex shader"))?;
+        let vertex = self.renderer.program(VERTEX).ok_or_else(|| Skip::dropped("there is no vertex shader"))?;
         let draw = call.draw;
         let mut parameters = Parameters {
             step: walk.step(),
@@ -133,17 +143,17 @@ impl Worker {
             index_size: if draw.indexed { 4 } else { 0 },
             ..Default::default()
         };
-        if let Some(indices) = self.bound.indices.filter(|_| draw.indexed)
-            && let Some(buffer) = self.store.buffer(indices.buffer)
+        if let Some(indices) = self.renderer.bound.indices.filter(|_| draw.indexed)
+            && let Some(buffer) = self.renderer.store.buffer(indices.buffer)
         {
             let size = indices.format.size();
             parameters.first = draw.first.saturating_add(indices.offset / size);
             (parameters.index_size, parameters.index_count) = (size, buffer.desc.size / size);
             parameters.has_cuts = (walk.is_strip && indices.strip_cuts).into();
         }
-        if let Some(stream) = self.bound.streams[0].filter(|_| self.geometry.auto.is_some()) {
+        if let Some(stream) = self.renderer.bound.streams[0].filter(|_| self.geometry.auto.is_some()) {
             (parameters.auto_offset, parameters.auto_stride) = (stream.offset, stream.stride);
         }
-        Ok(Job { call, vertex: Arc::clone(vertex), geometry: None, parameters, lists: false, draws_indexed: false })
+        Ok(Job { call, vertex: Arc::clone(vertex), geometry: None, parameters, sequel: Sequel::List })
     }
 }

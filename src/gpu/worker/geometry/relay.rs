@@ -2,26 +2,50 @@
 
 use std::sync::Arc;
 
-use d3d_shader_translate::geometry::Primitive;
+use bytemuck::{Pod, Zeroable};
+use d3d_shader_translate::geometry::{Primitive, vertex_registers};
 use d3d_shader_translate::reflection::SystemValue;
 
-use super::chunk::Job;
-use super::kernels::{Scratch, state};
-use crate::gpu::worker::bound::PIXEL;
+use super::GeometryDraw;
+use super::chunk::{Job, Sequel};
+use super::kernels::{ROUTE_BYTES, Scratch, state};
+use crate::gpu::worker::bound::{Bound, Dirty, PIXEL, Relay};
 use crate::gpu::worker::draw::Call;
 use crate::gpu::worker::pipeline::Program;
-use crate::gpu::worker::{Dirty, Skip, Worker};
+use crate::gpu::worker::skip::Skip;
 use crate::gpu::{Draw, MAX_VIEWPORTS, Topology};
 
-/// Stands in for the vertex shader and its inputs.
-pub(in crate::gpu::worker) struct Relay {
-    pub program: Arc<Program>,
-    /// The list and the vertices.
-    pub buffers: [wgpu::Buffer; 2],
-    /// How many layers the primitives can choose from.
-    pub layers: u16,
-    /// If the list is an index buffer, the registers of a vertex, each of which is an attribute.
-    pub attributes: Option<u8>,
+/// The layers and viewports that primitives choose from, as in route.wgsl. Each pair of them is a *route*.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Routes {
+    words: [u32; 2],
+    counts: [u32; 2],
+    viewports: u32,
+    padding: [u32; 3],
+}
+
+impl Routes {
+    /// `None` if the last shader stage chooses neither.
+    fn of(last: &Program, bound: &Bound) -> Option<Self> {
+        let (reflection, registers) = (last.reflection(), vertex_registers(last.reflection()));
+        let [layer, viewport] = [SystemValue::RenderTargetArrayIndex, SystemValue::ViewportArrayIndex].map(|value| {
+            let output = reflection.outputs.iter().find(|output| output.system_value == Some(value))?;
+            Some(4 * registers.iter().position(|it| *it == output.register)? as u32 + output.mask.trailing_zeros())
+        });
+        let views = bound.targets.colors.iter().chain([&bound.targets.depth]).flatten();
+        let layers = views.map(|view| view.layers.into()).min().filter(|_| layer.is_some()).unwrap_or(1);
+        layer.or(viewport).map(|_| Self {
+            words: [layer, viewport].map(Option::unwrap_or_default),
+            counts: [layers, if viewport.is_some() { MAX_VIEWPORTS as u32 } else { 1 }],
+            viewports: bound.viewports.iter().rev().fold(0, |mask, viewport| mask << 1 | u32::from(viewport.is_some())),
+            padding: [0; 3],
+        })
+    }
+
+    pub fn count(&self) -> u32 {
+        self.counts[0] * self.counts[1]
+    }
 }
 
 /// The list of `primitive`, which has no adjacency.
@@ -33,45 +57,52 @@ pub(super) fn list_of(primitive: Primitive) -> Topology {
     }
 }
 
-impl Worker {
-    /// Whether a vertex needs to know nothing of its primitive, so that primitives can share it.
-    pub(super) fn can_draw_indexed(&self, last: &Program) -> bool {
-        let routes = [SystemValue::RenderTargetArrayIndex, SystemValue::ViewportArrayIndex];
-        routes.into_iter().all(|value| last.output_components(value) == 0)
-            && !self.program(PIXEL).is_some_and(|pixel| pixel.reads_primitive_id)
-            && last.vertex_registers <= self.context.capabilities().limits.max_vertex_attributes
+impl GeometryDraw<'_> {
+    /// How the primitives of `last` reach the rasteriser.
+    pub(super) fn choose_sequel(&self, last: &Program, is_assembled: bool) -> Sequel {
+        if let Some(routes) = Routes::of(last, &self.renderer.bound) {
+            return Sequel::Routes(routes);
+        }
+        // Primitives can share a vertex that needs to know nothing of them.
+        let is_plain = !is_assembled
+            && !self.renderer.program(PIXEL).is_some_and(|pixel| pixel.reads_primitive_id)
+            && last.vertex_registers <= self.renderer.context.capabilities().limits.max_vertex_attributes;
+        if is_plain { Sequel::Indices } else { Sequel::List }
     }
 
     pub(super) fn draw_list(&mut self, job: &Job<'_>, primitive: Primitive, scratch: &Scratch) -> Result<(), Skip> {
-        let (last, bound) = (job.geometry.as_ref().unwrap_or(&job.vertex), &self.bound);
-        let has = |value| last.output_components(value) > 0;
+        let (last, bound) = (job.geometry.as_ref().unwrap_or(&job.vertex), &self.renderer.bound);
         // This is how Direct3D 10 turns the rasteriser off.
         let tests = bound.depth_stencil.depth_test.is_some() || bound.depth_stencil.stencil.is_some();
-        if !has(SystemValue::Position) || bound.stages[PIXEL].shader.is_none() && !tests {
+        if last.output_components(SystemValue::Position) == 0 || bound.stages[PIXEL].shader.is_none() && !tests {
             return Ok(());
         }
-        let views = bound.targets.colors.iter().chain([&bound.targets.depth]).flatten();
-        let layers =
-            views.map(|view| view.layers).min().filter(|_| has(SystemValue::RenderTargetArrayIndex)).unwrap_or(1);
-        let viewports = if has(SystemValue::ViewportArrayIndex) { MAX_VIEWPORTS } else { 1 };
-        let attributes = job.draws_indexed.then_some(last.vertex_registers as u8);
-        let list = if attributes.is_some() { &scratch.drawn } else { &scratch.list };
-        let buffers = [list.clone(), job.results(scratch).clone()];
-        self.bound.relay = Some(Relay { program: self.relay_program(last, primitive)?, buffers, layers, attributes });
+        let [layers, viewports] = if let Sequel::Routes(routes) = &job.sequel { routes.counts } else { [1; 2] };
+        self.renderer.bound.relay = Some(Relay {
+            program: self.relay_program(last, primitive)?,
+            buffers: [scratch.list.clone(), job.results(scratch).clone()],
+            indices: (!matches!(job.sequel, Sequel::List)).then(|| scratch.drawn.clone()),
+            layers: layers as u16,
+            attributes: matches!(job.sequel, Sequel::Indices).then_some(last.vertex_registers as u8),
+        });
 
-        let draw = Draw::vertices(list_of(primitive), 0, 0);
-        let call = Call { draw, inline: None, indirect: Some((&scratch.state, state::DRAW)) };
-        let mut routes = (0..layers).flat_map(|layer| (0..viewports).map(move |viewport| (layer, viewport)));
-        let result = routes.try_for_each(|(layer, viewport)| {
-            if self.bound.viewports[viewport].is_none() {
+        let result = (0..layers * viewports).try_for_each(|route| {
+            let bound = &mut self.renderer.bound;
+            (bound.layer, bound.viewport) = ((route / viewports) as u16, (route % viewports) as usize);
+            if bound.viewports[bound.viewport].is_none() {
                 return Ok(());
             }
-            (self.bound.layer, self.bound.viewport) = (layer, viewport);
-            self.bound.dirty |= Dirty::TARGETS | Dirty::DYNAMIC | Dirty::CONSTANTS;
-            self.rasterize(&call).or_else(|skip| if let Skip::Invisible = skip { Ok(()) } else { Err(skip) })
+            bound.dirty |= Dirty::TARGETS | Dirty::DYNAMIC | Dirty::CONSTANTS;
+            let is_routed = matches!(job.sequel, Sequel::Routes(_));
+            let arguments =
+                if is_routed { (&scratch.routes, route * ROUTE_BYTES) } else { (&scratch.state, state::DRAW) };
+            let call = Call { indirect: Some(arguments), ..Draw::vertices(list_of(primitive), 0, 0).into() };
+            self.renderer.draw(&call).or_else(|skip| if let Skip::OutsideTargets = skip { Ok(()) } else { Err(skip) })
         });
-        (self.bound.relay, self.bound.layer, self.bound.viewport, self.bound.dirty) = (None, 0, 0, Dirty::all());
-        result
+        let bound = &mut self.renderer.bound;
+        (bound.relay, bound.layer, bound.viewport, bound.dirty) = (None, 0, 0, Dirty::all());
+        // The other chunks may still have to stream out.
+        result.or_else(|skip| if let Skip::Dropped(_) = skip { Err(skip) } else { Ok(()) })
     }
 
     fn relay_program(&mut self, source: &Program, primitive: Primitive) -> Result<Arc<Program>, Skip> {
@@ -79,8 +110,7 @@ impl Worker {
         if let Some(program) = self.geometry.relays.get(&hash) {
             return Ok(program);
         }
-        let code = source.code.relay(primitive).map_err(|error| Skip::dropped(error.to_string()))?;
-        let program = Program { is_relay: true, ..Program::new(Arc::new(code), None, hash) };
-        Ok(self.geometry.relays.insert(hash, Arc::new(program)))
+        let code = source.code.relay(primitive).map_err(|error| source.failure(&error))?;
+        Ok(self.geometry.relays.insert(hash, Arc::new(Program::relay(code, hash))))
     }
 }

@@ -3,7 +3,8 @@
 use d3d_shader_translate::variant::Assembly;
 use d3d_shader_translate::{ElementFormat, NumberKind, Packing};
 
-use super::PipelineKey;
+use super::describe::is_native_wireframe;
+use crate::gpu::key::{Counting, PipelineKey};
 use crate::gpu::{Compare, Cull, IndexFormat, StencilFace, StencilOperation, Topology};
 
 pub(crate) fn compare(compare: Compare) -> wgpu::CompareFunction {
@@ -60,11 +61,11 @@ pub(super) fn primitive(key: &PipelineKey, can_unclip: bool) -> wgpu::PrimitiveS
         _ => wgpu::PrimitiveTopology::TriangleList,
     };
     // Assembled points wind clockwise, always face the front, and are never culled.
-    let native = key.shape.assembly == Assembly::Native;
+    let native = key.shape.assembly == Assembly::Native || is_native_wireframe(key);
     let counter_clockwise = native && key.raster.front_counter_clockwise;
     wgpu::PrimitiveState {
         topology,
-        strip_index_format: key.shape.strip_indices.map(index_format),
+        strip_index_format: key.shape.topology.is_strip().then(|| index_format(key.shape.index_format)),
         front_face: if counter_clockwise { wgpu::FrontFace::Ccw } else { wgpu::FrontFace::Cw },
         cull_mode: (native && key.raster.cull != Cull::None).then_some(
             if (key.raster.cull == Cull::CounterClockwise) == counter_clockwise {
@@ -74,7 +75,7 @@ pub(super) fn primitive(key: &PipelineKey, can_unclip: bool) -> wgpu::PrimitiveS
             },
         ),
         unclipped_depth: can_unclip && key.raster.unclipped_depth,
-        polygon_mode: if key.shape.polygon_lines { wgpu::PolygonMode::Line } else { wgpu::PolygonMode::Fill },
+        polygon_mode: if is_native_wireframe(key) { wgpu::PolygonMode::Line } else { wgpu::PolygonMode::Fill },
         conservative: false,
     }
 }
@@ -82,13 +83,15 @@ pub(super) fn primitive(key: &PipelineKey, can_unclip: bool) -> wgpu::PrimitiveS
 /// With `writes` off, the tests stay and nothing is stored.
 pub(super) fn depth_stencil(key: &PipelineKey, writes: bool, can_clamp_bias: bool) -> Option<wgpu::DepthStencilState> {
     let storage = key.targets.depth?;
-    let state = key.depth_stencil;
+    // The counting shader makes the test itself.
+    let state = if key.targets.counting == Counting::Shader { Default::default() } else { key.depth_stencil };
     let stencil = state.stencil.filter(|_| storage.has_stencil()).map(|stencil| wgpu::StencilState {
         front: stencil_face(stencil.front),
         back: stencil_face(stencil.back),
         read_mask: stencil.read_mask.into(),
         write_mask: if writes { stencil.write_mask.into() } else { 0 },
     });
+    let stencil = stencil.map(without_idle_parts);
     let [slope_scale, clamp] = key.raster.bias_slope.map(f32::from_bits);
     let bias = wgpu::DepthBiasState {
         constant: key.raster.bias_steps,
@@ -103,6 +106,30 @@ pub(super) fn depth_stencil(key: &PipelineKey, writes: bool, can_clamp_bias: boo
         stencil: stencil.unwrap_or_default(),
         bias: if triangles { bias } else { wgpu::DepthBiasState::default() },
     })
+}
+
+/// The same stencil state, with defaults in place of what cannot matter.
+fn without_idle_parts(mut state: wgpu::StencilState) -> wgpu::StencilState {
+    use wgpu::CompareFunction::{Always, Never};
+    for face in [&mut state.front, &mut state.back] {
+        if state.write_mask == 0 {
+            *face = wgpu::StencilFaceState { compare: face.compare, ..wgpu::StencilFaceState::IGNORE };
+        } else if face.compare == Always {
+            face.fail_op = wgpu::StencilOperation::Keep;
+        }
+    }
+    let faces = [state.front, state.back];
+    if faces
+        .iter()
+        .all(|face| *face == wgpu::StencilFaceState { compare: face.compare, ..wgpu::StencilFaceState::IGNORE })
+    {
+        state.write_mask = 0;
+    }
+    if faces.iter().all(|face| matches!(face.compare, Always | Never)) {
+        // wgpu takes the test as off while both masks are zero.
+        state.read_mask = if faces == [wgpu::StencilFaceState::IGNORE; 2] { 0 } else { 0xFF };
+    }
+    state
 }
 
 fn stencil_face(face: StencilFace) -> wgpu::StencilFaceState {

@@ -1,11 +1,12 @@
 //! A shader, with what draws need to know of it worked out once.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use d3d_shader_translate::legacy::USAGE_NAMES;
 use d3d_shader_translate::reflection::SystemValue;
 use d3d_shader_translate::{Reflection, Shader};
 
+use crate::gpu::worker::skip::Skip;
 use crate::gpu::{InputName, ShaderSource};
 
 pub(crate) struct Program {
@@ -26,11 +27,14 @@ pub(crate) struct Program {
     pub is_relay: bool,
     /// The registers of one vertex that it makes as a compute shader.
     pub vertex_registers: u32,
+    /// Whether it has an input that flat shading holds constant.
+    pub reads_colors: bool,
+    decides_coverage: OnceLock<bool>,
 }
 
 impl Program {
     pub fn from_source(code: Arc<Shader>, source: ShaderSource) -> Self {
-        let hash = xxhash_rust::xxh3::xxh3_128(&postcard::to_vec(&source).unwrap_or_default());
+        let hash = source.hash();
         Self::new(code, Some(source), hash)
     }
 
@@ -59,6 +63,8 @@ impl Program {
             reads_vertex_id: reads(SystemValue::VertexId),
             reads_primitive_id: reads(SystemValue::PrimitiveId),
             is_relay: false,
+            reads_colors: reflection.inputs.iter().any(|input| input.semantic == "COLOR"),
+            decides_coverage: OnceLock::new(),
             vertex_registers: d3d_shader_translate::geometry::vertex_registers(reflection).len() as u32,
             code,
             source,
@@ -69,6 +75,29 @@ impl Program {
     #[inline]
     pub fn reflection(&self) -> &Reflection {
         self.code.reflection()
+    }
+
+    /// Whether it is of shader model 1 to 3, or fixed function.
+    #[inline]
+    pub fn is_legacy(&self) -> bool {
+        self.reflection().model.0 < 4
+    }
+
+    /// Whether a pixel shader can change which samples pass: by discarding, or by writing depth or a mask.
+    pub fn decides_coverage(&self) -> bool {
+        *self.decides_coverage.get_or_init(|| {
+            let text = self.code.translate(&Default::default()).and_then(|translation| translation.wgsl());
+            [SystemValue::Depth, SystemValue::Coverage].map(|value| self.output_components(value)) != [0; 2]
+                || text.map_or(true, |text| text.contains("discard;"))
+        })
+    }
+
+    pub fn failure(&self, error: &d3d_shader_translate::Error) -> Skip {
+        Skip::dropped(format!("{} does not translate: {error}", self.name()))
+    }
+
+    pub fn relay(code: Shader, hash: u128) -> Self {
+        Self { is_relay: true, ..Self::new(Arc::new(code), None, hash) }
     }
 
     /// How many components of its outputs have this meaning.

@@ -1,23 +1,12 @@
-//! The commands of a pass. Redundant ones are dropped, and a draw is held back in case the next one extends it.
+//! The commands of a pass. Redundant ones are dropped, and a draw joins the one before it where it can.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use smallvec::SmallVec;
-
-use super::Pass;
+use super::{Pass, RenderPipelines};
 use crate::gpu::{Rect, Viewport};
 
 const MOST_VERTEX_BUFFERS: usize = 16;
-
-/// What draws one Direct3D draw.
-#[derive(Debug)]
-pub(crate) struct RenderPipelines {
-    /// One for each part of the pass.
-    pub parts: SmallVec<wgpu::RenderPipeline, 1>,
-    /// Draws first, where blending takes two draws.
-    pub prelude: Option<wgpu::RenderPipeline>,
-}
 
 /// The arguments of a wgpu draw.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,33 +14,50 @@ pub(crate) struct Primitives {
     /// Vertices, or indices if there is a base vertex.
     pub elements: Range<u32>,
     pub base_vertex: Option<i32>,
-    pub instances: Range<u32>,
+    pub instances: u32,
 }
 
+pub(super) enum Command {
+    Pipelines(Arc<RenderPipelines>),
+    /// The index, and the first so many of the offsets.
+    Group(u8, wgpu::BindGroup, u8, [u32; 2]),
+    /// New offsets for the group that this earlier command has set.
+    Offsets(u32, [u32; 2]),
+    VertexBuffer(u8, wgpu::Buffer, u32),
+    IndexBuffer(wgpu::Buffer, wgpu::IndexFormat),
+    Viewport(Viewport),
+    Scissor(Rect),
+    BlendConstant([f32; 4]),
+    StencilReference(u8),
+    Draw(Primitives),
+    /// The arguments, their offset, and whether the draw is indexed.
+    DrawIndirect(wgpu::Buffer, u32, bool),
+    BeginQuery(u32),
+    EndQuery,
+    PushDebugGroup(Arc<str>),
+    PopDebugGroup,
+}
+
+/// What the commands so far have set. An object is known by the position of its command, which spares counting a
+/// second reference to it.
 #[derive(Default)]
 pub(super) struct SetState {
-    pipelines: Option<Arc<RenderPipelines>>,
-    groups: [Option<(wgpu::BindGroup, [u32; 2])>; 4],
-    vertex_buffers: [Option<(wgpu::Buffer, u64)>; MOST_VERTEX_BUFFERS],
-    index_buffer: Option<(wgpu::Buffer, wgpu::IndexFormat)>,
-    viewport: Option<(Viewport, Rect)>,
-    references: Option<([f32; 4], u8)>,
-    held: Option<Primitives>,
+    pipelines: Option<usize>,
+    groups: [Option<(usize, [u32; 2])>; 4],
+    vertex_buffers: [Option<usize>; MOST_VERTEX_BUFFERS],
+    index_buffer: Option<usize>,
+    viewport: Option<Viewport>,
+    scissor: Option<Rect>,
+    blend_constant: Option<[f32; 4]>,
+    stencil_reference: u8,
+    in_query: bool,
 }
 
 impl Primitives {
-    /// Takes in `next` if one draw of both gives the same primitives in the same order.
-    fn absorb(&mut self, next: &Self, is_list: bool) -> bool {
-        if self.base_vertex != next.base_vertex {
-            return false;
-        }
-        if self.elements == next.elements && self.instances.end == next.instances.start {
-            self.instances.end = next.instances.end;
-            return true;
-        }
-        let continues = is_list
-            && self.instances == next.instances
-            && self.instances.len() == 1
+    /// Takes in `next` if one draw of both gives the same primitives in the same order. Both are lists.
+    fn absorb(&mut self, next: &Self) -> bool {
+        let continues = self.base_vertex == next.base_vertex
+            && (self.instances, next.instances) == (1, 1)
             && self.elements.end == next.elements.start;
         if continues {
             self.elements.end = next.elements.end;
@@ -63,10 +69,8 @@ impl Primitives {
 impl Pass {
     #[inline]
     pub fn set_pipelines(&mut self, pipelines: &Arc<RenderPipelines>) {
-        if !self.set.pipelines.as_ref().is_some_and(|set| Arc::ptr_eq(set, pipelines)) {
-            self.flush();
-            self.parts.iter_mut().zip(&pipelines.parts).for_each(|(part, pipeline)| part.set_pipeline(pipeline));
-            self.set.pipelines = Some(Arc::clone(pipelines));
+        if !matches!(self.at(self.set.pipelines), Some(Command::Pipelines(set)) if Arc::ptr_eq(set, pipelines)) {
+            self.set.pipelines = Some(self.push(Command::Pipelines(Arc::clone(pipelines))));
         }
     }
 
@@ -74,105 +78,95 @@ impl Pass {
     #[inline]
     pub fn set_group(&mut self, index: u32, group: &wgpu::BindGroup, offsets: &[u32]) {
         let padded = [0, 1].map(|index| offsets.get(index).copied().unwrap_or(0));
-        let same_group = self.set.groups[index as usize].as_ref().filter(|(set, _)| set == group);
-        if same_group.is_some_and(|(_, set)| *set == padded) {
-            return;
-        }
-        self.each(|part| part.set_bind_group(index, group, offsets));
-        match &mut self.set.groups[index as usize] {
-            Some((set, offsets)) if set == group => *offsets = padded,
-            other => *other = Some((group.clone(), padded)),
-        }
+        let set = self.set.groups[index as usize];
+        let same = set.filter(|(at, _)| matches!(&self.commands[*at], Command::Group(_, set, ..) if set == group));
+        let at = match same {
+            Some((_, set)) if set == padded => return,
+            Some((at, _)) => {
+                self.push(Command::Offsets(at as u32, padded));
+                at
+            }
+            None => self.push(Command::Group(index as u8, group.clone(), offsets.len() as u8, padded)),
+        };
+        self.set.groups[index as usize] = Some((at, padded));
     }
 
     #[inline]
-    pub fn set_vertex_buffer(&mut self, slot: usize, buffer: &wgpu::Buffer, offset: u64) {
-        if !self.set.vertex_buffers[slot].as_ref().is_some_and(|set| set.0 == *buffer && set.1 == offset) {
-            self.each(|part| part.set_vertex_buffer(slot as u32, buffer.slice(offset..)));
-            self.set.vertex_buffers[slot] = Some((buffer.clone(), offset));
+    pub fn set_vertex_buffer(&mut self, slot: usize, buffer: &wgpu::Buffer, offset: u32) {
+        let set = self.at(self.set.vertex_buffers[slot]);
+        if !matches!(set, Some(Command::VertexBuffer(_, set, start)) if set == buffer && *start == offset) {
+            self.set.vertex_buffers[slot] = Some(self.push(Command::VertexBuffer(slot as u8, buffer.clone(), offset)));
         }
     }
 
     #[inline]
     pub fn set_index_buffer(&mut self, buffer: &wgpu::Buffer, format: wgpu::IndexFormat) {
-        if !self.set.index_buffer.as_ref().is_some_and(|set| set.0 == *buffer && set.1 == format) {
-            self.each(|part| part.set_index_buffer(buffer.slice(..), format));
-            self.set.index_buffer = Some((buffer.clone(), format));
+        let set = self.at(self.set.index_buffer);
+        if !matches!(set, Some(Command::IndexBuffer(set, kind)) if set == buffer && *kind == format) {
+            self.set.index_buffer = Some(self.push(Command::IndexBuffer(buffer.clone(), format)));
         }
     }
 
     /// Both are already within WebGPU's limits.
     pub fn set_viewport(&mut self, viewport: Viewport, scissor: Rect) {
-        let set = self.set.viewport;
-        if set.map(|set| set.0) != Some(viewport) {
-            let Viewport { x, y, width, height, min_depth, max_depth } = viewport;
-            self.each(|part| part.set_viewport(x, y, width, height, min_depth, max_depth));
+        if self.set.viewport.replace(viewport) != Some(viewport) {
+            self.push(Command::Viewport(viewport));
         }
-        if set.map(|set| set.1) != Some(scissor) {
-            self.each(|part| {
-                part.set_scissor_rect(scissor.left as u32, scissor.top as u32, scissor.width(), scissor.height())
-            });
+        if self.set.scissor.replace(scissor) != Some(scissor) {
+            self.push(Command::Scissor(scissor));
         }
-        self.set.viewport = Some((viewport, scissor));
     }
 
-    pub fn set_references(&mut self, blend: [f32; 4], stencil: u8) {
-        let set = self.set.references;
-        if set.map(|set| set.0) != Some(blend) {
-            let [r, g, b, a] = blend.map(f64::from);
-            self.each(|part| part.set_blend_constant(wgpu::Color { r, g, b, a }));
+    pub fn set_blend_constant(&mut self, color: [f32; 4]) {
+        if self.set.blend_constant.replace(color) != Some(color) {
+            self.push(Command::BlendConstant(color));
         }
-        if set.map_or(0, |set| set.1) != stencil {
-            self.each(|part| part.set_stencil_reference(stencil.into()));
-        }
-        self.set.references = Some((blend, stencil));
     }
 
-    /// `merge` tells whether the draw may join the last one, and then whether its primitives are a list. Returns
-    /// whether it did join.
+    pub fn set_stencil_reference(&mut self, reference: u8) {
+        if std::mem::replace(&mut self.set.stencil_reference, reference) != reference {
+            self.push(Command::StencilReference(reference));
+        }
+    }
+
+    /// Returns whether the draw joined the last one, which a list `may_join`.
     #[inline]
-    pub fn draw(&mut self, primitives: Primitives, merge: Option<bool>) -> bool {
-        if let (Some(held), Some(is_list)) = (&mut self.set.held, merge)
-            && held.absorb(&primitives, is_list)
-        {
-            return true;
+    pub fn draw(&mut self, primitives: Primitives, may_join: bool) -> bool {
+        let joins = match self.commands.last_mut() {
+            Some(Command::Draw(last)) if may_join => last.absorb(&primitives),
+            _ => false,
+        };
+        if !joins {
+            self.push(Command::Draw(primitives));
         }
-        self.flush();
-        self.set.held = Some(primitives);
-        false
+        joins
     }
 
-    pub fn draw_indirect(&mut self, arguments: &wgpu::Buffer, offset: u64, indexed: bool) {
-        self.flush();
-        self.emit(|part| {
-            if indexed { part.draw_indexed_indirect(arguments, offset) } else { part.draw_indirect(arguments, offset) }
-        });
+    pub fn draw_indirect(&mut self, arguments: &wgpu::Buffer, offset: u32, indexed: bool) {
+        self.push(Command::DrawIndirect(arguments.clone(), offset, indexed));
     }
 
-    #[inline]
-    pub(super) fn flush(&mut self) {
-        if let Some(Primitives { elements, base_vertex, instances }) = self.set.held.take() {
-            self.emit(|part| match base_vertex {
-                Some(base_vertex) => part.draw_indexed(elements.clone(), base_vertex, instances.clone()),
-                None => part.draw(elements.clone(), instances.clone()),
-            });
+    pub(in crate::gpu::worker::context) fn begin_query(&mut self, query: u32) {
+        self.set.in_query = true;
+        self.has_queries = true;
+        self.push(Command::BeginQuery(query));
+    }
+
+    pub(in crate::gpu::worker::context) fn end_query(&mut self) {
+        if std::mem::take(&mut self.set.in_query) {
+            self.push(Command::EndQuery);
         }
     }
 
     #[inline]
-    fn emit(&mut self, draw: impl Fn(&mut wgpu::RenderPass<'static>)) {
-        if let Some(RenderPipelines { parts, prelude: Some(prelude) }) = self.set.pipelines.as_deref() {
-            self.parts[0].set_pipeline(prelude);
-            draw(&mut self.parts[0]);
-            self.parts[0].set_pipeline(&parts[0]);
-        }
-        self.parts.iter_mut().for_each(draw);
+    fn at(&self, position: Option<usize>) -> Option<&Command> {
+        self.commands.get(position?)
     }
 
     #[inline]
-    fn each(&mut self, command: impl FnMut(&mut wgpu::RenderPass<'static>)) {
-        self.flush();
-        self.parts.iter_mut().for_each(command);
+    fn push(&mut self, command: Command) -> usize {
+        self.commands.push(command);
+        self.commands.len() - 1
     }
 }
 
@@ -180,20 +174,16 @@ impl Pass {
 mod tests {
     use super::Primitives;
 
-    fn draw(elements: std::ops::Range<u32>, instances: std::ops::Range<u32>) -> Primitives {
+    fn draw(elements: std::ops::Range<u32>, instances: u32) -> Primitives {
         Primitives { elements, base_vertex: None, instances }
     }
 
     #[test]
     fn neighbours_join_only_where_the_order_stays() {
-        let mut held = draw(0..6, 4..5);
-        assert!(!held.absorb(&draw(6..12, 4..5), false), "strips would be bridged");
-        assert!(held.absorb(&draw(6..12, 4..5), true));
-        assert!(held.absorb(&draw(0..12, 5..6), true));
-        assert_eq!(held, draw(0..12, 4..6));
-        assert!(
-            !held.absorb(&draw(12..18, 4..6), true),
-            "instance 5's first part would come after instance 4's second"
-        );
+        let mut held = draw(0..6, 1);
+        assert!(!held.absorb(&draw(9..12, 1)));
+        assert!(held.absorb(&draw(6..12, 1)));
+        assert_eq!(held, draw(0..12, 1));
+        assert!(!draw(0..6, 2).absorb(&draw(6..12, 2)), "the second instance would come after the second draw's first");
     }
 }

@@ -1,43 +1,80 @@
-//! Beginning and ending render passes, with what WebGPU's rules for attachments make necessary.
+//! Render passes. Each is recorded first and given to wgpu later, so that its pipelines can compile side by side and
+//! a discard or resolve that follows can become its store operation.
 //!
-//! - All attachments have one size, so a target of another size is drawn through a stand-in.
-//! - Colour bytes a sample are limited, so a pass can be split into parts that each get every draw. Only the last
-//!   part has the real depth buffer; the others test against copies.
+//! Colour bytes a sample are limited, so a pass can be split into parts that each get every draw. Only the last part
+//! has the real depth buffer; the others test against copies.
 
 mod commands;
+mod encode;
+mod pipelines;
 
 use std::ops::Range;
+use std::sync::Arc;
 
-pub(crate) use commands::{Primitives, RenderPipelines};
+use commands::Command;
+pub(crate) use commands::Primitives;
+pub(crate) use pipelines::{Compiled, RenderPipelines};
 use smallvec::SmallVec;
 
-use super::clear::{color_operations, depth_attachment};
+use super::clear::Clear;
 use super::scratch::Purpose;
 use super::{Attachment, COUNTER_FORMAT, Context};
-use crate::gpu::{ClearValue, MAX_TARGETS, Rect};
+use crate::Statistics;
+use crate::gpu::key::Counting;
+use crate::gpu::{ClearValue, MAX_TARGETS};
 
-/// What a pass renders to.
+/// The debug groups that passes show, should a program never close any.
+const MOST_DEBUG_GROUPS: usize = 16;
+
+/// What a pass renders to. An attachment of another size gets a stand-in.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct PassPlan {
     pub colors: [Option<Attachment>; MAX_TARGETS],
     pub depth: Option<Attachment>,
-    /// So that shaders can sample it.
-    pub depth_read_only: bool,
-    /// The slot of the target that counts samples.
-    pub counter: Option<u8>,
+    /// Of depth and of stencil, so that shaders can sample it.
+    pub read_only: [bool; 2],
+    pub counting: Counting,
     pub size: [u32; 2],
     pub samples: u32,
 }
 
 pub(crate) struct Pass {
-    parts: SmallVec<wgpu::RenderPass<'static>, 1>,
-    /// Those of the parts after the first.
-    encoders: Vec<wgpu::CommandEncoder>,
-    /// Each stand-in and its target.
-    stand_ins: Vec<(Attachment, Attachment)>,
-    counter: Option<Attachment>,
-    in_query: bool,
+    plan: PassPlan,
+    colors: [Option<Loaded>; MAX_TARGETS],
+    /// The slots and the depth buffer of each part.
+    parts: SmallVec<(Range<usize>, Option<Loaded>), 1>,
+    commands: Vec<Command>,
     set: commands::SetState,
+    /// Those that were open when it began.
+    debug_groups: Vec<Arc<str>>,
+    has_queries: bool,
+    query_set: Option<wgpu::QuerySet>,
+    /// The textures that it samples and that could be drawn to.
+    sampled: Vec<wgpu::Texture>,
+    writes_depth_stencil: bool,
+}
+
+/// An attachment as a pass gets it.
+struct Loaded {
+    target: Attachment,
+    view: wgpu::TextureView,
+    clear: Option<ClearValue>,
+    /// Of depth and of stencil.
+    writable: [bool; 2],
+    discards: bool,
+    resolve: Option<wgpu::TextureView>,
+}
+
+#[derive(Default)]
+pub(crate) struct Passes {
+    pub open: Option<Pass>,
+    /// Those that wgpu has yet to get.
+    ended: Vec<Pass>,
+    /// Emptied lists of commands, for their memory.
+    spare: Vec<Vec<Command>>,
+    /// The outermost of the `debug_depth` open groups.
+    debug_groups: Vec<Arc<str>>,
+    debug_depth: usize,
 }
 
 /// The slots of each part of a pass with these colour targets. There is always one part.
@@ -61,189 +98,258 @@ pub(crate) fn split_targets(
 
 impl PassPlan {
     pub fn color_formats(&self) -> [Option<wgpu::TextureFormat>; MAX_TARGETS] {
-        std::array::from_fn(|slot| match self.counter {
-            Some(counter) if usize::from(counter) == slot => COUNTER_FORMAT.info().native,
+        std::array::from_fn(|slot| match self.counting {
+            Counting::Target(counter) if usize::from(counter) == slot => COUNTER_FORMAT.info().native,
             _ => self.colors[slot].as_ref().map(Attachment::format),
         })
     }
 }
 
-/// An attachment as a pass gets it.
-#[derive(Clone)]
-struct Loaded {
-    target: Attachment,
-    view: wgpu::TextureView,
-    clear: Option<ClearValue>,
+impl Pass {
+    #[inline]
+    pub fn plan(&self) -> &PassPlan {
+        &self.plan
+    }
+
+    pub fn note_sampled(&mut self, texture: &wgpu::Texture) {
+        if !self.sampled.contains(texture) {
+            self.sampled.push(texture.clone());
+        }
+    }
+
+    /// Without this, a stand-in for the depth buffer is not copied back.
+    #[inline]
+    pub fn note_depth_stencil_write(&mut self) {
+        self.writes_depth_stencil = true;
+    }
+
+    /// The slot that has this image, where depth comes after the colours.
+    pub(super) fn slot_of(&self, image: &Attachment) -> Option<usize> {
+        let attached = self.colors.iter().map(Option::as_ref).chain([self.depth()]);
+        attached.into_iter().position(|loaded| loaded.is_some_and(|loaded| loaded.target.is_same_image(image)))
+    }
+
+    /// Whether a draw in this pass can carry out the clear.
+    pub(super) fn can_draw(&self, clear: &Clear) -> bool {
+        let attached = self.colors.iter().flatten().chain(self.depth());
+        attached.into_iter().any(|loaded| loaded.target == clear.target && clear.needs_only(loaded.writable))
+    }
+
+    fn depth(&self) -> Option<&Loaded> {
+        self.parts.last()?.1.as_ref()
+    }
+}
+
+impl Passes {
+    pub fn push_debug_group(&mut self, name: Arc<str>) {
+        if self.debug_depth < MOST_DEBUG_GROUPS {
+            self.open.iter_mut().for_each(|pass| pass.commands.push(Command::PushDebugGroup(Arc::clone(&name))));
+            self.debug_groups.push(name);
+        }
+        self.debug_depth += 1;
+    }
+
+    pub fn pop_debug_group(&mut self) {
+        self.debug_depth = self.debug_depth.saturating_sub(1);
+        if self.debug_groups.len() > self.debug_depth {
+            self.open.iter_mut().for_each(|pass| pass.commands.push(Command::PopDebugGroup));
+            self.debug_groups.pop();
+        }
+    }
+
+    pub(super) fn draws_to(&self, image: &Attachment) -> bool {
+        self.open.as_ref().is_some_and(|pass| pass.slot_of(image).is_some())
+    }
+
+    pub(super) fn writes_to(&self, image: &Attachment) -> bool {
+        let is_depth = image.image.storage.has_depth();
+        self.draws_to(image) && self.open.as_ref().is_some_and(|pass| !is_depth || pass.writes_depth_stencil)
+    }
+
+    pub(super) fn any_ended(&self) -> bool {
+        !self.ended.is_empty()
+    }
+
+    pub(super) fn encode_ended(&mut self, encoder: &mut wgpu::CommandEncoder, statistics: &mut Statistics) {
+        const MOST_SPARE: usize = 4;
+        for mut pass in self.ended.drain(..) {
+            pass.encode(encoder, statistics);
+            pass.commands.clear();
+            self.spare.push(pass.commands);
+        }
+        if self.spare.len() > MOST_SPARE {
+            self.spare.sort_unstable_by_key(|commands| std::cmp::Reverse(commands.capacity()));
+            self.spare.truncate(MOST_SPARE);
+        }
+    }
+
+    /// Has the last pass that uses `image` not store it, if wgpu has yet to get that pass.
+    pub(super) fn discard(&mut self, image: &Attachment) {
+        let uses = |pass: &&mut Pass| pass.slot_of(image).is_some() || pass.sampled.contains(&image.image.texture);
+        let Some(pass) = self.ended.iter_mut().rfind(uses) else { return };
+        let depth = pass.parts.last_mut().and_then(|(_, depth)| depth.as_mut());
+        for loaded in pass.colors.iter_mut().flatten().chain(depth) {
+            // wgpu would take a pass of its own to discard one aspect alone.
+            loaded.discards |= loaded.target.is_same_image(image) && loaded.writable == [true; 2];
+        }
+    }
+
+    /// Has the last pass resolve `source` as it ends, if it can.
+    fn resolve_at_end(&mut self, source: &Attachment, destination: &Attachment, view: &wgpu::TextureView) -> bool {
+        let Some(pass) = self.ended.last_mut().filter(|pass| !pass.sampled.contains(&destination.image.texture)) else {
+            return false;
+        };
+        let mut colors = pass.colors.iter_mut().flatten();
+        let loaded = colors.find(|loaded| loaded.target == *source && loaded.resolve.is_none());
+        loaded.map(|loaded| loaded.resolve = Some(view.clone())).is_some()
+    }
 }
 
 impl Context {
-    /// Takes nothing from the arenas, so it never submits.
-    pub fn begin_pass(&mut self, plan: &PassPlan) {
-        self.end_pass();
-        let mut take_clear = |target: &Option<Attachment>, writable: bool| {
-            target
-                .as_ref()
-                .filter(|target| writable && target.size() == plan.size)
-                .and_then(|target| self.take_clear(target))
-        };
-        let color_clears = plan.colors.each_ref().map(|target| take_clear(target, true));
-        let depth_clear = take_clear(&plan.depth, !plan.depth_read_only);
-        self.flush_clears();
+    /// Makes sure that a pass is open, with no clear of its attachments pending. One that is open already has this plan.
+    /// Tells whether what a draw sets in the pass has to be set again.
+    #[inline]
+    pub fn open_pass(&mut self, plan: &PassPlan) -> bool {
+        let is_counter = matches!(plan.counting, Counting::Target(_));
+        if self.passes.open.is_some() && self.clears.is_empty() && !is_counter {
+            return false;
+        }
+        self.reopen_pass(plan, is_counter)
+    }
 
-        let mut stand_ins = Vec::new();
-        let mut colors: [Option<Loaded>; MAX_TARGETS] = std::array::from_fn(|slot| {
-            let mut target = plan.colors[slot].clone()?;
-            if target.size() != plan.size {
-                let stand_in = self.scratch_like(Purpose::StandIn(slot as u8), &target, plan.size);
-                self.copy_overlap(&target, &stand_in);
-                stand_ins.push((stand_in.clone(), std::mem::replace(&mut target, stand_in)));
+    fn reopen_pass(&mut self, plan: &PassPlan, is_counter: bool) -> bool {
+        if let Some(pass) = &self.passes.open {
+            let is_stuck = |clear: &Clear| pass.slot_of(&clear.target).is_some() && !pass.can_draw(clear);
+            if is_counter && self.occlusion.lacks_channel() || self.clears.any(is_stuck) {
+                self.end_pass();
             }
-            Some(self.load(target, color_clears[slot]))
-        });
-        let counter = plan.counter.map(|slot| {
-            let counter = self.scratch_target(Purpose::Counter, COUNTER_FORMAT, plan.size, plan.samples);
-            colors[usize::from(slot)] = Some(self.load(counter.clone(), Some(ClearValue::Color([0.0; 4]))));
-            counter
-        });
+        }
+        let begins = self.passes.open.is_none();
+        if begins {
+            let colors = plan.colors.each_ref().map(|color| color.as_ref().map(|color| self.attach(color, plan.size)));
+            let depth = plan.depth.as_ref().map(|depth| self.attach(depth, plan.size));
+            let writable = plan.read_only.map(|read_only| !read_only);
+            self.run_clears(|clear| depth.as_ref() == Some(&clear.target) && !clear.needs_only(writable));
+            self.begin_pass(plan.clone(), colors, depth);
+        }
+        self.draw_clears() || begins
+    }
 
+    /// Opens a pass on these images, which have its size. Whole clears become its load operations.
+    pub(super) fn begin_pass(
+        &mut self,
+        plan: PassPlan,
+        colors: [Option<Attachment>; MAX_TARGETS],
+        depth: Option<Attachment>,
+    ) {
+        self.end_pass();
+        let mut colors = colors.map(|color| {
+            let clear = self.clears.take_whole(color.as_ref()?);
+            Some(self.load(color?, clear))
+        });
+        if let Counting::Target(slot) = plan.counting {
+            let counter = self.scratch_target(Purpose::Counter, COUNTER_FORMAT, plan.size, plan.samples);
+            colors[usize::from(slot)] = Some(self.load(counter, Some(ClearValue::Color([0.0; 4]))));
+        }
+        let depth_clear = depth.as_ref().and_then(|depth| self.clears.take_whole(depth));
         let slots = split_targets(&plan.color_formats(), &self.capabilities().limits);
-        let depths: SmallVec<Option<Loaded>, 1> = (0..slots.len())
-            .map(|part| {
-                let mut depth = plan.depth.clone()?;
-                if part + 1 < slots.len() && !plan.depth_read_only {
+        let last = slots.len() - 1;
+        let parts = slots.into_iter().enumerate().map(|(part, slots)| {
+            self.note_pass();
+            let loaded = depth.clone().map(|mut depth| {
+                if part < last && plan.read_only != [true; 2] {
                     let copy = self.scratch_like(Purpose::PartDepth(part as u8), &depth, plan.size);
                     self.copy_overlap(&depth, &copy);
                     depth = copy;
                 }
-                Some(self.load(depth, depth_clear))
-            })
-            .collect();
-
-        let query_set = self.counting.query_set().cloned();
-        let mut encoders: Vec<_> =
-            (1..slots.len()).map(|_| self.wgpu.device.create_command_encoder(&Default::default())).collect();
-        self.statistics.passes += slots.len() as u64;
-        slots.iter().for_each(|_| self.note_pass());
-        let all_encoders = std::iter::once(self.raw_encoder()).chain(&mut encoders);
-        let parts = (all_encoders.zip(slots).zip(&depths))
-            .map(|((encoder, slots), depth)| {
-                let in_part = |slot: usize| colors[slot].as_ref().filter(|_| slot >= slots.start);
-                let colors: SmallVec<_, MAX_TARGETS> =
-                    (0..slots.end).map(|slot| in_part(slot).map(|color| color.color(None))).collect();
-                let depth = depth
-                    .as_ref()
-                    .map(|depth| depth_attachment(&depth.view, &depth.target, depth.clear, plan.depth_read_only));
-                begin(encoder, "draws", &colors, depth, query_set.as_ref())
-            })
-            .collect();
-        self.pass = Some(Pass { parts, encoders, stand_ins, counter, in_query: false, set: Default::default() });
+                Loaded { writable: plan.read_only.map(|read_only| !read_only), ..self.load(depth, depth_clear) }
+            });
+            (slots, loaded)
+        });
+        self.passes.open = Some(Pass {
+            parts: parts.collect(),
+            plan,
+            colors,
+            commands: self.passes.spare.pop().unwrap_or_default(),
+            set: Default::default(),
+            debug_groups: self.passes.debug_groups.clone(),
+            has_queries: false,
+            query_set: None,
+            sampled: Vec::new(),
+            writes_depth_stencil: false,
+        });
     }
 
-    /// The open pass, with its occlusion query running if any count is.
     #[inline]
-    pub fn counted_pass(&mut self) -> Option<&mut Pass> {
-        let pass = self.pass.as_mut()?;
-        if !self.counting.is_active() || pass.in_query || pass.counter.is_some() {
-            return Some(pass);
-        }
-        if self.adapter.capabilities().quirks.lacks_occlusion_queries {
-            // No slot was free for the counting target either. Taking the draw as visible hides nothing.
-            self.counting.tallies().iter().for_each(|tally| tally.add(0, Some(1)));
-        } else {
-            pass.flush();
-            pass.parts.last_mut()?.begin_occlusion_query(self.counting.next_native_query());
-            pass.in_query = true;
-        }
-        Some(pass)
-    }
-
     pub fn end_pass(&mut self) {
-        let Some(mut pass) = self.pass.take() else { return };
-        pass.end_query();
-        pass.flush();
-        let Pass { parts, encoders, stand_ins, counter, .. } = pass;
-        drop(parts);
-        if !encoders.is_empty() {
-            self.finished.extend(self.encoder.take().into_iter().chain(encoders).map(wgpu::CommandEncoder::finish));
-        }
-        for (stand_in, target) in &stand_ins {
-            self.copy_overlap(stand_in, target);
-        }
-        if let Some(counter) = counter {
-            self.sum_counter(&counter, self.counting.tallies());
+        if self.passes.open.is_some() {
+            self.end_open_pass();
         }
     }
 
-    /// A pass on one target, for the engine's own work. The caller has ended any other.
-    pub(super) fn begin_single(
-        &mut self,
-        target: &Attachment,
-        clear: Option<ClearValue>,
-        resolve: Option<&Attachment>,
-    ) -> wgpu::RenderPass<'static> {
-        let loaded = self.load(target.clone(), clear);
-        let resolve = resolve.map(|resolve| self.load(resolve.clone(), None).view);
-        let query_set = self.counting.query_set().cloned();
-        self.statistics.passes += 1;
-        self.note_pass();
-        if target.image.storage.has_depth() {
-            begin(
-                self.raw_encoder(),
-                "utility",
-                &[],
-                Some(depth_attachment(&loaded.view, target, clear, false)),
-                query_set.as_ref(),
-            )
-        } else {
-            begin(self.raw_encoder(), "utility", &[Some(loaded.color(resolve.as_ref()))], None, None)
+    fn end_open_pass(&mut self) {
+        self.end_stretch();
+        let Some(mut pass) = self.passes.open.take() else { return };
+        pass.query_set = self.occlusion.query_set().filter(|_| pass.has_queries).cloned();
+        for written in pass.colors.iter().flatten().chain(pass.depth().filter(|_| pass.writes_depth_stencil)) {
+            self.stand_ins.note_written(&written.target);
         }
+        let counter = match pass.plan.counting {
+            Counting::Target(slot) => pass.colors[usize::from(slot)].as_ref().map(|loaded| loaded.target.clone()),
+            _ => None,
+        };
+        self.passes.ended.push(pass);
+        if let Some(counter) = counter {
+            self.sum_counter(&counter);
+        }
+    }
+
+    /// Averages the samples of `source` into `destination`, which has its size and format.
+    pub(super) fn resolve(&mut self, source: &Attachment, destination: &Attachment) {
+        self.end_pass();
+        let view = self.bindings.view(&destination.view(wgpu::TextureAspect::All));
+        if !self.passes.resolve_at_end(source, destination, &view) {
+            self.begin_single(source);
+            self.end_pass();
+            self.passes.resolve_at_end(source, destination, &view);
+        }
+    }
+
+    /// Opens a pass on one image.
+    pub(super) fn begin_single(&mut self, target: &Attachment) {
+        let mut plan = PassPlan { size: target.size(), samples: target.samples(), ..Default::default() };
+        *if target.image.storage.has_depth() { &mut plan.depth } else { &mut plan.colors[0] } = Some(target.clone());
+        let (colors, depth) = (plan.colors.clone(), plan.depth.clone());
+        self.begin_pass(plan, colors, depth);
+    }
+
+    /// A pass on one image for the engine's own shaders, straight on the encoder. If they `replace` every pixel,
+    /// nothing is loaded.
+    pub(super) fn begin_utility_pass(&mut self, target: &Attachment, replace: bool) -> wgpu::RenderPass<'static> {
+        let is_depth = target.image.storage.has_depth();
+        let zeros = if is_depth { ClearValue::DepthStencil(Some(0.0), Some(0)) } else { ClearValue::Color([0.0; 4]) };
+        let (loaded, query_set) =
+            (self.load(target.clone(), replace.then_some(zeros)), self.occlusion.query_set().cloned());
+        let area = u64::from(target.size()[0]) * u64::from(target.size()[1]);
+        self.statistics.passes += 1;
+        self.statistics.pixels_loaded += if replace { 0 } else { area };
+        self.statistics.pixels_stored += area;
+        self.note_pass();
+        let color = (!is_depth).then(|| Some(loaded.color()));
+        let descriptor = wgpu::RenderPassDescriptor {
+            label: Some("utility"),
+            color_attachments: color.as_slice(),
+            depth_stencil_attachment: is_depth.then(|| loaded.depth_stencil()),
+            occlusion_query_set: query_set.as_ref().filter(|_| is_depth),
+            ..Default::default()
+        };
+        self.encoder().begin_render_pass(&descriptor).forget_lifetime()
     }
 
     fn load(&mut self, target: Attachment, clear: Option<ClearValue>) -> Loaded {
-        Loaded { view: self.bindings.view(&target.view(wgpu::TextureAspect::All)), target, clear }
+        let view = self.bindings.view(&target.view(wgpu::TextureAspect::All));
+        Loaded { target, view, clear, writable: [true; 2], discards: false, resolve: None }
     }
-
-    fn copy_overlap(&mut self, source: &Attachment, destination: &Attachment) {
-        let [width, height] = std::array::from_fn(|axis| source.size()[axis].min(destination.size()[axis]));
-        self.copy_samples(source, Rect::of_size(width, height), destination, [0, 0]);
-    }
-}
-
-impl Pass {
-    /// Ends the occlusion query. Returns false if only the end of the pass can end its count.
-    pub(super) fn end_query(&mut self) -> bool {
-        if std::mem::take(&mut self.in_query) {
-            self.flush();
-            if let Some(last) = self.parts.last_mut() {
-                last.end_occlusion_query();
-            }
-        }
-        self.counter.is_none()
-    }
-}
-
-impl Loaded {
-    fn color<'a>(&'a self, resolve_target: Option<&'a wgpu::TextureView>) -> wgpu::RenderPassColorAttachment<'a> {
-        let (depth_slice, ops) = (self.target.depth_slice(), color_operations(self.clear));
-        wgpu::RenderPassColorAttachment { view: &self.view, depth_slice, resolve_target, ops }
-    }
-}
-
-fn begin(
-    encoder: &mut wgpu::CommandEncoder,
-    label: &str,
-    color_attachments: &[Option<wgpu::RenderPassColorAttachment<'_>>],
-    depth_stencil_attachment: Option<wgpu::RenderPassDepthStencilAttachment<'_>>,
-    occlusion_query_set: Option<&wgpu::QuerySet>,
-) -> wgpu::RenderPass<'static> {
-    let descriptor = wgpu::RenderPassDescriptor {
-        label: Some(label),
-        color_attachments,
-        depth_stencil_attachment,
-        occlusion_query_set,
-        ..Default::default()
-    };
-    encoder.begin_render_pass(&descriptor).forget_lifetime()
 }
 
 #[cfg(test)]

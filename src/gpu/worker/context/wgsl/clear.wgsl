@@ -1,6 +1,6 @@
 @group(0) @binding(0) var<uniform> color: vec4<Scalar>;
 
 @fragment
-fn clear() -> @location(0) vec4<Scalar> {
+fn clear() -> @location(SLOT) vec4<Scalar> {
     return color;
 }
