@@ -3,6 +3,7 @@
 use wgpu::util::DeviceExt;
 use wgpu::{BufferUsages, TextureFormat};
 
+use crate::driver::Driver;
 use crate::measure::{Result, Side};
 use crate::plain_wgpu::{Gpu, Pipeline, Readback, attach};
 use crate::workload::*;
@@ -35,15 +36,15 @@ pub struct ByHand {
 impl ByHand {
     /// With `at_once`, a scene that [can be](Scene::can_merge) is a single wgpu draw. That leaves the driver's own work,
     /// which no layer can go below.
-    pub fn new(scene: &Scene, at_once: bool) -> Result<Self> {
-        let gpu = Gpu::new()?;
+    pub fn new(scene: &Scene, at_once: bool, driver: Driver) -> Result<Self> {
+        let gpu = Gpu::new(driver)?;
         let buffer = |contents: &[u8], usage| {
             gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
         };
         let mesh = |mesh: &Mesh| {
             [
-                buffer(bytemuck::bytes_of(&mesh.vertices), BufferUsages::VERTEX),
-                buffer(bytemuck::bytes_of(&mesh.indices), BufferUsages::INDEX),
+                buffer(bytemuck::cast_slice(&mesh.vertices), BufferUsages::VERTEX),
+                buffer(bytemuck::cast_slice(&mesh.indices), BufferUsages::INDEX),
             ]
         };
         let size = scene.objects.len() * size_of::<Constants>() + size_of_val(&scene.sprites[..]);
@@ -101,7 +102,7 @@ impl ByHand {
         Ok(Self {
             all_at_once: at_once.then(|| buffer(bytemuck::cast_slice(&triangles), BufferUsages::INDEX)),
             pipelines: vec![Default::default(); scene.shaders() as usize],
-            meshes: meshes().iter().map(mesh).collect(),
+            meshes: scene.meshes().iter().map(mesh).collect(),
             depth: gpu.texture(DEPTH, [SIDE; 2]),
             objects: gpu.group(&object_layout, &[upload.as_entire_binding()]),
             upload: (Vec::new(), upload),
@@ -172,12 +173,12 @@ impl ByHand {
                 }
                 self.upload.0.extend_from_slice(bytemuck::bytes_of(&object.constants));
                 if self.all_at_once.is_none() {
-                    pass.draw_indexed(0..12, 0, number..number + 1);
+                    pass.draw_indexed(0..3 * self.scene.triangles(), 0, number..number + 1);
                 }
                 (last, number) = (Some(object), number + 1);
             }
             if self.all_at_once.is_some() {
-                pass.draw_indexed(0..12, 0, 0..number);
+                pass.draw_indexed(0..3 * self.scene.triangles(), 0, 0..number);
             }
         }
         self.scene.objects = objects;

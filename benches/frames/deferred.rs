@@ -8,6 +8,7 @@ use wgpu::{BindingResource, BindingType, BufferUsages, CompareFunction, Face, Te
 
 use crate::common::mesh::Mesh;
 use crate::direct3d_9::Screen;
+use crate::driver::Driver;
 use crate::measure::{Result, Side};
 use crate::plain_wgpu::{Gpu, Pipeline, Readback, attach, load};
 use crate::renderer::{Renderer, Targets};
@@ -31,7 +32,7 @@ impl Translated {
     pub fn new(ieee_multiply: bool) -> Result<Self> {
         let mut options = Options::from_env();
         options.ieee_multiply = ieee_multiply;
-        let screen = Screen::new(SCREEN[0], SCREEN[1], &options)?;
+        let screen = Screen::new(SCREEN[0], SCREEN[1], &d3d_wgpu::d3d9::Direct3D::with_options(&options)?)?;
         Ok(Self {
             renderer: Renderer::new(&screen.device)?,
             targets: Targets::new(&screen.device, SCREEN, 1)?,
@@ -90,7 +91,7 @@ impl Model {
 impl ByHand {
     pub fn new() -> Result<Self> {
         use TextureFormat::{Bgra8Unorm, Depth16Unorm, Depth24Plus, R32Float, Rgba16Float};
-        let gpu = Gpu::new()?;
+        let gpu = Gpu::new(Driver::Real)?;
         let formats = [Bgra8Unorm, Rgba16Float, R32Float];
         let (g_buffer, radiance) =
             (formats.map(|format| gpu.texture(format, PICTURE)), gpu.texture(Rgba16Float, PICTURE));

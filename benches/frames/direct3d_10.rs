@@ -1,8 +1,9 @@
 //! A scene through the Direct3D 10 API.
 
+use d3d_wgpu::Statistics;
 use d3d_wgpu::d3d10::*;
-use d3d_wgpu::{Options, Statistics};
 
+use crate::driver::Driver;
 use crate::measure::{Result, Side};
 use crate::workload::{self, *};
 
@@ -32,8 +33,8 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn new(format: Format, options: &Options) -> Result<Self> {
-        let device = Device::new(&Factory::with_options(options)?.enum_adapters(0)?, FeatureLevel::Level10_1)?;
+    pub fn new(format: Format, driver: Driver) -> Result<Self> {
+        let device = Device::new(&driver.factory()?.enum_adapters(0)?, FeatureLevel::Level10_1)?;
         let target = device.create_texture_2d(&square(format, SIDE, BindFlags::RENDER_TARGET), None)?;
         let staging = Texture2DDesc {
             usage: Usage::Staging,
@@ -66,8 +67,8 @@ fn square(format: Format, side: u32, bind_flags: BindFlags) -> Texture2DDesc {
 }
 
 impl Direct3D10 {
-    pub fn new(scene: &Scene) -> Result<Self> {
-        let mut screen = Screen::new(COLOR, &Options::from_env())?;
+    pub fn new(scene: &Scene, driver: Driver) -> Result<Self> {
+        let mut screen = Screen::new(COLOR, driver)?;
         let device = &mut screen.device;
         let buffer = |bind_flags, bytes: &[u8]| {
             device.create_buffer(
@@ -77,11 +78,11 @@ impl Direct3D10 {
         };
         let mesh = |mesh: &Mesh| {
             Ok([
-                buffer(BindFlags::VERTEX_BUFFER, bytemuck::bytes_of(&mesh.vertices))?,
-                buffer(BindFlags::INDEX_BUFFER, bytemuck::bytes_of(&mesh.indices))?,
+                buffer(BindFlags::VERTEX_BUFFER, bytemuck::cast_slice(&mesh.vertices))?,
+                buffer(BindFlags::INDEX_BUFFER, bytemuck::cast_slice(&mesh.indices))?,
             ])
         };
-        let meshes = meshes().iter().map(mesh).collect::<Result<_>>()?;
+        let meshes = scene.meshes().iter().map(mesh).collect::<Result<_>>()?;
         let (side, texels) = (scene.texture_side(), scene.texels());
         let (mut textures, mut targets) = (Vec::new(), Vec::new());
         for texels in &texels {
@@ -212,7 +213,7 @@ impl Direct3D10 {
             self.dynamic
                 .map(Map::WriteDiscard, MapFlags::empty())?
                 .copy_from_slice(bytemuck::bytes_of(&object.constants));
-            device.draw_indexed(12, 0, 0);
+            device.draw_indexed(3 * self.scene.triangles(), 0, 0);
             last = Some(object);
         }
         Ok(())

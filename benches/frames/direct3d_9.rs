@@ -1,8 +1,9 @@
 //! A scene through the Direct3D 9 API. `draws.c` makes the same calls from C.
 
+use d3d_wgpu::Statistics;
 use d3d_wgpu::d3d9::*;
-use d3d_wgpu::{Options, Statistics};
 
+use crate::driver::Driver;
 use crate::measure::{Result, Side};
 use crate::workload::{self, *};
 
@@ -29,7 +30,7 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn new(width: u32, height: u32, options: &Options) -> Result<Self> {
+    pub fn new(width: u32, height: u32, direct3d: &Direct3D) -> Result<Self> {
         let mut present = PresentParameters {
             back_buffer_width: width,
             back_buffer_height: height,
@@ -37,7 +38,7 @@ impl Screen {
             ..Default::default()
         };
         let flags = CreateFlags::HARDWARE_VERTEXPROCESSING;
-        let device = Direct3D::with_options(options)?.create_device(0, DeviceType::Hal, None, flags, &mut present)?;
+        let device = direct3d.create_device(0, DeviceType::Hal, None, flags, &mut present)?;
         Ok(Self { copy: device.create_offscreen_plain_surface(width, height, COLOR, Pool::SystemMem)?, device })
     }
 
@@ -60,27 +61,27 @@ fn fill(texture: &Texture, texels: &[u8], flags: LockFlags) -> Result {
 }
 
 impl Direct3D9 {
-    pub fn new(scene: &Scene) -> Result<Self> {
-        let mut screen = Screen::new(SIDE, SIDE, &Options::from_env())?;
+    pub fn new(scene: &Scene, driver: Driver) -> Result<Self> {
+        let mut screen = Screen::new(SIDE, SIDE, &driver.direct3d_9()?)?;
         let (device, side, texels) = (&mut screen.device, scene.texture_side(), scene.texels());
         let mesh = |mesh: &Mesh| {
             let vertices = device.create_vertex_buffer(
-                size_of_val(&mesh.vertices) as u32,
+                size_of_val(&mesh.vertices[..]) as u32,
                 Usage::WRITEONLY,
                 Fvf::empty(),
                 Pool::Default,
             )?;
             let indices = device.create_index_buffer(
-                size_of_val(&mesh.indices) as u32,
+                size_of_val(&mesh.indices[..]) as u32,
                 Usage::WRITEONLY,
                 Format::Index16,
                 Pool::Default,
             )?;
-            vertices.lock(0, 0, LockFlags::empty())?.copy_from_slice(bytemuck::bytes_of(&mesh.vertices));
-            indices.lock(0, 0, LockFlags::empty())?.copy_from_slice(bytemuck::bytes_of(&mesh.indices));
+            vertices.lock(0, 0, LockFlags::empty())?.copy_from_slice(bytemuck::cast_slice(&mesh.vertices));
+            indices.lock(0, 0, LockFlags::empty())?.copy_from_slice(bytemuck::cast_slice(&mesh.indices));
             Ok((vertices, indices))
         };
-        let meshes = meshes().iter().map(mesh).collect::<Result<_>>()?;
+        let meshes = scene.meshes().iter().map(mesh).collect::<Result<_>>()?;
         let (usage, pool) =
             if scene.habits.streamed == 0 { (Usage::empty(), Pool::Managed) } else { (Usage::DYNAMIC, Pool::Default) };
         let mut textures = Vec::new();
@@ -186,7 +187,14 @@ impl Direct3D9 {
             }
             device.set_vertex_shader_constant_f(0, &object.constants.transform)?;
             device.set_pixel_shader_constant_f(0, &[object.constants.tint])?;
-            device.draw_indexed_primitive(PrimitiveType::TriangleList, 0, 0, 6, 0, 4)?;
+            device.draw_indexed_primitive(
+                PrimitiveType::TriangleList,
+                0,
+                0,
+                self.scene.corners,
+                0,
+                self.scene.triangles(),
+            )?;
             last = Some(object);
         }
         Ok(())

@@ -3,21 +3,23 @@
 
 #include <d3d9.h>
 
-enum { SMALL_SIDE = 64, SMALL_TARGETS = 8, RING_SPRITES = 1000, MESHES = 16, SHADERS = 6, MOST_TEXTURES = 64 };
+enum { SMALL_SIDE = 64, SMALL_TARGETS = 8, RING_SPRITES = 1000 };
+enum { MOST_MESHES = 256, MOST_SHADERS = 64, MOST_TEXTURES = 64 };
 enum { GBUFFER_TARGETS = 1, FIRST_SMALL_TARGET = 2, PATCHED_SHADER = 5, SPRITE_STRIDE = 28, BACKGROUND = 0xFF203040 };
 
 typedef struct { float transform[16], tint[4]; DWORD mesh, texture, shader, blended, target; } Object;
-typedef struct { float vertices[6][5]; WORD indices[12]; } Mesh;
+typedef struct { DWORD textures, texture_side, meshes, shaders; } Counts;
 typedef struct { BYTE bytes[4 * SPRITE_STRIDE]; } Sprite;
 typedef struct { DWORD redundant, streamed, new_shader, from_memory; } Habits;
 
 static IDirect3DDevice9 *device;
 static Habits habits;
-static Chunk objects, sprites, texels[MOST_TEXTURES], bytecode[SHADERS];
-static DWORD texture_count, texture_side;
-static IDirect3DPixelShader9 *shaders[SHADERS];
-static IDirect3DVertexBuffer9 *vertices[MESHES], *ring;
-static IDirect3DIndexBuffer9 *indices[MESHES];
+static Chunk objects, sprites, texels[MOST_TEXTURES], bytecode[MOST_SHADERS];
+static Counts counts;
+static DWORD vertex_count;
+static IDirect3DPixelShader9 *shaders[MOST_SHADERS];
+static IDirect3DVertexBuffer9 *vertices[MOST_MESHES], *ring;
+static IDirect3DIndexBuffer9 *indices[MOST_MESHES];
 static IDirect3DTexture9 *textures[MOST_TEXTURES + SMALL_TARGETS];
 static IDirect3DSurface9 *targets[4 + SMALL_TARGETS], *depth, *copy;
 
@@ -26,21 +28,23 @@ static IDirect3DSurface9 *targets[4 + SMALL_TARGETS], *depth, *copy;
 static void fill(IDirect3DTexture9 *texture, const BYTE *bytes, DWORD flags) {
     D3DLOCKED_RECT rect;
     TRY(IDirect3DTexture9_LockRect(texture, 0, &rect, NULL, flags));
-    for (DWORD y = 0; y < texture_side; y++)
-        memcpy((BYTE *)rect.pBits + y * rect.Pitch, bytes + y * 4 * texture_side, 4 * texture_side);
+    for (DWORD y = 0; y < counts.texture_side; y++)
+        memcpy((BYTE *)rect.pBits + y * rect.Pitch, bytes + y * 4 * counts.texture_side, 4 * counts.texture_side);
     TRY(IDirect3DTexture9_UnlockRect(texture, 0));
 }
 
-static void create_meshes(const Mesh *meshes) {
-    for (int i = 0; i < MESHES; i++) {
+static void create_meshes(FILE *file) {
+    for (DWORD i = 0; i < counts.meshes; i++) {
+        const Chunk corners = read_chunk(file), list = read_chunk(file);
         void *data;
-        DEVICE(CreateVertexBuffer, sizeof meshes->vertices, D3DUSAGE_WRITEONLY, 0, D3DPOOL_DEFAULT, &vertices[i], NULL);
+        vertex_count = corners.size / 20;
+        DEVICE(CreateVertexBuffer, corners.size, D3DUSAGE_WRITEONLY, 0, D3DPOOL_DEFAULT, &vertices[i], NULL);
         TRY(IDirect3DVertexBuffer9_Lock(vertices[i], 0, 0, &data, 0));
-        memcpy(data, meshes[i].vertices, sizeof meshes->vertices);
+        memcpy(data, corners.data, corners.size);
         TRY(IDirect3DVertexBuffer9_Unlock(vertices[i]));
-        DEVICE(CreateIndexBuffer, sizeof meshes->indices, D3DUSAGE_WRITEONLY, D3DFMT_INDEX16, D3DPOOL_DEFAULT, &indices[i], NULL);
+        DEVICE(CreateIndexBuffer, list.size, D3DUSAGE_WRITEONLY, D3DFMT_INDEX16, D3DPOOL_DEFAULT, &indices[i], NULL);
         TRY(IDirect3DIndexBuffer9_Lock(indices[i], 0, 0, &data, 0));
-        memcpy(data, meshes[i].indices, sizeof meshes->indices);
+        memcpy(data, list.data, list.size);
         TRY(IDirect3DIndexBuffer9_Unlock(indices[i]));
     }
     DEVICE(CreateVertexBuffer, RING_SPRITES * sizeof(Sprite), D3DUSAGE_DYNAMIC | D3DUSAGE_WRITEONLY, 0, D3DPOOL_DEFAULT, &ring, NULL);
@@ -48,11 +52,8 @@ static void create_meshes(const Mesh *meshes) {
 
 static void create_images(FILE *file) {
     const D3DFORMAT color = D3DFMT_A8R8G8B8, formats[4] = {color, color, D3DFMT_A16B16G16R16F, D3DFMT_R32F};
-    const DWORD *counts = read_chunk(file).data;
-    texture_count = counts[0], texture_side = counts[1];
-    if (texture_count > MOST_TEXTURES) exit(2);
-    for (DWORD i = 0; i < texture_count; i++) {
-        DEVICE(CreateTexture, texture_side, texture_side, 1, habits.streamed ? D3DUSAGE_DYNAMIC : 0, color,
+    for (DWORD i = 0; i < counts.textures; i++) {
+        DEVICE(CreateTexture, counts.texture_side, counts.texture_side, 1, habits.streamed ? D3DUSAGE_DYNAMIC : 0, color,
                habits.streamed ? D3DPOOL_DEFAULT : D3DPOOL_MANAGED, &textures[i], NULL);
         texels[i] = read_chunk(file);
         fill(textures[i], texels[i].data, 0);
@@ -60,7 +61,7 @@ static void create_images(FILE *file) {
     DEVICE(GetRenderTarget, 0, &targets[0]);
     for (int i = 1; i < 4; i++) DEVICE(CreateRenderTarget, SIDE, SIDE, formats[i], 0, 0, FALSE, &targets[i], NULL);
     for (int i = 0; i < SMALL_TARGETS; i++) {
-        IDirect3DTexture9 **texture = &textures[texture_count + i];
+        IDirect3DTexture9 **texture = &textures[counts.textures + i];
         DEVICE(CreateTexture, SMALL_SIDE, SMALL_SIDE, 1, D3DUSAGE_RENDERTARGET, color, D3DPOOL_DEFAULT, texture, NULL);
         TRY(IDirect3DTexture9_GetSurfaceLevel(*texture, 0, &targets[4 + i]));
     }
@@ -78,12 +79,14 @@ static void set_up(FILE *file) {
     habits = *(Habits *)read_chunk(file).data;
     objects = read_chunk(file);
     sprites = read_chunk(file);
-    create_meshes(read_chunk(file).data);
+    counts = *(Counts *)read_chunk(file).data;
+    if (counts.textures > MOST_TEXTURES || counts.meshes > MOST_MESHES || counts.shaders > MOST_SHADERS) exit(2);
+    create_meshes(file);
     create_images(file);
     IDirect3DVertexShader9 *vertex_shader;
     const DWORD *vertex_bytecode = read_chunk(file).data;
     DEVICE(CreateVertexShader, vertex_bytecode, &vertex_shader);
-    for (int i = 0; i < SHADERS; i++) {
+    for (DWORD i = 0; i < counts.shaders; i++) {
         bytecode[i] = read_chunk(file);
         DEVICE(CreatePixelShader, bytecode[i].data, &shaders[i]);
     }
@@ -131,7 +134,7 @@ static void draw_objects(DWORD frame) {
             DEVICE(SetSamplerState, 0, D3DSAMP_MINFILTER, D3DTEXF_LINEAR);
         }
         if (!known || known->texture != object->texture) {
-            if (habits.streamed) fill(textures[object->texture], texels[(object->texture + frame) % texture_count].data, D3DLOCK_DISCARD);
+            if (habits.streamed) fill(textures[object->texture], texels[(object->texture + frame) % counts.textures].data, D3DLOCK_DISCARD);
             DEVICE(SetTexture, 0, (IDirect3DBaseTexture9 *)textures[object->texture]);
         }
         if (!known || known->mesh != object->mesh) {
@@ -140,7 +143,7 @@ static void draw_objects(DWORD frame) {
         }
         DEVICE(SetVertexShaderConstantF, 0, object->transform, 4);
         DEVICE(SetPixelShaderConstantF, 0, object->tint, 1);
-        DEVICE(DrawIndexedPrimitive, D3DPT_TRIANGLELIST, 0, 0, 6, 0, 4);
+        DEVICE(DrawIndexedPrimitive, D3DPT_TRIANGLELIST, 0, 0, vertex_count, 0, vertex_count - 2);
     }
 }
 

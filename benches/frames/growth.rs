@@ -1,6 +1,7 @@
 //! How time grows with the work, and whether memory grows with time.
 
 use crate::direct3d_9::Direct3D9;
+use crate::driver::Driver;
 use crate::measure::{Named, Result, Side, in_turn};
 use crate::workload::Scene;
 
@@ -14,7 +15,8 @@ pub fn report(frames: u32) -> Result {
         ("shaders and their draws: 20", &|times| Scene::many_shaders(20 * times)),
     ];
     for (name, scene) in scenes {
-        let side = |times| -> Result<Named> { Ok((name.into(), Box::new(Direct3D9::new(&scene(times))?))) };
+        let side =
+            |times| -> Result<Named> { Ok((name.into(), Box::new(Direct3D9::new(&scene(times), Driver::Real)?))) };
         let figures = in_turn(&mut [side(1)?, side(10)?], frames.min(9))?;
         println!(
             "| {name} | {:.2} | {:.2} | {:.1} |",
@@ -24,7 +26,7 @@ pub fn report(frames: u32) -> Result {
         );
     }
 
-    let (mut side, mut pixels) = (Direct3D9::new(&Scene::materials(100, 32))?, Vec::new());
+    let (mut side, mut pixels) = (Direct3D9::new(&Scene::materials(100, 32), Driver::Real)?, Vec::new());
     let mut resident = Vec::new();
     for frame in 1..=FRAMES {
         side.time(frame, &mut pixels)?;

@@ -6,6 +6,7 @@ mod by_hand;
 mod deferred;
 mod direct3d_10;
 mod direct3d_9;
+mod driver;
 mod growth;
 mod measure;
 mod plain_wgpu;
@@ -22,10 +23,13 @@ mod scene;
 
 use std::path::PathBuf;
 
+use driver::Driver;
 use measure::{Figures, Named, Result};
 use workload::Scene;
 
 const DRAWS: u32 = 5000;
+
+const COUNTS: &str = "wgpu draws | Passes | Mpx loaded, stored and copied | Objects created";
 
 const D3D9_DLL: &str = "d3d9.dll";
 const D3D10_DLL: &str = "d3d10core.dll";
@@ -77,14 +81,16 @@ impl Arguments {
 
 fn main() -> Result {
     let arguments = Arguments::parse()?;
-    let adapter = plain_wgpu::Gpu::new()?.device.adapter_info();
+    let adapter = plain_wgpu::Gpu::new(Driver::Real)?.device.adapter_info();
     println!(
         "{} on {:?}, {}; medians of {} frames\n",
         adapter.name, adapter.backend, adapter.driver_info, arguments.frames
     );
-    println!("| Workload | Side | In the calls, ms | Ratio | Whole frame, ms | Ratio | wgpu draws | Objects created |");
-    println!("|---|---|---|---|---|---|---|---|");
+    println!("| Workload | Side | In the calls, ms | Ratio | Whole frame, ms | Ratio | {COUNTS} |");
+    println!("{}|", "|---".repeat(10));
     let workloads = [
+        ("forward game", Scene::forward_game()),
+        ("deferred game", Scene::deferred_game()),
         ("one mesh", Scene::one_mesh(DRAWS)),
         ("materials", Scene::materials(DRAWS, 32)),
         ("G-buffer", Scene::gbuffer(DRAWS)),
@@ -95,17 +101,9 @@ fn main() -> Result {
         ("target switches", Scene::target_switches(DRAWS)),
     ];
     for (name, scene) in workloads.iter().filter(|(name, _)| arguments.wants(name)) {
-        let mut sides: Vec<Named> = vec![
-            ("wgpu by hand".into(), Box::new(by_hand::ByHand::new(scene, false)?)),
-            ("Direct3D 9".into(), Box::new(direct3d_9::Direct3D9::new(scene)?)),
-        ];
-        // Direct3D 10 has no draws from memory.
-        if scene.habits.from_memory == 0 {
-            sides.push(("Direct3D 10".into(), Box::new(direct3d_10::Direct3D10::new(scene)?)));
-        }
-        if scene.can_merge() {
-            sides.push(("wgpu by hand, in one draw".into(), Box::new(by_hand::ByHand::new(scene, true)?)));
-        }
+        let alone = measure::in_turn(&mut native_sides(scene, Driver::Null)?, arguments.frames)?;
+        print(&format!("{name}, with no driver"), &alone);
+        let mut sides = native_sides(scene, Driver::Real)?;
         let native = sides.len();
         sides.extend(arguments.under_wine("draws.exe", D3D9_DLL, &wine::chunks(scene))?);
         let figures = measure::in_turn(&mut sides, arguments.frames)?;
@@ -132,6 +130,21 @@ fn main() -> Result {
     Ok(())
 }
 
+fn native_sides(scene: &Scene, driver: Driver) -> Result<Vec<Named>> {
+    let mut sides: Vec<Named> = vec![
+        ("wgpu by hand".into(), Box::new(by_hand::ByHand::new(scene, false, driver)?)),
+        ("Direct3D 9".into(), Box::new(direct3d_9::Direct3D9::new(scene, driver)?)),
+    ];
+    // Direct3D 10 has no draws from memory.
+    if scene.habits.from_memory == 0 {
+        sides.push(("Direct3D 10".into(), Box::new(direct3d_10::Direct3D10::new(scene, driver)?)));
+    }
+    if scene.can_merge() && driver == Driver::Real {
+        sides.push(("wgpu by hand, in one draw".into(), Box::new(by_hand::ByHand::new(scene, true, driver)?)));
+    }
+    Ok(sides)
+}
+
 fn report(workload: &str, mut sides: Vec<Named>, frames: u32) -> Result {
     let figures = measure::in_turn(&mut sides, frames)?;
     print(workload, &figures);
@@ -141,14 +154,12 @@ fn report(workload: &str, mut sides: Vec<Named>, frames: u32) -> Result {
 /// Prints a row for each side, with its ratios to the first.
 fn print(workload: &str, figures: &[Figures]) {
     for Figures { name, calls, whole, counts, .. } in figures {
-        let (draws, created) = counts.map_or_else(Default::default, |counts| {
+        let counts = counts.map_or("| | |".into(), |counts| {
             let created = counts.pipelines_built + counts.bind_groups_created + counts.buffers_created;
-            ((counts.draws - counts.merged_draws).to_string(), created.to_string())
+            let pixels = (counts.pixels_loaded + counts.pixels_stored + counts.pixels_copied) as f64 / 1e6;
+            format!("{} | {} | {pixels:.2} | {created}", counts.draws - counts.merged_draws, counts.passes)
         });
         let ratios = (calls / figures[0].calls, whole / figures[0].whole);
-        println!(
-            "| {workload} | {name} | {calls:.3} | {:.2} | {whole:.2} | {:.2} | {draws} | {created} |",
-            ratios.0, ratios.1
-        );
+        println!("| {workload} | {name} | {calls:.3} | {:.2} | {whole:.2} | {:.2} | {counts} |", ratios.0, ratios.1);
     }
 }

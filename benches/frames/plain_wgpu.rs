@@ -1,5 +1,6 @@
 //! Short forms of wgpu's descriptors, for the sides that are written by hand.
 
+use crate::driver::Driver;
 use crate::measure::Result;
 
 pub struct Gpu {
@@ -23,8 +24,8 @@ pub struct Pipeline<'a> {
 
 impl Gpu {
     /// On the adapter that a Direct3D device gets, with the same instance flags.
-    pub fn new() -> Result<Self> {
-        let factory = d3d_wgpu::d3d10::Factory::with_options(&d3d_wgpu::Options::from_env())?;
+    pub fn new(driver: Driver) -> Result<Self> {
+        let factory = driver.factory()?;
         let adapter =
             d3d_wgpu::d3d10::Device::new(&factory.enum_adapters(0)?, d3d_wgpu::d3d10::FeatureLevel::Level10_0)?
                 .engine()

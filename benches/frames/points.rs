@@ -1,9 +1,10 @@
 //! Points that a geometry shader expands to squares. `points.c` makes the same calls from C.
 
+use d3d_wgpu::Statistics;
 use d3d_wgpu::d3d10::*;
-use d3d_wgpu::{Options, Statistics};
 
 use crate::direct3d_10::Screen;
+use crate::driver::Driver;
 use crate::measure::{Result, Side};
 use crate::workload::{SIDE, noise};
 
@@ -32,7 +33,7 @@ pub struct Points {
 
 impl Points {
     pub fn new() -> Result<Self> {
-        let mut screen = Screen::new(Format::R8G8B8A8Unorm, &Options::from_env())?;
+        let mut screen = Screen::new(Format::R8G8B8A8Unorm, Driver::Real)?;
         let (device, vertices) = (&mut screen.device, vertices());
         let (byte_width, bind_flags) = (vertices.len() as u32, BindFlags::VERTEX_BUFFER);
         let buffer =

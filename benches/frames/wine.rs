@@ -6,7 +6,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use crate::measure::{Result, Side};
-use crate::workload::{SIDE, Scene, meshes, pixel_shaders};
+use crate::workload::{PATCHED_SHADER, SIDE, Scene, patch, pixel_shaders};
 
 pub struct UnderWine {
     child: Child,
@@ -15,18 +15,24 @@ pub struct UnderWine {
 
 /// What `draws.c` reads.
 pub fn chunks(scene: &Scene) -> Vec<Vec<u8>> {
-    let (scene, meshes) = (scene.for_direct3d_9(), meshes());
-    let (counts, texels) = ([scene.textures, scene.texture_side()], scene.texels());
+    let (scene, meshes) = (scene.for_direct3d_9(), scene.meshes());
+    let (counts, texels) = ([scene.textures, scene.texture_side(), scene.meshes, scene.shaders()], scene.texels());
+    let bytecode = |number: u32| {
+        patch(pixel_shaders!("9")[number.min(PATCHED_SHADER) as usize], number.saturating_sub(PATCHED_SHADER))
+    };
+    let shaders: Vec<_> = (0..scene.shaders()).map(bytecode).collect();
     let mut chunks: Vec<&[u8]> = vec![
         bytemuck::bytes_of(&scene.habits),
         bytemuck::cast_slice(&scene.objects),
         bytemuck::cast_slice(&scene.sprites),
-        bytemuck::cast_slice(&meshes),
         bytemuck::bytes_of(&counts),
     ];
+    chunks.extend(
+        meshes.iter().flat_map(|mesh| [bytemuck::cast_slice(&mesh.vertices), bytemuck::cast_slice(&mesh.indices)]),
+    );
     chunks.extend(texels.iter().map(Vec::as_slice));
     chunks.push(include_bytes!("shaders/mesh9.bin"));
-    chunks.extend(pixel_shaders!("9"));
+    chunks.extend(shaders.iter().map(Vec::as_slice));
     chunks.into_iter().map(Vec::from).collect()
 }
 

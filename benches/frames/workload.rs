@@ -8,6 +8,7 @@ pub const SMALL_SIDE: u32 = 64;
 pub const SMALL_TARGETS: u32 = 8;
 pub const TEXTURE_SIDE: u32 = 16;
 pub const STREAMED_SIDE: u32 = 256;
+const GAME_TEXTURES: u32 = 60;
 /// The sprites that the dynamic buffer holds before it is discarded.
 pub const RING_SPRITES: usize = 1000;
 /// As `0xAARRGGBB`.
@@ -44,12 +45,17 @@ pub struct Object {
     pub target: u32,
 }
 
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
+impl Object {
+    fn enlarge(&mut self, factor: f32) {
+        self.constants.transform[0][0] *= factor;
+        self.constants.transform[1][1] *= factor;
+    }
+}
+
 pub struct Mesh {
     /// Position and texture coordinates.
-    pub vertices: [[f32; 5]; 6],
-    pub indices: [u16; 12],
+    pub vertices: Vec<[f32; 5]>,
+    pub indices: Vec<u16>,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -77,6 +83,9 @@ pub struct Habits {
 pub struct Scene {
     pub habits: Habits,
     pub textures: u32,
+    pub meshes: u32,
+    /// The vertices of each mesh.
+    pub corners: u32,
     pub objects: Vec<Object>,
     /// Strips, in pixels.
     pub sprites: Vec<[SpriteVertex; 4]>,
@@ -86,18 +95,6 @@ pub struct Scene {
 pub fn noise(index: u32, channel: u32) -> f32 {
     let mixed = (index * 8 + channel + 1).wrapping_mul(0x9E37_79B9);
     ((mixed ^ mixed >> 15).wrapping_mul(0x85EB_CA6B) >> 16) as f32 / 65536.0
-}
-
-/// Hexagons, each a little different.
-pub fn meshes() -> Vec<Mesh> {
-    let mesh = |number: u32| Mesh {
-        vertices: std::array::from_fn(|corner| {
-            let (sin, cos) = (number as f32 * 0.05 - corner as f32 * std::f32::consts::TAU / 6.0).sin_cos();
-            [cos, sin, 0.0, 0.5 + 0.4 * cos, 0.5 + 0.4 * sin]
-        }),
-        indices: [0, 1, 2, 0, 2, 3, 0, 3, 4, 0, 4, 5],
-    };
-    (0..16).map(mesh).collect()
 }
 
 /// The constant of one copy of the patched shader.
@@ -135,7 +132,39 @@ impl Scene {
             adjust(index, &mut object);
             object
         };
-        Self { textures, objects: (0..count).map(object).collect(), ..Default::default() }
+        Self { textures, meshes: 16, corners: 6, objects: (0..count).map(object).collect(), ..Default::default() }
+    }
+
+    /// Four shadow maps, then a scene sorted by material: opaque objects, and blended ones. A third read a shadow map,
+    /// and every binding is set for every draw.
+    pub fn forward_game() -> Self {
+        Self::game(|index, object| {
+            object.shader = PATCHED_SHADER + index / 40;
+            object.blended = u32::from(index >= 1600);
+            object.texture = if index % 3 == 0 { GAME_TEXTURES + index / 3 % 4 } else { index / 3 % GAME_TEXTURES };
+        })
+    }
+
+    /// The same shadow maps, then the scene into four targets.
+    pub fn deferred_game() -> Self {
+        Self::game(|index, object| {
+            (object.shader, object.target, object.texture) =
+                (GBUFFER_SHADER, GBUFFER_TARGETS, index / 3 % GAME_TEXTURES);
+        })
+    }
+
+    fn game(shade: impl Fn(u32, &mut Object)) -> Self {
+        const MESHES: u32 = 200;
+        const CASTERS: u32 = 150;
+        let scene = Self::of(4 * CASTERS + 2000, GAME_TEXTURES, |index, object| {
+            object.mesh = (noise(index, 6) * MESHES as f32) as u32;
+            match index.checked_sub(4 * CASTERS) {
+                Some(index) => shade(index, object),
+                None => object.target = FIRST_SMALL_TARGET + index / CASTERS,
+            }
+            object.enlarge(3.0);
+        });
+        Self { habits: Habits { redundant: 1, ..Default::default() }, meshes: MESHES, corners: 300, ..scene }
     }
 
     pub fn one_mesh(draws: u32) -> Self {
@@ -176,7 +205,7 @@ impl Scene {
             })
         };
         let habits = Habits { from_memory: from_memory.into(), ..Default::default() };
-        Self { habits, textures: 1, objects: Vec::new(), sprites: (0..count).map(sprite).collect() }
+        Self { habits, textures: 1, sprites: (0..count).map(sprite).collect(), ..Default::default() }
     }
 
     pub fn new_shader() -> Self {
@@ -198,9 +227,7 @@ impl Scene {
             object.mesh = index % 16;
             (object.shader, object.texture) = if shown { (1, draws - index) } else { (0, 0) };
             object.target = if shown { MAIN_TARGET } else { FIRST_SMALL_TARGET + index / 10 % SMALL_TARGETS };
-            for axis in 0..2 {
-                object.constants.transform[axis][axis] *= (SIDE / SMALL_SIDE) as f32;
-            }
+            object.enlarge((SIDE / SMALL_SIDE) as f32);
         })
     }
 
@@ -208,6 +235,25 @@ impl Scene {
     pub fn can_merge(&self) -> bool {
         let state = |object: &Object| [object.mesh, object.texture, object.shader, object.blended, object.target];
         self.objects.len() != 1 && self.objects.windows(2).all(|pair| state(&pair[0]) == state(&pair[1]))
+    }
+
+    /// Regular polygons, each turned a little.
+    pub fn meshes(&self) -> Vec<Mesh> {
+        let vertex = |number: u32, corner: u32| {
+            let angle = number as f32 * 0.05 - corner as f32 * std::f32::consts::TAU / self.corners as f32;
+            let (sin, cos) = angle.sin_cos();
+            [cos, sin, 0.0, 0.5 + 0.4 * cos, 0.5 + 0.4 * sin]
+        };
+        let mesh = |number| Mesh {
+            vertices: (0..self.corners).map(|corner| vertex(number, corner)).collect(),
+            indices: (2..self.corners as u16).flat_map(|corner| [0, corner - 1, corner]).collect(),
+        };
+        (0..self.meshes).map(mesh).collect()
+    }
+
+    /// Those of each mesh.
+    pub fn triangles(&self) -> u32 {
+        self.corners - 2
     }
 
     pub fn texture_side(&self) -> u32 {

@@ -16,7 +16,7 @@ pub fn run(mut arguments: Arguments) -> Result<()> {
     let rest = arguments.finish();
 
     let mut frames = cargo();
-    frames.args(["bench", "--package", "d3d-wgpu", "--bench", "frames", "--"]).args(&rest);
+    frames.args(["bench", "--package", "d3d-wgpu", "--bench", "frames", "--features", "wgpu/noop", "--"]).args(&rest);
     // A cache of compiled shaders on the disk would make no shader new.
     frames.env("MESA_SHADER_CACHE_DISABLE", "true").env("D3D_WGPU_PIPELINE_FILE", "off");
     if native_only {
