@@ -50,6 +50,7 @@ pub(crate) use transfer::*;
 pub(crate) use unsent::{Unsent, hull, index_bounds};
 
 /// For the threads on which naga and drivers compile shaders, since both recurse deeply.
+#[cfg(not(target_family = "wasm"))]
 const STACK_SIZE: usize = 16 << 20;
 
 /// What can go wrong in the engine. Each API has its own code for each.
