@@ -150,6 +150,9 @@ pub enum Constant {
     /// As `u32`: the layers of the layered textures in this slot, which is a multiple of 4, and the next three.
     #[doc(hidden)]
     Layers(u8),
+    /// Floats: the scale and then the offset that take x and y from normalised coordinates to pixels.
+    #[doc(hidden)]
+    ViewportTransform,
 }
 
 /// One binding of a stage's resource group.

@@ -47,6 +47,8 @@ pub(crate) enum Source {
     PrimitiveId,
     /// A lane of this register of the pixel shader's block.
     Block(u8, u8),
+    /// Lane x, y or w of the position, as the rasteriser gets it.
+    Position(u8),
 }
 
 /// A `D3DDECLUSAGE` and its number.

@@ -286,6 +286,10 @@ key_types! {
         #[doc(hidden)]
         #[cfg_attr(feature = "serde", serde(default))]
         pub counter_channel: bool,
+        /// Keeps one pixel in each column or row of a line that the rasteriser draws as a rectangle.
+        #[doc(hidden)]
+        #[cfg_attr(feature = "serde", serde(default))]
+        pub thin_lines: bool,
     }
 
     /// What a colour output becomes.

@@ -25,6 +25,8 @@ pub(super) struct Quirks {
     pub fast_math: bool,
     /// wgpu does not hand a pass's query set on to a browser.
     pub lacks_occlusion_queries: bool,
+    /// Vulkan may draw lines as rectangles, which on a slope are thicker than Direct3D's.
+    pub rectangular_lines: bool,
     /// SwiftShader, a browser's software adapter, ignores an sRGB view when it resolves or decompresses.
     pub ignores_srgb_views: bool,
 }
@@ -45,6 +47,7 @@ impl Quirks {
             fast_math: may_be_apple || on(Backend::Dx12),
             // Not in baseline mode, since the workaround is not exact.
             lacks_occlusion_queries: adapter.backend == Backend::BrowserWebGpu,
+            rectangular_lines: matches!(adapter.backend, Backend::Vulkan | Backend::BrowserWebGpu),
             ignores_srgb_views: on(Backend::BrowserWebGpu) && adapter.device_type == wgpu::DeviceType::Cpu,
         }
     }

@@ -12,6 +12,7 @@ mod formats;
 mod games;
 mod interop;
 mod limits;
+mod lines;
 mod locks;
 mod multiple_targets;
 mod output;

@@ -74,6 +74,10 @@ impl Builder<'_> {
             for source in fog.into_iter().chain(clip).chain(cull).chain(depth) {
                 linkage.pack(&[source], Interpolation::Perspective);
             }
+            // Clip distances and built-ins count as varyings too.
+            if pixel.thin_lines && linkage.varying_count() < MAX_VARYINGS - 3 {
+                linkage.pack(&[0, 1, 3].map(Source::Position), Interpolation::Perspective);
+            }
             Linkage { clamp_colors: self.reflection.model.0 < 3, ..linkage }
         };
         if self.variant.constants == ConstantLayout::Direct {

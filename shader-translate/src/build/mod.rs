@@ -16,6 +16,7 @@ mod entry;
 mod fetch;
 mod filter;
 mod flow;
+mod line;
 mod link;
 mod math;
 mod operators;

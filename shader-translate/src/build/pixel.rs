@@ -40,7 +40,12 @@ impl<'a> Builder<'a> {
             return Err(Error::Limit { what: "varyings", limit: MAX_VARYINGS });
         }
         self.receive_inputs(&linkage);
+        let is_beside_line = linkage.sources().any(|source| matches!(source, Source::Position(_))).then(|| {
+            let [x, y, w] = [0, 1, 3].map(|lane| self.received(&linkage, Source::Position(lane)));
+            self.is_beside_line(x.join(y) / w)
+        });
         body(self)?;
+        is_beside_line.into_iter().for_each(|condition| self.discard_if(condition));
         for source in linkage.sources() {
             match source {
                 Source::Clip(_) => self.discard_if(self.received(&linkage, source).lt(0.0)),

@@ -212,7 +212,7 @@ impl<'a> Builder<'a> {
             Some(Source::PrimitiveId) => {
                 self.system_outputs(SystemValue::PrimitiveId).next().unwrap_or_else(|| self.primitive_id().load().x())
             }
-            Some(Source::Block(..)) | None => self.lit(0.0),
+            Some(Source::Block(..) | Source::Position(_)) | None => self.lit(0.0),
         };
         let varyings = linkage.varyings.iter().map(|varying| {
             let kind = if varying.integer { Kind::Uint } else { Kind::Float };
@@ -253,6 +253,7 @@ impl<'a> Builder<'a> {
             for (lane, source) in varying.lanes.iter().enumerate() {
                 match *source {
                     Some(Source::Depth(2)) => value = value.with(1 << lane, z),
+                    Some(Source::Position(from)) => value = value.with(1 << lane, position.lane(from)),
                     Some(Source::Block(index, from)) => {
                         value = value.with(1 << lane, self.forwarded_register(index).lane(from));
                     }

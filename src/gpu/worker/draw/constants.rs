@@ -172,6 +172,10 @@ impl Supplies<'_> {
                 floats([viewport.width.recip(), viewport.height.recip(), bias, 0.0])
             }
             Constant::DepthRange => floats([self.viewport?.min_depth, self.viewport?.max_depth, self.depth_bias, 0.0]),
+            Constant::ViewportTransform => {
+                let Viewport { x, y, width, height, .. } = self.viewport?;
+                floats([width / 2.0, -height / 2.0, x + width / 2.0, y + height / 2.0])
+            }
             Constant::Draw => self.draw,
             Constant::Route => [bound.layer.into(), bound.relay.as_ref()?.layers.into(), bound.viewport as u32, 0],
             Constant::Input(register) => self.sources.pull_constant(self.inputs, register)?,

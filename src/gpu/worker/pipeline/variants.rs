@@ -11,7 +11,7 @@ use super::{Program, StageSampling};
 use crate::format::Number;
 use crate::gpu::key::{BiasSize, Counting, InputElement, Inputs, MOST_PULLED_BUFFERS, PipelineKey};
 use crate::gpu::worker::bound::{PIXEL, VERTEX};
-use crate::gpu::{Adapter, Compare};
+use crate::gpu::{Adapter, Compare, Topology};
 
 impl StageSampling {
     /// The part of a variant that every stage has.
@@ -101,6 +101,8 @@ pub(super) fn pixel(
     if let Counting::Target(slot) = key.targets.counting {
         (state.counter, state.counter_channel) = (Some(slot), true);
     }
+    let draws_lines = matches!(key.shape.topology, Topology::Lines | Topology::LineStrip) || is_native_wireframe(key);
+    state.thin_lines = draws_lines && key.targets.samples <= 1 && capabilities.quirks.rectangular_lines;
     state.masked_samples = masked_samples(key, capabilities);
     if coverage(key, pixel, capabilities) == Coverage::Shader {
         state.coverage_samples = key.targets.samples.max(1) as u8;
