@@ -34,6 +34,7 @@ mod options;
 mod statistics;
 mod typed;
 mod user_data;
+mod wait;
 mod window;
 
 pub use bitflags;

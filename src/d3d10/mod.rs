@@ -82,7 +82,7 @@ fn would_block(async_form: &str) -> Error {
 
 /// Waits for `future`, which a browser cannot do.
 fn block_on<T>(async_form: &str, future: impl Future<Output = Result<T>>) -> Result<T> {
-    if cfg!(target_family = "wasm") { Err(would_block(async_form)) } else { pollster::block_on(future) }
+    crate::wait::block_on(future).unwrap_or_else(|| Err(would_block(async_form)))
 }
 
 /// Runs the body of a call that has no way to return an error, for `Device::drop_on_error`.

@@ -50,5 +50,5 @@ pub(crate) fn from_wait(error: gpu::Error, call: &str) -> Error {
 
 /// Runs the blocking form of `call`, which a browser does not have.
 pub(crate) fn block_on<T>(call: &str, future: impl Future<Output = crate::Result<T>>) -> crate::Result<T> {
-    if cfg!(target_family = "wasm") { Err(from_wait(gpu::Error::WouldBlock, call)) } else { pollster::block_on(future) }
+    crate::wait::block_on(future).unwrap_or_else(|| Err(from_wait(gpu::Error::WouldBlock, call)))
 }

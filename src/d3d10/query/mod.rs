@@ -201,12 +201,14 @@ impl Query {
         }
     }
 
-    /// A predicate's value. It is waited for unless it is a hint, or this is a browser.
+    /// A predicate's value. It is waited for unless it is a hint, or this is a page that cannot wait.
     pub(super) fn predicate(&self) -> Option<bool> {
         let data = match self.0.desc.misc_flags.contains(QueryMiscFlags::PREDICATE_HINT) {
             true => self.get_data(GetDataFlags::DO_NOT_FLUSH).ok()?,
-            false if cfg!(target_family = "wasm") => self.get_data(GetDataFlags::empty()).ok()?,
-            false => super::block_on("get_data_async", self.get_data_async()).ok(),
+            false => match crate::wait::block_on(self.get_data_async()) {
+                Some(data) => data.ok(),
+                None => self.get_data(GetDataFlags::empty()).ok()?,
+            },
         };
         data.map(|data| data == QueryData::Predicate(true))
     }
