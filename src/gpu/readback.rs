@@ -68,7 +68,7 @@ impl Readback {
     /// Blocks until the result is there. In a browser, fails with [`Error::WouldBlock`] unless it already is.
     pub fn wait(&self) -> Result<Bytes, Error> {
         if cfg!(target_family = "wasm") {
-            self.poll().unwrap_or(Err(Error::WouldBlock))
+            self.poll().or_else(|| crate::wait::block_on(self.ready())).unwrap_or(Err(Error::WouldBlock))
         } else {
             pollster::block_on(self.ready())
         }
