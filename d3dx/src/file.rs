@@ -1,9 +1,10 @@
 //! Files by the names that Windows programs give them: with backslashes, and in any letter case.
 
-use std::ffi::OsStr;
-use std::fs;
+use std::ffi::{OsStr, OsString};
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
+use std::sync::OnceLock;
+use std::{fs, io};
 
 use d3d_wgpu::Result;
 
@@ -12,11 +13,61 @@ use crate::error::bad_data;
 /// The largest file that is read.
 const MOST_BYTES: u64 = 1 << 31;
 
+/// Where D3DX's files are, if they are not the system's: a browser has none.
+pub trait FileSystem: Sync {
+    /// Whether a file or folder has exactly this name.
+    fn exists(&self, path: &Path) -> bool;
+    /// The names in a folder; none if it is missing.
+    fn list(&self, folder: &Path) -> Vec<OsString>;
+    /// The whole of a file.
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
+    /// Makes or replaces a file.
+    fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()>;
+}
+
+static FILE_SYSTEM: OnceLock<&dyn FileSystem> = OnceLock::new();
+
+/// Has D3DX use `files` from now on. Only the first call counts.
+pub fn set_file_system(files: &'static dyn FileSystem) {
+    FILE_SYSTEM.get_or_init(|| files);
+}
+
+fn files() -> &'static dyn FileSystem {
+    FILE_SYSTEM.get().copied().unwrap_or(&System)
+}
+
+struct System;
+
+impl FileSystem for System {
+    fn exists(&self, path: &Path) -> bool {
+        path.exists()
+    }
+
+    fn list(&self, folder: &Path) -> Vec<OsString> {
+        fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name()).collect()
+    }
+
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let file = fs::File::open(path)?;
+        let size = file.metadata()?.len();
+        if size >= MOST_BYTES {
+            return Err(io::Error::other(format!("it has {size} bytes, and must have fewer than {MOST_BYTES}")));
+        }
+        let mut bytes = Vec::with_capacity(size as usize);
+        file.take(size).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        fs::write(path, bytes)
+    }
+}
+
 /// The path that Windows would take `name` for. Each part keeps its spelling if that exists, or if none does, so the
 /// result also serves for a file that is yet to be written.
 pub fn find(name: impl AsRef<Path>) -> PathBuf {
     let name = name.as_ref();
-    if cfg!(windows) || name.exists() {
+    if cfg!(windows) || files().exists(name) {
         return name.to_owned();
     }
     let name = decode(name.as_os_str()).replace('\\', "/");
@@ -24,7 +75,7 @@ pub fn find(name: impl AsRef<Path>) -> PathBuf {
     for part in Path::new(&name).components() {
         match part {
             // Windows drops the part before `..` without looking for it.
-            Component::ParentDir if path.file_name().is_some() && !path.exists() => _ = path.pop(),
+            Component::ParentDir if path.file_name().is_some() && !files().exists(&path) => _ = path.pop(),
             Component::Normal(part) => path.push(spelling_in(&path, &part.to_string_lossy())),
             other => path.push(other),
         }
@@ -35,21 +86,13 @@ pub fn find(name: impl AsRef<Path>) -> PathBuf {
 /// The contents of the file that [`find`] gives.
 pub fn read(name: impl AsRef<Path>) -> Result<Vec<u8>> {
     let name = name.as_ref();
-    let unreadable = |error: std::io::Error| bad_data!("cannot read {}: {error}", name.display());
-    let file = fs::File::open(find(name)).map_err(unreadable)?;
-    let size = file.metadata().map_err(unreadable)?.len();
-    if size >= MOST_BYTES {
-        return Err(bad_data!("{} has {size} bytes, and must have fewer than {MOST_BYTES}", name.display()));
-    }
-    let mut bytes = Vec::with_capacity(size as usize);
-    file.take(size).read_to_end(&mut bytes).map_err(unreadable)?;
-    Ok(bytes)
+    files().read(&find(name)).map_err(|error| bad_data!("cannot read {}: {error}", name.display()))
 }
 
 /// Writes the file that [`find`] gives.
 pub fn write(name: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {
     let name = name.as_ref();
-    fs::write(find(name), bytes).map_err(|error| bad_data!("cannot write {}: {error}", name.display()))
+    files().write(&find(name), bytes).map_err(|error| bad_data!("cannot write {}: {error}", name.display()))
 }
 
 /// A name that is not UTF-8 is taken for Latin-1, which has the letters of Windows' Western code page.
@@ -58,13 +101,13 @@ fn decode(name: &OsStr) -> String {
 }
 
 fn spelling_in(folder: &Path, part: &str) -> PathBuf {
-    if folder.join(part).exists() {
+    if files().exists(&folder.join(part)) {
         return part.into();
     }
     // Windows ignores dots and spaces at the end of a name.
     let wanted = part.trim_end_matches(['.', ' ']).to_lowercase();
-    let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
-    let same = entries.map(|entry| entry.file_name()).filter(|name| decode(name).to_lowercase() == wanted);
+    let names = files().list(&Path::new(".").join(folder));
+    let same = names.into_iter().filter(|name| decode(name).to_lowercase() == wanted);
     same.min().map_or_else(|| part.into(), PathBuf::from)
 }
 
