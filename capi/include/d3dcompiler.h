@@ -31,6 +31,7 @@
 extern "C" {
 #endif
 
+HRESULT WINAPI D3DCreateBlob(SIZE_T size, ID3DBlob **blob);
 HRESULT WINAPI D3DCompile(const void *text, SIZE_T size, const char *name, const D3D_SHADER_MACRO *macros,
                           ID3DInclude *include, const char *entry, const char *profile, UINT flags, UINT effect_flags,
                           ID3DBlob **code, ID3DBlob **messages);

@@ -9,6 +9,8 @@ use parking_lot::Mutex;
 
 use crate::com::{Class, Guid, In, Object};
 use crate::platform::WideChar;
+#[cfg(target_family = "wasm")]
+use crate::runtime::page::pipelines::Keeper;
 
 /// `WKPDID_D3DDebugObjectName`.
 const OBJECT_NAME: Guid = Guid::new(0x429b8c22_9188_4b0c_8742_acb0bf85c200);
@@ -16,23 +18,40 @@ const OBJECT_NAME: Guid = Guid::new(0x429b8c22_9188_4b0c_8742_acb0bf85c200);
 const MOST_CHARACTERS: usize = 1024;
 
 /// `D3DPERF_*` name no device, so they reach all.
-static ENGINES: Mutex<Vec<Arc<Engine>>> = Mutex::new(Vec::new());
+static ENGINES: Mutex<Vec<Arc<Listed>>> = Mutex::new(Vec::new());
 static EVENT_DEPTH: AtomicI32 = AtomicI32::new(0);
 
 /// Has `D3DPERF_*` reach an engine, until it is dropped.
-pub(crate) struct Annotated(Arc<Engine>);
+pub(crate) struct Annotated(Arc<Listed>);
+
+struct Listed {
+    engine: Engine,
+    #[cfg(target_family = "wasm")]
+    _pipelines: Option<Keeper>,
+}
+
+// SAFETY: on a page, every call runs on the main thread.
+#[cfg(target_family = "wasm")]
+unsafe impl Send for Listed {}
+// SAFETY: as above.
+#[cfg(target_family = "wasm")]
+unsafe impl Sync for Listed {}
 
 impl Annotated {
     pub fn new(engine: Engine) -> Self {
-        let engine = Arc::new(engine);
-        ENGINES.lock().push(Arc::clone(&engine));
-        Self(engine)
+        let listed = Arc::new(Listed {
+            #[cfg(target_family = "wasm")]
+            _pipelines: Keeper::new(&engine),
+            engine,
+        });
+        ENGINES.lock().push(Arc::clone(&listed));
+        Self(listed)
     }
 }
 
 impl Drop for Annotated {
     fn drop(&mut self) {
-        ENGINES.lock().retain(|engine| !Arc::ptr_eq(engine, &self.0));
+        ENGINES.lock().retain(|listed| !Arc::ptr_eq(listed, &self.0));
     }
 }
 
@@ -50,21 +69,21 @@ fn text(name: In<WideChar>) -> String {
 #[unsafe(no_mangle)]
 extern "system" fn D3DPERF_BeginEvent(_color: u32, name: In<WideChar>) -> i32 {
     let name = text(name);
-    ENGINES.lock().iter().for_each(|engine| engine.push_debug_group(&name));
+    ENGINES.lock().iter().for_each(|listed| listed.engine.push_debug_group(&name));
     EVENT_DEPTH.fetch_add(1, Ordering::Relaxed)
 }
 
 /// Returns the number of events that stay open.
 #[unsafe(no_mangle)]
 extern "system" fn D3DPERF_EndEvent() -> i32 {
-    ENGINES.lock().iter().for_each(|engine| engine.pop_debug_group());
+    ENGINES.lock().iter().for_each(|listed| listed.engine.pop_debug_group());
     EVENT_DEPTH.fetch_sub(1, Ordering::Relaxed).wrapping_sub(1)
 }
 
 #[unsafe(no_mangle)]
 extern "system" fn D3DPERF_SetMarker(_color: u32, name: In<WideChar>) {
     let name = text(name);
-    ENGINES.lock().iter().for_each(|engine| engine.insert_debug_marker(&name));
+    ENGINES.lock().iter().for_each(|listed| listed.engine.insert_debug_marker(&name));
 }
 
 #[unsafe(no_mangle)]

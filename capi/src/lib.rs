@@ -18,3 +18,5 @@ mod d3dx;
 mod dxgi;
 mod platform;
 mod runtime;
+#[cfg(not(windows))]
+mod window_functions;

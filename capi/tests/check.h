@@ -1,10 +1,13 @@
-/* What the C tests share: checks, and a window on Windows or SDL. A test's `main` returns `finish()`. */
+/* What the C tests share: checks, and a window on Windows, SDL or a page. A test's `main` returns `finish()`. */
 #pragma once
 #define COBJMACROS
 #include <stdio.h>
 #include <stdlib.h>
 #include <windows.h>
-#ifndef _WIN32
+#ifdef __EMSCRIPTEN__
+#include <emscripten/html5.h>
+#include <pthread.h>
+#elif !defined(_WIN32) && !defined(HAS_OWN_WINDOW)
 #include <SDL.h>
 #endif
 
@@ -32,6 +35,7 @@ static inline int check_equal(const char *file, int line, const char *text, unsi
 #define CALL(object, method, ...) (object)->lpVtbl->method(object, ##__VA_ARGS__)
 #define REFERENCES(object) (CALL(object, AddRef), CALL(object, Release))
 
+#ifndef HAS_OWN_WINDOW
 /* A visible window with this client area. */
 static inline HWND open_window(int width, int height) {
 #ifdef _WIN32
@@ -41,6 +45,10 @@ static inline HWND open_window(int width, int height) {
     AdjustWindowRect(&frame, WS_OVERLAPPEDWINDOW, FALSE);
     return CreateWindowA("test", "test", WS_OVERLAPPEDWINDOW | WS_VISIBLE, 20, 20, frame.right - frame.left,
                          frame.bottom - frame.top, NULL, NULL, NULL, NULL);
+#elif defined(__EMSCRIPTEN__)
+    static UINT_PTR windows;
+    emscripten_set_canvas_element_size("#canvas", width, height);
+    return (HWND)++windows;
 #else
     SDL_Init(SDL_INIT_VIDEO);
     return SDL_CreateWindow("test", 20, 20, width, height, 0);
@@ -50,10 +58,11 @@ static inline HWND open_window(int width, int height) {
 static inline void close_window(HWND window) {
 #ifdef _WIN32
     DestroyWindow(window);
-#else
+#elif !defined(__EMSCRIPTEN__)
     SDL_DestroyWindow((SDL_Window *)window);
 #endif
 }
+#endif
 
 static inline int finish(void) {
     printf("%u checks, %u failed\n", checks, failures);

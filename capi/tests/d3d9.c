@@ -267,6 +267,9 @@ static void only_ex_objects_have_ex_interfaces(IDirect3DDevice9 *device) {
     EQUAL(CALL(device_ex, Release), 0);
 }
 
+#if !defined(__EMSCRIPTEN__) || defined(__EMSCRIPTEN_PTHREADS__)
+#define HAS_THREADS
+
 static int hammer(void *device) {
     int torn = 0;
     for (int round = 0; round < 20000; round++) {
@@ -281,6 +284,10 @@ static int hammer(void *device) {
     return torn;
 }
 
+#ifdef __EMSCRIPTEN__
+static void *hammer_in_thread(void *device) { return (void *)hammer(device); }
+#endif
+
 static void a_multithreaded_device_takes_calls_from_two_threads(IDirect3DDevice9 *device) {
     int torn;
 #ifdef _WIN32
@@ -288,6 +295,13 @@ static void a_multithreaded_device_takes_calls_from_two_threads(IDirect3DDevice9
     EQUAL(hammer(device), 0);
     WaitForSingleObject(thread, INFINITE);
     GetExitCodeThread(thread, (DWORD *)&torn);
+#elif defined(__EMSCRIPTEN__)
+    pthread_t thread;
+    void *result;
+    EQUAL(pthread_create(&thread, NULL, hammer_in_thread, device), 0);
+    EQUAL(hammer(device), 0);
+    EQUAL(pthread_join(thread, &result), 0);
+    torn = (INT_PTR)result;
 #else
     SDL_Thread *thread = SDL_CreateThread(hammer, "hammer", device);
     EQUAL(hammer(device), 0);
@@ -295,6 +309,7 @@ static void a_multithreaded_device_takes_calls_from_two_threads(IDirect3DDevice9
 #endif
     EQUAL(torn, 0);
 }
+#endif
 
 #ifdef _WIN32
 static void gdi_draws_into_a_surface(IDirect3DDevice9 *device) {
@@ -376,7 +391,9 @@ int main(void) {
     run(null_pointers_are_refused, 0);
     run(states_come_back, 0);
     run(only_ex_objects_have_ex_interfaces, 0);
+#ifdef HAS_THREADS
     run(a_multithreaded_device_takes_calls_from_two_threads, D3DCREATE_MULTITHREADED);
+#endif
     run(a_closed_window_is_survived, 0);
 #ifdef _WIN32
     run(gdi_draws_into_a_surface, 0);

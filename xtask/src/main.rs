@@ -4,17 +4,21 @@ mod api;
 mod bench;
 mod cross;
 mod dlls;
+mod dxvk_names;
+mod emscripten;
 mod features;
 mod fxc;
 mod native;
 mod ordinals;
 mod outside;
+mod package;
 mod report;
 mod shaders;
 mod shell;
 mod system;
 mod test;
 mod web;
+mod x_server;
 
 use std::process::ExitCode;
 
@@ -65,9 +69,15 @@ const TASKS: &[Task] = &[
     },
     Task {
         name: "native",
-        arguments: "[--prefix DIR] [--debug] [--test]",
-        purpose: "Builds the shared library into target/native",
+        arguments: "[--prefix DIR] [--dxvk] [--debug] [--test]",
+        purpose: "Builds the library into target/native",
         run: native::run,
+    },
+    Task {
+        name: "emscripten",
+        arguments: "[--debug] [--test [FILTER]] [--bench]",
+        purpose: "Builds the library for C++ in a browser into target/emscripten",
+        run: emscripten::run,
     },
     Task { name: "outside", arguments: "", purpose: "Depends on, installs and packages HEAD", run: outside::run },
     Task {

@@ -45,6 +45,16 @@ pub fn empty_dir(folder: &Path) -> Result<()> {
     std::fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))
 }
 
+/// Copies every file of a folder into another, which is made if need be.
+pub fn copy_files(from: &Path, to: &Path) -> Result<()> {
+    std::fs::create_dir_all(to)?;
+    for entry in std::fs::read_dir(from)? {
+        let entry = entry?;
+        std::fs::copy(entry.path(), to.join(entry.file_name()))?;
+    }
+    Ok(())
+}
+
 /// Refuses the arguments that a task has not taken.
 pub fn finish(arguments: Arguments) -> Result<()> {
     match arguments.finish().first() {

@@ -8,17 +8,22 @@ use anyhow::{Context, Result, bail};
 use pico_args::Arguments;
 
 use crate::cross::Target;
-use crate::shell::{Run, build_dir, cargo, finish, root, which};
-use crate::{system, test};
+use crate::emscripten::Sdk;
+use crate::shell::{Run, build_dir, cargo, copy_files, finish, root, which};
+use crate::{emscripten, system, test};
 
 /// Each has a canvas of its name in web/site/index.html.
 const EXAMPLES: [&str; 4] = ["deferred", "fixed_function", "cube_map", "particles"];
-const SITE: &str = "target/web";
+pub const SITE: &str = "target/web";
 const DEFAULT_PORT: u16 = 8000;
 
 pub fn serve(mut arguments: Arguments) -> Result<()> {
     let port = arguments.opt_value_from_str("--port")?.unwrap_or(DEFAULT_PORT);
     finish(arguments)?;
+    if Sdk::is_available() {
+        let sdk = Sdk::find()?;
+        emscripten::build_example(&sdk, &emscripten::build(&sdk, false)?, false)?;
+    }
     build_page()?;
     driver().args(["serve", &port.to_string()]).run()
 }
@@ -28,14 +33,12 @@ pub fn test(mut arguments: Arguments) -> Result<()> {
     let filter: String = arguments.opt_free_from_str()?.unwrap_or_default();
     finish(arguments)?;
     let program = match browser.as_str() {
-        "chromium" => {
-            find_browser("CHROMIUM", &["chromium", "chromium-browser", "google-chrome", "chrome"], &["chromium"])?
-        }
+        "chromium" => find_chromium()?,
         // Firefox has no software renderer of its own for WebGPU.
         "firefox" => find_browser("FIREFOX", &["firefox", "firefox-esr"], &["firefox-esr", "mesa-vulkan-drivers"])?,
         other => bail!("--browser is `{other}`, and must be chromium or firefox"),
     };
-    copy_files("web/checks", "checks")?;
+    add_to_site("web/checks", "checks")?;
     if !filter.starts_with("web::") {
         Target::Web
             .cargo("build")?
@@ -67,7 +70,7 @@ pub fn check_types(arguments: Arguments) -> Result<()> {
     check
         .args(["--moduleResolution", "bundler", "--moduleDetection", "force"])
         .arg(tools.join("node_modules/@webgpu/types/dist/index.d.ts"));
-    for folder in [root().join(SITE), root().join(SITE).join("checks")] {
+    for folder in [root().join(SITE), root().join(SITE).join("checks"), root().join("capi/emscripten/share")] {
         for entry in fs::read_dir(&folder).context("`cargo xtask web-test` must run first")? {
             let path = entry?.path();
             check.args(path.extension().is_some_and(|extension| extension == "js").then_some(&path));
@@ -85,27 +88,30 @@ fn build_page() -> Result<()> {
     for example in EXAMPLES {
         bind(&output.join("examples").join(example).with_extension("wasm"), "wasm")?;
     }
-    copy_files("web/site", "")
+    let game = root().join(SITE).join("game/game.html");
+    if !game.exists() {
+        fs::create_dir_all(game.with_file_name(""))?;
+        fs::copy(root().join("web/site/no-game.html"), game)?;
+    }
+    add_to_site("web/site", "")
 }
 
-fn bind(module: &Path, folder: &str) -> Result<()> {
+pub fn bind(module: &Path, folder: &str) -> Result<()> {
     driver().arg("bind").arg(module).arg(Path::new(SITE).join(folder)).run()
 }
 
-fn copy_files(from: &str, folder: &str) -> Result<()> {
-    let to = root().join(SITE).join(folder);
-    fs::create_dir_all(&to)?;
-    for entry in fs::read_dir(root().join(from))? {
-        let entry = entry?;
-        fs::copy(entry.path(), to.join(entry.file_name()))?;
-    }
-    Ok(())
+pub fn add_to_site(from: &str, folder: &str) -> Result<()> {
+    copy_files(&root().join(from), &root().join(SITE).join(folder))
 }
 
-fn driver() -> Command {
+pub fn driver() -> Command {
     let mut command = cargo();
     command.args(["run", "--quiet", "--package", "web-driver", "--"]);
     command
+}
+
+pub fn find_chromium() -> Result<PathBuf> {
+    find_browser("CHROMIUM", &["chromium", "chromium-browser", "google-chrome", "chrome"], &["chromium"])
 }
 
 /// The program that `variable` names, or the first of `names` on `PATH`, after installing `packages` if need be.

@@ -16,4 +16,4 @@ pub(crate) use guid::Guid;
 pub(crate) use lock::{DeviceGuard, DeviceLock};
 pub(crate) use object::{Class, Handle, Object, Owner, Ptr, Ref, Unknown, handles, unknown};
 pub(crate) use pointer::{Bool, In, InOut, Interface, Out};
-pub(crate) use vtable::{Argument, Entry, Extends, Hot, Vtable, entries, entry, guard, vtable};
+pub(crate) use vtable::{Argument, Entry, Extends, Hot, Void, Vtable, entries, entry, guard, void_entries, vtable};

@@ -1,6 +1,7 @@
 //! Vtables, and the boundary that every call crosses.
 
 use std::any::type_name;
+use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use d3d_wgpu::{Error, HResult, Result};
@@ -43,6 +44,13 @@ macro_rules! entries {
     };
 }
 
+/// [`entries!`], for a run of methods that are all [`Void`].
+macro_rules! void_entries {
+    ($base:expr; $($method:expr),* $(,)?) => {
+        $crate::com::Extends($base, [$($crate::com::entry::<Self, _, _>($crate::com::Void($method))),*])
+    };
+}
+
 /// `vtable![base; method, ...]`: the vtable of the class being implemented. The innermost base is
 /// [`unknown`](super::unknown).
 macro_rules! vtable {
@@ -51,7 +59,7 @@ macro_rules! vtable {
     };
 }
 
-pub(crate) use {entries, vtable};
+pub(crate) use {entries, void_entries, vtable};
 
 /// A type that C passes by value, and for which every bit pattern is a value.
 ///
@@ -72,7 +80,7 @@ unsafe impl Argument for u64 {}
 // SAFETY: C's `UINT8` has a slot of its own, like every other argument.
 unsafe impl Argument for u8 {}
 
-/// What a method can return. A `void` method may return any but a float, since C then ignores the register.
+/// What a method can return. `()` is `S_OK`, unless the method is [`Void`].
 pub(crate) trait Return {
     type Raw;
     const AFTER_PANIC: Self::Raw;
@@ -145,7 +153,9 @@ pub(super) fn guard_as<const HOT: bool, R: Return>(
     body: impl FnOnce() -> R,
 ) -> R::Raw {
     let _masked = if HOT { Masked::if_ever_needed() } else { Masked::new() };
-    catch_unwind(AssertUnwindSafe(|| body().into_raw(name, null_error))).unwrap_or(R::AFTER_PANIC)
+    let run = || body().into_raw(name, null_error);
+    // Catching calls through a pointer, which Asyncify cannot unwind.
+    if cfg!(panic = "abort") { run() } else { catch_unwind(AssertUnwindSafe(run)).unwrap_or(R::AFTER_PANIC) }
 }
 
 /// In a vtable: a method that games call for every draw. See [`Masked::if_ever_needed`].
@@ -153,20 +163,34 @@ pub(super) fn guard_as<const HOT: bool, R: Return>(
 pub(crate) struct Hot<F>(pub F);
 
 impl<C, Signature, F: Method<C, Signature>> Method<C, Hot<Signature>> for Hot<F> {
-    const ENTRY: Entry = F::HOT_ENTRY;
-    const HOT_ENTRY: Entry = F::HOT_ENTRY;
+    type As<const HOT: bool, const VOID: bool> = F::As<true, VOID>;
+}
+
+/// In a vtable: a method that C declares `void`, whose result is only logged. WebAssembly traps if a caller and a
+/// function disagree about that.
+#[derive(Clone, Copy)]
+pub(crate) struct Void<F>(pub F);
+
+impl<C, Signature, F: Method<C, Signature>> Method<C, Void<Signature>> for Void<F> {
+    type As<const HOT: bool, const VOID: bool> = F::As<HOT, true>;
 }
 
 /// A function that can be a method of the class `C`.
 pub(crate) trait Method<C, Signature>: Copy {
+    type As<const HOT: bool, const VOID: bool>: HasEntry;
+}
+
+/// A method, with the way in which it is called.
+pub(crate) struct Call<C, Signature, F, const HOT: bool, const VOID: bool>(PhantomData<(C, Signature, F)>);
+
+pub(crate) trait HasEntry {
     const ENTRY: Entry;
-    const HOT_ENTRY: Entry;
 }
 
 /// The vtable entry that calls `method`, which must be a function and not a pointer to one.
 pub(crate) const fn entry<C, Signature, F: Method<C, Signature>>(_method: F) -> Entry {
     assert!(size_of::<F>() == 0);
-    F::ENTRY
+    <F::As<false, false>>::ENTRY
 }
 
 macro_rules! methods {
@@ -181,12 +205,30 @@ macro_rules! methods {
                 guard_as::<HOT, R>(type_name::<F>(), C::NULL_ERROR, || method(this, $($argument),*))
             }
 
+            extern "system" fn call_void<const HOT: bool, C: Class, F: Fn(&Object<C>, $($type),*) -> R, R: Return, $($type),*>(
+                this: &Object<C>,
+                $($argument: $type),*
+            ) {
+                call::<HOT, C, F, R, $($type),*>(this, $($argument),*);
+            }
+
+            impl<const HOT: bool, const VOID: bool, C: Class, F, R: Return, $($type),*> HasEntry
+                for Call<C, (R, $($type),*), F, HOT, VOID>
+            where
+                F: Fn(&Object<C>, $($type),*) -> R,
+            {
+                const ENTRY: Entry = Entry(if VOID {
+                    call_void::<HOT, C, F, R, $($type),*> as *const ()
+                } else {
+                    call::<HOT, C, F, R, $($type),*> as *const ()
+                });
+            }
+
             impl<C: Class, F, R: Return, $($type: Argument),*> Method<C, (R, $($type),*)> for F
             where
                 F: Copy + Fn(&Object<C>, $($type),*) -> R,
             {
-                const ENTRY: Entry = Entry(call::<false, C, F, R, $($type),*> as *const ());
-                const HOT_ENTRY: Entry = Entry(call::<true, C, F, R, $($type),*> as *const ());
+                type As<const HOT: bool, const VOID: bool> = Call<C, (R, $($type),*), F, HOT, VOID>;
             }
         };
         methods!(@shorter $($argument: $type),*);

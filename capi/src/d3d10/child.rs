@@ -3,7 +3,7 @@
 use d3d_wgpu::{Error, HResult, Result};
 
 use super::Device;
-use crate::com::{Class, Entry, Extends, Guid, Handle, Interface, Object, Owner, Ref, Unknown, entries, unknown};
+use crate::com::{Class, Entry, Extends, Guid, Handle, Interface, Object, Owner, Ref, Unknown, Void, entries, unknown};
 use crate::dxgi::{get_private_data, set_private_data, set_private_data_interface};
 
 pub(super) const DEVICE_CHILD: Guid = Guid::new(0x9b7e4c00_342c_4106_a19f_4f2704f689f0);
@@ -18,7 +18,7 @@ pub(super) type ChildEntries = Extends<Extends<(), 3>, 4>;
 const _: () = assert!(size_of::<ChildEntries>() == 7 * size_of::<Entry>());
 
 pub(super) const fn child<C: Child>() -> ChildEntries {
-    entries![unknown::<C>(); get_device, get_private_data, set_private_data, set_private_data_interface]
+    entries![unknown::<C>(); Void(get_device), get_private_data, set_private_data, set_private_data_interface]
 }
 
 fn get_device<C: Child>(this: &Object<C>, device: Interface) -> Result<()> {
@@ -53,7 +53,7 @@ pub(super) fn invalid(cause: String) -> Error {
     Error::new(HResult::E_INVALIDARG, cause)
 }
 
-/// Declares classes that have no state of their own.
+/// Declares classes that have no state of their own, and whose own methods are `void`.
 macro_rules! children {
     ($($class:ident: [$($interface:expr),*], $base:ident; [$($method:expr),*])*) => {$(
         #[derive(Default)]
@@ -63,7 +63,7 @@ macro_rules! children {
 
         impl $crate::com::Class for $class {
             type Handle = d3d10::$class;
-            const VTABLE: $crate::com::Vtable = $crate::com::vtable![$base::<Self>(); $($method),*];
+            const VTABLE: $crate::com::Vtable = $crate::com::vtable![$base::<Self>(); $($crate::com::Void($method)),*];
             const INTERFACES: &[$crate::com::Guid] = &[super::child::DEVICE_CHILD, $($crate::com::Guid::new($interface)),*];
             const NULL_ERROR: d3d_wgpu::HResult = d3d_wgpu::HResult::E_INVALIDARG;
         }

@@ -5,7 +5,7 @@ use d3d_wgpu::{HResult, Result};
 
 use super::child::{DEVICE_CHILD, child, create, invalid};
 use super::{Device, decode, encode};
-use crate::com::{Class, Guid, In, Interface, Object, Out, Ref, Vtable, handles, vtable};
+use crate::com::{Class, Guid, In, Interface, Object, Out, Ref, Void, Vtable, handles, vtable};
 
 const PREDICATE: Guid = Guid::new(0x9b7e4c10_342c_4106_a19f_4f2704f689f0);
 
@@ -16,7 +16,7 @@ handles!(d3d10::Query);
 
 impl Class for Query {
     type Handle = d3d10::Query;
-    const VTABLE: Vtable = vtable![child::<Self>(); begin, end, get_data, get_data_size, get_desc];
+    const VTABLE: Vtable = vtable![child::<Self>(); Void(begin), Void(end), get_data, get_data_size, Void(get_desc)];
     const INTERFACES: &[Guid] = &[
         DEVICE_CHILD,
         Guid::new(0x9b7e4c0d_342c_4106_a19f_4f2704f689f0),
@@ -51,6 +51,7 @@ fn get_data(this: &Object<Query>, data: Out<u8>, size: u32, flags: u32) -> Resul
         return Err(invalid(format!("the result takes {} bytes, and there is room for {size}", get_data_size(this))));
     }
     let Some(result) = this.handle().get_data(GetDataFlags::from_bits_truncate(flags))? else {
+        crate::platform::waiting::not_ready(this);
         return Ok(HResult::S_FALSE);
     };
     let pair = |first: u64, second: u64| [first, second, 0, 0, 0, 0, 0, 0];

@@ -12,7 +12,7 @@ use parking_lot::Mutex;
 use super::child::{Child, ChildEntries, DEVICE_CHILD, child, create, invalid, wrap};
 use super::{Device, decode, encode};
 use crate::com::{
-    Class, Extends, Guid, Hot, In, Interface, Object, Out, Ptr, Ref, Unknown, Vtable, entries, handles, vtable,
+    Class, Extends, Guid, Hot, In, Interface, Object, Out, Ptr, Ref, Unknown, Void, Vtable, entries, handles, vtable,
 };
 use crate::dxgi::{ResourcePart, SurfacePart};
 
@@ -46,7 +46,8 @@ impl State {
         map: u32,
         flags: u32,
     ) -> Result<(*mut u8, u32, u32)> {
-        let mut mapped = resource.map(subresource, map.try_into()?, MapFlags::from_bits_retain(flags))?;
+        let mapped = resource.map(subresource, map.try_into()?, MapFlags::from_bits_retain(flags));
+        let mut mapped = crate::platform::tried(self, mapped)?;
         let result = (mapped.as_mut_ptr(), mapped.row_pitch() as u32, mapped.depth_pitch() as u32);
         self.maps.lock().push((subresource, mapped));
         Ok(result)
@@ -79,7 +80,7 @@ macro_rules! resources {
 
         impl Class for $class {
             type Handle = d3d10::$class;
-            const VTABLE: Vtable = vtable![resource::<Self>(); $map, $unmap, $get_desc];
+            const VTABLE: Vtable = vtable![resource::<Self>(); $map, Void($unmap), Void($get_desc)];
             const INTERFACES: &[Guid] = &[DEVICE_CHILD, RESOURCE, Guid::new($interface)];
             const NULL_ERROR: HResult = HResult::E_INVALIDARG;
 
@@ -172,7 +173,7 @@ pub(super) fn resource_of<'call>(pointer: Ptr) -> Result<&'call d3d10::Resource>
 }
 
 const fn resource<C: Resource>() -> Extends<ChildEntries, 3> {
-    entries![child::<C>(); get_type, set_eviction_priority, get_eviction_priority]
+    entries![child::<C>(); Void(get_type), Void(set_eviction_priority), get_eviction_priority]
 }
 
 fn get_type<C: Resource>(this: &Object<C>, dimension: Out<u32>) {

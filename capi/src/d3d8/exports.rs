@@ -71,7 +71,14 @@ fn allocate_zeroed(size: usize) -> *mut u8 {
 }
 
 /// Memory for `free`.
-#[cfg(not(windows))]
+#[cfg(target_family = "wasm")]
+fn allocate_zeroed(size: usize) -> *mut u8 {
+    // On a page, our heap is the C library's.
+    vec![0; size].leak().as_mut_ptr()
+}
+
+/// Memory for `free`.
+#[cfg(unix)]
 fn allocate_zeroed(size: usize) -> *mut u8 {
     unsafe extern "C" {
         safe fn calloc(count: usize, size: usize) -> *mut std::ffi::c_void;

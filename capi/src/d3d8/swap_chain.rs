@@ -7,6 +7,7 @@ use super::device::Device8;
 use super::resource::wrap_surface;
 use crate::com::*;
 use crate::d3d9::INVALID_CALL;
+use crate::platform::waiting::presenting;
 use crate::platform::{Hwnd, Windows};
 
 /// `D3DPRESENT_PARAMETERS`.
@@ -35,6 +36,7 @@ impl Parameters {
         call: impl FnOnce(&mut PresentParameters) -> Result<T>,
     ) -> Result<T> {
         let given = parameters.get()?;
+        crate::platform::offer_size(given.size[0], given.size[1]);
         let mut present = PresentParameters {
             back_buffer_width: given.size[0],
             back_buffer_height: given.size[1],
@@ -75,7 +77,7 @@ fn present(this: &This, source: In<Rect>, destination: In<Rect>, window: Hwnd, _
     let device = this.device::<Device8>();
     let window = device.host.windows.get(window);
     drop(device.lock_with_focus());
-    this.handle().present(source.optional(), destination.optional(), window.as_ref())
+    presenting(|| this.handle().present(source.optional(), destination.optional(), window.as_ref()))
 }
 
 /// Unlike the device's, it leaves `surface` as it is when it fails.

@@ -52,7 +52,7 @@ pub(crate) const fn with_private_data<C: Class>() -> Extends<Extends<(), 3>, 4> 
 
 /// `IDirect3DResource9`.
 pub(crate) const fn resource<C: Resource>() -> Extends<Extends<Extends<(), 3>, 4>, 4> {
-    entries![with_private_data::<C>(); C::set_priority, C::get_priority, C::pre_load, get_type]
+    entries![with_private_data::<C>(); C::set_priority, C::get_priority, Void(C::pre_load), get_type]
 }
 
 fn get_type<C: Resource>(_: &Object<C>) -> u32 {

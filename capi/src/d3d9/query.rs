@@ -34,6 +34,9 @@ fn get_data(this: &Object<Query9>, data: Out<u8>, size: u32, flags: GetDataFlags
     let size = if data.is_null() { 0 } else { size as usize };
     // SAFETY: the application gives the size of its buffer.
     let is_ready = this.handle().get_data_raw(unsafe { data.bytes(size) }?, flags)?;
+    if !is_ready {
+        crate::platform::waiting::not_ready(this);
+    }
     Ok(if is_ready { HResult::S_OK } else { HResult::S_FALSE })
 }
 

@@ -60,7 +60,7 @@ impl Surface9 {
     }
 
     pub fn lock(surface: &Surface, locked: Out<LockedRect>, rect: In<Rect>, flags: LockFlags) -> Result<()> {
-        locked.required()?.set(surface.lock_rect_raw(rect.optional(), flags)?)
+        locked.required()?.set(crate::platform::tried(surface, surface.lock_rect_raw(rect.optional(), flags))?)
     }
 
     fn unlock_rect(this: &Object<Self>) -> Result<()> {
@@ -137,7 +137,7 @@ macro_rules! levels {
             /// Unlike a surface's, a volume's refused lock leaves a null pointer.
             pub fn lock(volume: &Volume, locked: Out<LockedBox>, area: In<Box3d>, flags: LockFlags) -> Result<()> {
                 locked.set(LockedBox { row_pitch: 0, slice_pitch: 0, bits: std::ptr::null_mut() })?;
-                locked.set(volume.lock_box_raw(area.optional(), flags)?)
+                locked.set($crate::platform::tried(volume, volume.lock_box_raw(area.optional(), flags))?)
             }
 
             fn unlock_box(this: &Object<Self>) -> Result<()> {

@@ -10,6 +10,7 @@ use super::device::Device9;
 use super::surface::{Surface9, wrap_surface};
 use super::{INVALID_CALL, invalid};
 use crate::com::*;
+use crate::platform::waiting::presenting;
 use crate::platform::{Focus, Hwnd, Windows};
 
 /// `S_PRESENT_OCCLUDED`.
@@ -67,6 +68,7 @@ impl Parameters {
     }
 
     fn to_rust(self, windows: &Windows) -> PresentParameters {
+        crate::platform::offer_size(self.width, self.height);
         PresentParameters {
             back_buffer_width: self.width,
             back_buffer_height: self.height,
@@ -188,7 +190,7 @@ pub(super) fn present(
     let focus = device.host.follow_focus(|focused| locked.set_focus(focused));
     drop(locked);
     let window = device.host.windows.get(window);
-    this.handle().present(source.optional(), destination.optional(), window.as_ref())?;
+    presenting(|| this.handle().present(source.optional(), destination.optional(), window.as_ref()))?;
     this.presents.fetch_add(1, Ordering::Relaxed);
     Ok(presentation_status(focus))
 }

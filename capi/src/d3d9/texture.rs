@@ -169,7 +169,7 @@ macro_rules! textures {
             const VTABLE: Vtable = vtable![
                 resource::<Self>();
                 Self::set_lod, Self::get_lod, Self::get_level_count, Self::set_auto_gen_filter_type,
-                Self::get_auto_gen_filter_type, Self::generate_mip_sub_levels, $(Self::$method),*
+                Self::get_auto_gen_filter_type, Void(Self::generate_mip_sub_levels), $(Self::$method),*
             ];
             const INTERFACES: &[Guid] = &[Guid::new($id), BASE_TEXTURE, RESOURCE];
             const NULL_ERROR: HResult = INVALID_CALL;

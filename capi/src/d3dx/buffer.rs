@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use d3d_wgpu::{Error, HResult};
+use d3d_wgpu::{Error, HResult, Result};
 
 use super::exports;
 use crate::com::*;
@@ -40,11 +40,24 @@ impl Buffer {
     }
 }
 
+fn create_zeroed(size: usize, buffer: Interface) -> Result<()> {
+    let buffer = buffer.required()?;
+    let no_room = || Error::new(HResult::E_OUTOFMEMORY, format!("there is no room for {size} bytes"));
+    let small_size = u32::try_from(size).map_err(|_| no_room())?;
+    let words = bytemuck::try_zeroed_vec(size.div_ceil(8)).map_err(|()| no_room())?;
+    buffer.give(Buffer::of_words(words, small_size))
+}
+
 exports! {
     fn D3DXCreateBuffer(size: u32, buffer: Interface) {
-        let buffer = buffer.required()?;
-        let words = bytemuck::try_zeroed_vec(size.div_ceil(8) as usize)
-            .map_err(|()| Error::new(HResult::E_OUTOFMEMORY, format!("there is no room for {size} bytes")))?;
-        buffer.give(Buffer::of_words(words, size))
+        create_zeroed(size as usize, buffer)
+    }
+
+    fn D3DCreateBlob(size: usize, blob: Interface) {
+        create_zeroed(size, blob)
+    }
+
+    fn D3D10CreateBlob(size: usize, blob: Interface) {
+        create_zeroed(size, blob)
     }
 }

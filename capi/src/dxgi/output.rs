@@ -5,7 +5,7 @@ use std::time::{Duration, SystemTime};
 use d3d_wgpu::d3d10::{self, Format, ModeDesc, Rational, Rect};
 
 use super::*;
-use crate::com::{Bool, Ref, Vtable, vtable};
+use crate::com::{Bool, Ref, Void, Vtable, vtable};
 use crate::d3d10::{Device, decode, encode, words};
 use crate::platform::{Mode, Monitor};
 
@@ -30,7 +30,7 @@ impl Class for Output {
     type Handle = ();
     const VTABLE: Vtable = vtable![
         object::<Self>();
-        get_desc, get_display_mode_list, find_closest_matching_mode, wait_for_vblank, take_ownership, release_ownership,
+        get_desc, get_display_mode_list, find_closest_matching_mode, wait_for_vblank, take_ownership, Void(release_ownership),
         get_gamma_control_capabilities, set_gamma_control, get_gamma_control, use_display_surface, use_display_surface,
         get_frame_statistics,
     ];
@@ -116,8 +116,10 @@ fn find_closest_matching_mode(
 fn wait_for_vblank(this: &Object<Output>) {
     let rate = this.monitor.and_then(|monitor| monitor.current_mode()).map_or(60, |mode| mode.refresh_rate);
     let period = Duration::from_secs(1) / rate;
-    let phase = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos() % period.as_nanos();
-    std::thread::sleep(period - Duration::from_nanos(phase as u64));
+    crate::platform::waiting::wait_for_blank(|| {
+        let phase = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos() % period.as_nanos();
+        period - Duration::from_nanos(phase as u64)
+    });
 }
 
 /// As in Windows 10 since 1909, this succeeds and takes nothing from other applications.

@@ -9,6 +9,7 @@ use super::swap_chain_1::*;
 use super::*;
 use crate::com::{Bool, Owner, Ref, Vtable, handles, vtable};
 use crate::d3d10::{Device, decode, encode, wrap_back_buffer};
+use crate::platform::waiting::presenting;
 use crate::platform::{Hwnd, Windows};
 
 /// `DXGI_STATUS_OCCLUDED`.
@@ -71,7 +72,9 @@ impl DxgiObject for SwapChain {
 impl SwapChain {
     pub fn create(factory: &Object<Factory>, device: &Object<Device>, raw: SwapChainDesc) -> Result<Ref<Self>> {
         let windows = Windows::default();
-        let window = windows.get(raw.window).ok_or_else(|| invalid_call("a swap chain needs a window"))?;
+        crate::platform::offer_size(raw.mode[0], raw.mode[1]);
+        let window =
+            windows.get(raw.window.or_only_window()).ok_or_else(|| invalid_call("a swap chain needs a window"))?;
         let desc = d3d10::SwapChainDesc {
             buffer_desc: decode(raw.mode)?,
             sample_desc: raw.sample_desc,
@@ -108,7 +111,8 @@ pub(super) fn present(this: &Object<SwapChain>, interval: u32, flags: u32) -> Re
         this.full_screen.reveal();
     }
     this.windows.refresh();
-    this.handle().present(interval, flags)?;
+    let present = || this.handle().present(interval, flags);
+    if flags.contains(PresentFlags::TEST) { present() } else { presenting(present) }?;
     Ok(if was_displaced || this.handle().is_occluded() { OCCLUDED } else { HResult::S_OK })
 }
 
@@ -173,6 +177,7 @@ fn resize_buffers(
     format: u32,
     flags: u32,
 ) -> Result<()> {
+    crate::platform::offer_size(width, height);
     this.windows.refresh();
     this.device::<Device>().unbind_released_views();
     this.handle().resize_buffers(count, width, height, format.try_into()?, SwapChainFlags::from_bits_retain(flags))

@@ -1,26 +1,44 @@
-//! The window system: Win32 on Windows, and elsewhere the SDL 2 or 3 that the application has loaded.
+//! The window system: Win32 on Windows, the page in a browser, and elsewhere the application's SDL or GLFW.
 //!
-//! Both provide the same items: [`Monitor`], [`Screen`], [`Cursor`] and [`DeviceContext`].
+//! All provide the same items: [`Monitor`], [`Screen`], [`Cursor`] and [`DeviceContext`].
 
 mod exit;
 mod fpu;
+#[cfg(unix)]
+mod glfw;
+#[cfg(unix)]
+mod loaded;
+#[cfg(not(windows))]
+mod no_gdi;
+#[cfg(target_family = "wasm")]
+pub(crate) mod page;
 #[cfg(not(windows))]
 mod plain_cover;
-#[cfg(not(windows))]
+#[cfg(unix)]
 mod sdl;
+#[cfg(unix)]
+mod toolkit;
+#[cfg(not(target_family = "wasm"))]
+pub(crate) mod waiting;
 #[cfg(windows)]
 mod windows;
 
-use d3d_wgpu::Window;
 use d3d_wgpu::wgpu::rwh;
+use d3d_wgpu::{HResult, Window};
 pub(crate) use exit::other_threads_are_dead;
 pub(crate) use fpu::{Masked, set_up_fpu};
+#[cfg(target_family = "wasm")]
+use page as system;
+#[cfg(target_family = "wasm")]
+pub(crate) use page::waiting;
 use parking_lot::Mutex;
 #[cfg(not(windows))]
 pub(crate) use plain_cover::{Cover, Watch};
-#[cfg(not(windows))]
-use sdl as system;
-pub(crate) use system::{Cursor, DeviceContext, Monitor, Screen, WideChar, keep_library_loaded, unusable_backends};
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use system::unusable_backends;
+pub(crate) use system::{Cursor, DeviceContext, Monitor, Screen, WideChar, keep_library_loaded};
+#[cfg(unix)]
+use toolkit as system;
 #[cfg(windows)]
 use windows as system;
 #[cfg(windows)]
@@ -28,7 +46,7 @@ pub(crate) use windows::{Cover, Watch};
 
 use crate::com::Argument;
 
-/// An `HWND`, which outside Windows is an `SDL_Window *`.
+/// An `HWND`, which outside Windows is an `SDL_Window *` or a `GLFWwindow *`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(transparent)]
 pub(crate) struct Hwnd(usize);
@@ -46,6 +64,16 @@ impl Hwnd {
         if self.is_null() { other } else { self }
     }
 
+    /// The window that a swap chain presents to. A page has its canvas even for null.
+    pub fn or_only_window(self) -> Self {
+        if cfg!(target_family = "wasm") { self.or(Self(1)) } else { self }
+    }
+
+    #[cfg(not(windows))]
+    pub fn client_size(self) -> (u32, u32) {
+        system::client_size(self)
+    }
+
     pub fn exists(self) -> bool {
         system::identity(self).is_some()
     }
@@ -57,9 +85,28 @@ impl Hwnd {
         }
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn pointer(self) -> *mut std::ffi::c_void {
         self.0 as _
     }
+}
+
+/// A canvas that nobody has given a size takes the back buffer's. Other windows have their own.
+pub(crate) fn offer_size(width: u32, height: u32) {
+    cfg_select! {
+        target_family = "wasm" => page::offer_size(width, height),
+        _ => _ = (width, height),
+    }
+}
+
+/// Passes on the result of a lock or a map of `object`, which the application may be trying in a loop.
+#[inline]
+pub(crate) fn tried<T, U>(object: &T, result: d3d_wgpu::Result<U>) -> d3d_wgpu::Result<U> {
+    result.inspect_err(|error| {
+        if matches!(error.code(), HResult::D3DERR_WASSTILLDRAWING | HResult::DXGI_ERROR_WAS_STILL_DRAWING) {
+            waiting::not_ready(object);
+        }
+    })
 }
 
 /// A display mode of 32 bits a pixel.
@@ -156,7 +203,11 @@ impl Windows {
     /// The window, with its present size. `None` if `hwnd` is null or no window.
     pub fn get(&self, hwnd: Hwnd) -> Option<Window> {
         let mut known = self.0.lock();
+        let (first, wanted) = (known.first().map(|entry| entry.0), hwnd);
         known.retain(|(hwnd, identity, window)| {
+            if ![first, Some(wanted)].contains(&Some(*hwnd)) && !is_checked(*identity) {
+                return true;
+            }
             let exists = system::still_exists(*hwnd, *identity);
             let (width, height) = if exists { system::client_size(*hwnd) } else { (0, 0) };
             window.set_size(width, height);
@@ -180,9 +231,20 @@ impl Windows {
     /// Also brings their positions up to date, for a copy of the front buffer.
     pub fn locate(&self) {
         self.refresh();
-        for (hwnd, _, window) in self.0.lock().iter() {
-            system::client_position(*hwnd).inspect(|(x, y)| window.set_position(*x, *y));
+        for (index, (hwnd, identity, window)) in self.0.lock().iter().enumerate() {
+            if index == 0 || is_checked(*identity) {
+                system::client_position(*hwnd).inspect(|(x, y)| window.set_position(*x, *y));
+            }
         }
+    }
+}
+
+/// Whether it is safe to ask about a window that may have been destroyed. If not, only a device's first window and one
+/// that the application names are known to be alive.
+fn is_checked(_identity: usize) -> bool {
+    cfg_select! {
+        unix => _identity != toolkit::GLFW_WINDOW,
+        _ => true,
     }
 }
 

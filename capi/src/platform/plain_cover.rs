@@ -3,7 +3,7 @@
 
 use parking_lot::Mutex;
 
-use super::{Hwnd, Mode, Monitor, Screen, ScreenRules, WindowEvent, system};
+use super::{Hwnd, Mode, Monitor, Screen, ScreenRules, WindowEvent};
 
 /// A swap chain's hold on a monitor.
 pub(crate) struct Cover {
@@ -19,7 +19,7 @@ impl Cover {
     }
 
     pub fn enter(&self, monitor: Monitor, mode: Mode) {
-        self.former_size.lock().get_or_insert_with(|| system::client_size(self.window));
+        self.former_size.lock().get_or_insert_with(|| self.window.client_size());
         self.screen.enter(self.window, monitor, mode);
     }
 

@@ -1,8 +1,9 @@
-//! The log, on standard error or in a file.
+//! The log, on standard error, in a file or on a page's console.
 
 use std::collections::HashSet;
 use std::fs::File;
 use std::io::Write;
+use std::sync::OnceLock;
 
 use log::{Level, LevelFilter};
 use parking_lot::Mutex;
@@ -11,7 +12,7 @@ use parking_lot::Mutex;
 const MOST_REMEMBERED: usize = 1024;
 
 pub(super) struct Logger {
-    pub level: LevelFilter,
+    level: LevelFilter,
     file: Option<File>,
     /// Most warnings would come with every frame, so each is written once.
     warnings: Mutex<HashSet<String>>,
@@ -19,6 +20,17 @@ pub(super) struct Logger {
 
 pub(super) fn level(name: &str) -> Result<LevelFilter, String> {
     name.trim().parse().map_err(|_| format!("it is `{name}`, and must be off, error, warn, info, debug or trace"))
+}
+
+/// Starts the log, unless it runs.
+pub(super) fn start(new: impl FnOnce() -> Logger) {
+    static LOGGER: OnceLock<Logger> = OnceLock::new();
+    let logger = LOGGER.get_or_init(new);
+    if log::set_logger(logger).is_ok() {
+        log::set_max_level(logger.level);
+        std::panic::set_hook(Box::new(|panic| log::error!("{panic}")));
+        crate::platform::keep_library_loaded();
+    }
 }
 
 impl Logger {
@@ -54,6 +66,9 @@ impl log::Log for Logger {
         // There is nowhere to report that the log cannot be written.
         let _ = match self.file.as_ref() {
             Some(mut file) => file.write_all(line.as_bytes()),
+            #[cfg(target_family = "wasm")]
+            None => return super::page::print(record.level().as_str(), line.trim_end()),
+            #[cfg(not(target_family = "wasm"))]
             None => std::io::stderr().write_all(line.as_bytes()),
         };
     }

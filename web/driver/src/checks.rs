@@ -12,11 +12,10 @@ use walkdir::WalkDir;
 use crate::SITE;
 use crate::browser::{Browser, Program, text};
 use crate::picture::Picture;
+use crate::session::{BLANK, PAGE_SIZE, Session};
 
 const MOST_GZIPPED_BYTES: usize = 1_000_000;
-const PAGE_SIZE: [u32; 2] = [1280, 1400];
 const SAMPLE_SHADER: &str = "examples/deferred/shaders/light_pixel.bin";
-const BLANK: &str = "checks/blank.html";
 
 /// A check returns what it measured, if anything.
 type Check = fn(&mut Session) -> Result<String>;
@@ -31,19 +30,10 @@ const CHECKS: [(&str, Check); 7] = [
     ("web::the_page_says_when_webgpu_is_missing", the_page_says_when_webgpu_is_missing),
 ];
 
-struct Session<'a> {
-    program: &'a Program,
-    address: &'a str,
-    /// Started on demand.
-    browser: Option<Box<dyn Browser>>,
-    passed: usize,
-    failed: Vec<String>,
-}
-
 /// Runs the conformance tests and the checks whose names contain the filter, or one of its parts between commas.
 pub fn run(program: &Program, address: &str, filter: &str) -> Result<()> {
     let wanted = |name: &str| filter.split(',').any(|part| name.contains(part));
-    let mut session = Session { program, address, browser: None, passed: 0, failed: Vec::new() };
+    let mut session = Session::new(program, address);
     if !filter.starts_with("web::") {
         let names: Vec<String> = serde_json::from_value(session.browser()?.call("suite", "names", json!([]))?)?;
         ensure!(!names.is_empty(), "the suite has no tests");
@@ -60,56 +50,7 @@ pub fn run(program: &Program, address: &str, filter: &str) -> Result<()> {
         }
         session.check(name, check);
     }
-    let Session { browser, passed, failed, .. } = session;
-    drop(browser);
-    println!();
-    failed.iter().for_each(|name| println!("failed: {name}"));
-    println!("{passed} passed, {} failed", failed.len());
-    std::process::exit((passed == 0 || !failed.is_empty()).into())
-}
-
-impl Session<'_> {
-    fn browser(&mut self) -> Result<&mut dyn Browser> {
-        let browser = match self.browser.take() {
-            Some(browser) => browser,
-            None => {
-                let mut browser = self.program.start(self.address)?;
-                browser.open(&format!("{}{BLANK}", self.address), PAGE_SIZE)?;
-                browser
-            }
-        };
-        Ok(self.browser.insert(browser).as_mut())
-    }
-
-    fn open(&mut self, page: &str, size: [u32; 2]) -> Result<&mut dyn Browser> {
-        let url = format!("{}{page}", self.address);
-        let browser = self.browser()?;
-        browser.open(&url, size)?;
-        Ok(browser)
-    }
-
-    /// Whatever a check leaves on the console fails it too.
-    fn check(&mut self, name: &str, check: impl FnOnce(&mut Self) -> Result<String>) {
-        let outcome = check(self);
-        let console = self.browser.as_deref_mut().map(Browser::take_console).unwrap_or_default();
-        match outcome {
-            Ok(finding) if console.is_empty() => {
-                println!("{}", format!("test {name} ... ok {finding}").trim_end());
-                self.passed += 1;
-            }
-            outcome => {
-                println!("test {name} ... FAILED");
-                outcome.err().into_iter().for_each(|error| println!("{error:#}"));
-                console.iter().take(3).for_each(|line| println!("console: {line}"));
-                self.failed.push(name.to_owned());
-                // A module that has panicked is of no more use, and neither is a browser that hangs.
-                if self.open(BLANK, PAGE_SIZE).is_err() {
-                    self.browser = None;
-                }
-                self.browser.as_deref_mut().map(Browser::take_console);
-            }
-        }
-    }
+    session.finish()
 }
 
 fn corpus() -> Option<PathBuf> {

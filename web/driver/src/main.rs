@@ -1,10 +1,12 @@
-//! What `cargo xtask web` and `web-test` do after Cargo has built the modules. It is a program of its own so that the
+//! What `cargo xtask web`, `web-test` and `emscripten` do after Cargo has built the modules. It is a program of its own so that the
 //! other tasks need not wait for its dependencies. It runs in the checkout.
 
 mod browser;
 mod checks;
+mod emscripten;
 mod picture;
 mod server;
+mod session;
 
 use std::path::{Path, PathBuf};
 
@@ -21,6 +23,13 @@ fn main() -> Result<()> {
     let mut arguments = Arguments::from_env();
     match arguments.subcommand()?.as_deref() {
         Some("bind") => bind(&arguments.free_from_str::<PathBuf>()?, &arguments.free_from_str::<PathBuf>()?),
+        Some("package") => emscripten::package(arguments),
+        Some("signatures") => emscripten::signatures::check(arguments),
+        Some("test-emscripten") => {
+            let program = Program::Chromium(arguments.free_from_str()?);
+            let pages: Vec<_> = arguments.finish().iter().map(|page| page.display().to_string()).collect();
+            emscripten::checks::run(&program, &server::start(Path::new(SITE), 0)?.0, &pages)
+        }
         Some("serve") => {
             let (address, serving) = server::start(Path::new(SITE), arguments.free_from_str()?)?;
             println!("Serving {address} until Ctrl-C");
@@ -34,7 +43,7 @@ fn main() -> Result<()> {
             let filter: String = arguments.opt_free_from_str()?.unwrap_or_default();
             checks::run(&program, &server::start(Path::new(SITE), 0)?.0, &filter)
         }
-        _ => bail!("usage: web-driver bind MODULE FOLDER | serve PORT | test chromium|firefox PROGRAM [FILTER]"),
+        _ => bail!("this program is run by `cargo xtask web`, `web-test` and `emscripten`"),
     }
 }
 

@@ -24,6 +24,10 @@ pub fn start(folder: &Path, port: u16) -> Result<(String, JoinHandle<()>)> {
 }
 
 fn respond(folder: &Path, request: Request) -> std::io::Result<()> {
+    // Emscripten's page names no icon, and a missing one would be an error on the console.
+    if request.url() == "/favicon.ico" {
+        return request.respond(Response::empty(204));
+    }
     let Some(path) = file_of(folder, request.url()) else {
         return request.respond(Response::from_string("Not found").with_status_code(404));
     };
@@ -35,7 +39,12 @@ fn respond(folder: &Path, request: Request) -> std::io::Result<()> {
         _ => "application/octet-stream",
     };
     let header = |name, value: &str| Header::from_bytes(name, value).expect("the header is ASCII");
-    let response = Response::from_file(File::open(path)?).with_header(header("Content-Type", kind));
+    let mut response = Response::from_file(File::open(path)?).with_header(header("Content-Type", kind));
+    // Threads need these two.
+    if request.url().starts_with("/checks/emscripten/") {
+        response.add_header(header("Cross-Origin-Opener-Policy", "same-origin"));
+        response.add_header(header("Cross-Origin-Embedder-Policy", "require-corp"));
+    }
     request.respond(response.with_header(header("Cache-Control", "no-cache")))
 }
 

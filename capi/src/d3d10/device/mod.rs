@@ -21,7 +21,7 @@ use super::query::{create_predicate, create_query};
 use super::resource::{create_buffer, create_texture_1d, create_texture_2d, create_texture_3d};
 use super::view::*;
 use crate::annotations::Annotated;
-use crate::com::{Bool, Class, DeviceLock, Guid, Hot, In, Interface, Object, Out, Ptr, Ref, Vtable, unknown, vtable};
+use crate::com::*;
 use crate::dxgi::{Adapter, DevicePart, get_private_data, set_private_data, set_private_data_interface};
 
 /// Only our own devices have this interface.
@@ -51,32 +51,31 @@ impl Class for Device {
     type Handle = ();
     #[rustfmt::skip]
     const VTABLE: Vtable = vtable![
-        unknown::<Self>();
-        Hot(vs_set_constant_buffers), Hot(ps_set_shader_resources), Hot(ps_set_shader), Hot(ps_set_samplers),
-        Hot(vs_set_shader), Hot(draw_indexed),
-        Hot(draw), Hot(ps_set_constant_buffers), Hot(ia_set_input_layout), Hot(ia_set_vertex_buffers),
-        Hot(ia_set_index_buffer),
-        Hot(draw_indexed_instanced), Hot(draw_instanced), Hot(gs_set_constant_buffers), Hot(gs_set_shader),
-        Hot(ia_set_primitive_topology),
-        Hot(vs_set_shader_resources), Hot(vs_set_samplers), set_predication, Hot(gs_set_shader_resources),
-        Hot(gs_set_samplers),
-        om_set_render_targets, Hot(om_set_blend_state), Hot(om_set_depth_stencil_state), so_set_targets, Hot(draw_auto),
-        Hot(rs_set_state),
-        rs_set_viewports, Hot(rs_set_scissor_rects), copy_subresource_region, copy_resource, Hot(update_subresource),
-        clear_render_target_view, clear_depth_stencil_view, generate_mips, resolve_subresource,
-        vs_get_constant_buffers, ps_get_shader_resources, ps_get_shader, ps_get_samplers, vs_get_shader,
-        ps_get_constant_buffers, ia_get_input_layout, ia_get_vertex_buffers, ia_get_index_buffer,
-        gs_get_constant_buffers, gs_get_shader, ia_get_primitive_topology, vs_get_shader_resources, vs_get_samplers,
-        get_predication, gs_get_shader_resources, gs_get_samplers, om_get_render_targets, om_get_blend_state,
-        om_get_depth_stencil_state, so_get_targets, rs_get_state, rs_get_viewports, rs_get_scissor_rects,
+        void_entries![
+            unknown::<Self>();
+            Hot(vs_set_constant_buffers), Hot(ps_set_shader_resources), Hot(ps_set_shader), Hot(ps_set_samplers),
+            Hot(vs_set_shader), Hot(draw_indexed), Hot(draw), Hot(ps_set_constant_buffers), Hot(ia_set_input_layout),
+            Hot(ia_set_vertex_buffers), Hot(ia_set_index_buffer), Hot(draw_indexed_instanced), Hot(draw_instanced),
+            Hot(gs_set_constant_buffers), Hot(gs_set_shader), Hot(ia_set_primitive_topology),
+            Hot(vs_set_shader_resources), Hot(vs_set_samplers), set_predication, Hot(gs_set_shader_resources),
+            Hot(gs_set_samplers), om_set_render_targets, Hot(om_set_blend_state), Hot(om_set_depth_stencil_state),
+            so_set_targets, Hot(draw_auto), Hot(rs_set_state), rs_set_viewports, Hot(rs_set_scissor_rects),
+            copy_subresource_region, copy_resource, Hot(update_subresource), clear_render_target_view,
+            clear_depth_stencil_view, generate_mips, resolve_subresource, vs_get_constant_buffers,
+            ps_get_shader_resources, ps_get_shader, ps_get_samplers, vs_get_shader, ps_get_constant_buffers,
+            ia_get_input_layout, ia_get_vertex_buffers, ia_get_index_buffer, gs_get_constant_buffers, gs_get_shader,
+            ia_get_primitive_topology, vs_get_shader_resources, vs_get_samplers, get_predication,
+            gs_get_shader_resources, gs_get_samplers, om_get_render_targets, om_get_blend_state,
+            om_get_depth_stencil_state, so_get_targets, rs_get_state, rs_get_viewports, rs_get_scissor_rects,
+        ];
         get_device_removed_reason, set_exception_mode, get_exception_mode, get_private_data, set_private_data,
-        set_private_data_interface, clear_state, flush, create_buffer, create_texture_1d, create_texture_2d,
+        set_private_data_interface, Void(clear_state), Void(flush), create_buffer, create_texture_1d, create_texture_2d,
         create_texture_3d, create_shader_resource_view, create_render_target_view, create_depth_stencil_view,
         create_input_layout, create_vertex_shader, create_geometry_shader, create_geometry_shader_with_stream_output,
         create_pixel_shader, create_blend_state, create_depth_stencil_state, create_rasterizer_state,
         create_sampler_state, create_query, create_predicate, create_counter, check_format_support,
-        check_multisample_quality_levels, check_counter_info, check_counter, get_creation_flags, open_shared_resource,
-        set_text_filter_size, get_text_filter_size,
+        check_multisample_quality_levels, Void(check_counter_info), check_counter, get_creation_flags, open_shared_resource,
+        Void(set_text_filter_size), Void(get_text_filter_size),
         create_shader_resource_view, create_blend_state1, get_feature_level,
     ];
     const INTERFACES: &[Guid] =
@@ -224,7 +223,7 @@ struct Multithread;
 
 impl Class for Multithread {
     type Handle = ();
-    const VTABLE: Vtable = vtable![unknown::<Self>(); enter, leave, set_protected, get_protected];
+    const VTABLE: Vtable = vtable![unknown::<Self>(); Void(enter), Void(leave), set_protected, get_protected];
     const INTERFACES: &[Guid] = &[Guid::new(0x9b7e4e00_342c_4106_a19f_4f2704f689f0)];
     const NULL_ERROR: HResult = HResult::E_INVALIDARG;
 

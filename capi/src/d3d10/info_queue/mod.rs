@@ -10,7 +10,7 @@ use store::{ERROR, Filter, Kind, RETRIEVAL, STORAGE, Store, UNKNOWN_ID, category
 
 use super::Device;
 use super::child::invalid;
-use crate::com::{Bool, Class, Guid, In, InOut, Object, Out, Ref, Vtable, unknown, vtable};
+use crate::com::{Bool, Class, Guid, In, InOut, Object, Out, Ref, Void, Vtable, unknown, vtable};
 
 /// `D3D10_MESSAGE_ID_STRING_FROM_APPLICATION`.
 const FROM_APPLICATION: u32 = 11;
@@ -79,15 +79,15 @@ impl Class for InfoQueue {
     #[rustfmt::skip]
     const VTABLE: Vtable = vtable![
         unknown::<Self>();
-        set_message_count_limit, clear_stored_messages, get_message, count_allowed, count_denied, count_stored,
-        count_retrievable, count_discarded, get_message_count_limit,
-        add_filter_entries::<STORAGE>, get_filter::<STORAGE>, clear_filter::<STORAGE>, push_empty_filter::<STORAGE>,
-        push_copy_of_filter::<STORAGE>, push_filter::<STORAGE>, pop_filter::<STORAGE>, get_stack_size::<STORAGE>,
-        add_filter_entries::<RETRIEVAL>, get_filter::<RETRIEVAL>, clear_filter::<RETRIEVAL>,
+        set_message_count_limit, Void(clear_stored_messages), get_message, count_allowed, count_denied, count_stored,
+        count_retrievable, count_discarded, get_message_count_limit, add_filter_entries::<STORAGE>,
+        get_filter::<STORAGE>, Void(clear_filter::<STORAGE>), push_empty_filter::<STORAGE>,
+        push_copy_of_filter::<STORAGE>, push_filter::<STORAGE>, Void(pop_filter::<STORAGE>), get_stack_size::<STORAGE>,
+        add_filter_entries::<RETRIEVAL>, get_filter::<RETRIEVAL>, Void(clear_filter::<RETRIEVAL>),
         push_empty_filter::<RETRIEVAL>, push_copy_of_filter::<RETRIEVAL>, push_filter::<RETRIEVAL>,
-        pop_filter::<RETRIEVAL>, get_stack_size::<RETRIEVAL>,
-        add_message, add_application_message, set_break::<CATEGORY>, set_break::<SEVERITY>, set_break::<ID>,
-        get_break::<CATEGORY>, get_break::<SEVERITY>, get_break::<ID>, set_mute_debug_output, get_mute_debug_output,
+        Void(pop_filter::<RETRIEVAL>), get_stack_size::<RETRIEVAL>, add_message, add_application_message,
+        set_break::<CATEGORY>, set_break::<SEVERITY>, set_break::<ID>, get_break::<CATEGORY>, get_break::<SEVERITY>,
+        get_break::<ID>, Void(set_mute_debug_output), get_mute_debug_output,
     ];
     const INTERFACES: &[Guid] = &[Guid::new(0x1b940b17_2642_4d1f_ab1f_b99bad0c395f)];
     const NULL_ERROR: HResult = HResult::E_INVALIDARG;

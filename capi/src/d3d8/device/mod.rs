@@ -41,9 +41,9 @@ impl Class for Device8 {
         unknown::<Self>();
         test_cooperative_level, get_available_texture_mem, resource_manager_discard_bytes, get_direct3d,
         get_device_caps, get_display_mode, get_creation_parameters,
-        set_cursor_properties, set_cursor_position, show_cursor,
-        create_additional_swap_chain, reset, present, get_back_buffer, get_raster_status, set_gamma_ramp,
-        get_gamma_ramp,
+        set_cursor_properties, Void(set_cursor_position), show_cursor,
+        create_additional_swap_chain, reset, present, get_back_buffer, get_raster_status, Void(set_gamma_ramp),
+        Void(get_gamma_ramp),
         create_texture, create_volume_texture, create_cube_texture, create_vertex_buffer, create_index_buffer,
         create_render_target, create_depth_stencil_surface, create_image_surface,
         copy_rects, update_texture, get_front_buffer, set_render_target, get_render_target, get_depth_stencil_surface,
@@ -79,7 +79,8 @@ impl Device8 {
     ) -> Result<Ref<Self>> {
         let host = Host::new(&direct3d.display, focus_window, flags, false);
         let device = Parameters::correct(parameters, &host.windows, |present| {
-            direct3d.refreshed().create_device(adapter, kind, host.windows.get(focus_window).as_ref(), flags, present)
+            let window = host.windows.get(focus_window.or_only_window());
+            direct3d.refreshed().create_device(adapter, kind, window.as_ref(), flags, present)
         })?;
         let (shared, direct3d) = (device.handle().clone(), direct3d.new_ref());
         let device = DeviceLock::new(device, flags.contains(CreateFlags::MULTITHREADED));

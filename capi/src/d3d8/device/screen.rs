@@ -10,6 +10,7 @@ use crate::d3d8::resource::{Surface8, wrap_surface};
 use crate::d3d8::swap_chain::{Parameters, SwapChain8};
 use crate::d3d9::child::wrap;
 use crate::platform::Hwnd;
+use crate::platform::waiting::presenting;
 
 pub(super) fn test_cooperative_level(this: &This) -> Result<()> {
     this.lock_with_focus().test_cooperative_level()
@@ -23,7 +24,7 @@ pub(super) fn reset(this: &This, parameters: InOut<Parameters>) -> Result<()> {
 
 pub(super) fn present(this: &This, from: In<Rect>, to: In<Rect>, window: Hwnd, _dirty_region: usize) -> Result<()> {
     let window = this.host.windows.get(window);
-    this.lock_with_focus().present(from.optional(), to.optional(), window.as_ref())
+    presenting(|| this.lock_with_focus().present(from.optional(), to.optional(), window.as_ref()))
 }
 
 pub(super) fn create_additional_swap_chain(this: &This, parameters: InOut<Parameters>, out: Interface) -> Result<()> {

@@ -82,7 +82,9 @@ pub(super) fn wait_for_v_blank(this: &This, index: u32) -> Result<()> {
     let chain = this.lock().get_swap_chain(index)?;
     let (mode, beam) = (chain.get_display_mode(), chain.get_raster_status());
     let frame = Duration::from_secs(1) / mode.refresh_rate.max(1);
-    std::thread::sleep(frame * mode.height.saturating_sub(beam.scan_line) / mode.height.max(1));
+    crate::platform::waiting::wait_for_blank(|| {
+        frame * mode.height.saturating_sub(beam.scan_line) / mode.height.max(1)
+    });
     Ok(())
 }
 

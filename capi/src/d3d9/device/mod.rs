@@ -42,9 +42,9 @@ impl Class for Device9 {
     const VTABLE: Vtable = vtable![
         unknown::<Self>();
         test_cooperative_level, get_available_texture_mem, evict_managed_resources, get_direct3d, get_device_caps,
-        get_display_mode, get_creation_parameters, set_cursor_properties, set_cursor_position, show_cursor,
+        get_display_mode, get_creation_parameters, set_cursor_properties, Void(set_cursor_position), show_cursor,
         create_additional_swap_chain, get_swap_chain, get_number_of_swap_chains, reset, present, get_back_buffer,
-        get_raster_status, set_dialog_box_mode, set_gamma_ramp, get_gamma_ramp,
+        get_raster_status, set_dialog_box_mode, Void(set_gamma_ramp), Void(get_gamma_ramp),
         create_texture, create_volume_texture, create_cube_texture, create_vertex_buffer, create_index_buffer,
         create_render_target, create_depth_stencil_surface, update_surface, update_texture, get_render_target_data,
         get_front_buffer_data, stretch_rect, color_fill, create_offscreen_plain_surface,
@@ -97,7 +97,7 @@ impl Device9 {
     ) -> Result<Ref<Self>> {
         direct3d.display.refresh(&direct3d.inner);
         let host = Host::new(&direct3d.display, focus_window, flags, direct3d.inner.is_ex());
-        let focus_window = host.windows.get(focus_window);
+        let focus_window = host.windows.get(focus_window.or_only_window());
         let (device, present, window) = Parameters::correct(parameters, &host.windows, |present| {
             direct3d.inner.create_device(adapter, kind, focus_window.as_ref(), flags, present)
         })?;

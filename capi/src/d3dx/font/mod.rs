@@ -37,6 +37,8 @@ struct Writer {
 impl Writer {
     fn new(device: Ptr, desc: &Desc<Wide>) -> Result<Self> {
         let (device, wanted) = (AnyDevice::new(device)?, desc.wanted());
+        #[cfg(target_family = "wasm")]
+        crate::runtime::page::files::install_fonts();
         #[cfg(windows)]
         let gdi = gdi::SelectedFont::new(desc);
         #[cfg(windows)]

@@ -1,6 +1,5 @@
 //! Assembling, compiling and preprocessing.
 
-use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use d3d_shader_translate::Assembler;
@@ -18,13 +17,19 @@ use crate::d3dx::text::{Wide, string};
 const SKIP_VALIDATION: u32 = 2;
 
 /// The compiler is loaded only when a result is missing.
+#[cfg(not(target_family = "wasm"))]
 static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
+    use std::path::PathBuf;
+
     let beside_program =
         || Some(std::env::current_exe().ok()?.with_file_name("compiled-shaders")).filter(|f| f.is_dir());
     let named = std::env::var_os("D3D_WGPU_COMPILED_SHADERS").filter(|folder| !folder.is_empty()).map(PathBuf::from);
     let library = Library::new().compiler(d3d_hlsl_compiler::system);
     named.or_else(beside_program).into_iter().fold(library, Library::folder)
 });
+
+#[cfg(target_family = "wasm")]
+static LIBRARY: LazyLock<Library> = LazyLock::new(crate::runtime::page::files::compiled_shaders);
 
 pub(in crate::d3dx) fn compile(
     mut text: Text,

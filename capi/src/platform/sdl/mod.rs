@@ -8,39 +8,13 @@ use std::ffi::{CStr, c_char, c_int, c_void};
 use std::ptr::{NonNull, null_mut};
 
 pub(crate) use cursor::Cursor;
-use d3d_wgpu::wgpu::{Backends, rwh};
 use library::{call, is_version_3};
-pub(crate) use monitor::{Monitor, Screen};
+pub(super) use monitor::{FullScreen, Monitor};
 
-use super::{Bitmap, Hwnd, RawWindow};
-
-/// A `WCHAR`, which is the system's `wchar_t`.
-pub(crate) type WideChar = u32;
+use super::toolkit::{appkit, wayland, x11};
+use super::{Hwnd, RawWindow};
 
 type Pointer = *mut c_void;
-
-/// A library with thread-local destructors is never unloaded here anyway.
-pub(crate) fn keep_library_loaded() {}
-
-pub(crate) fn unusable_backends(_allowed: Backends) -> Backends {
-    Backends::empty()
-}
-
-/// There is no GDI, so there is no such value.
-pub(crate) enum DeviceContext {}
-
-impl DeviceContext {
-    /// # Safety
-    /// It has no condition here.
-    pub unsafe fn new(Bitmap { width, height, pitch, format, bits }: Bitmap) -> Option<Self> {
-        log::warn!("only Windows has device contexts: {width}x{height}, format {format}, pitch {pitch}, at {bits:?}");
-        None
-    }
-
-    pub fn handle(&self) -> usize {
-        match *self {}
-    }
-}
 
 /// A number that differs between windows which had the same address in turn. `None` if `hwnd` is no window.
 pub(super) fn identity(hwnd: Hwnd) -> Option<usize> {
@@ -89,23 +63,14 @@ pub(super) fn resize(hwnd: Hwnd, width: i32, height: i32) {
 
 pub(super) fn raw_window(hwnd: Hwnd) -> Option<RawWindow> {
     let window = hwnd.pointer();
-    let found = if cfg!(target_os = "macos") {
-        metal_view(window)
+    if cfg!(target_os = "macos") {
+        // SAFETY: the signature is that of both versions. The view is an `NSView`, which goes with its window.
+        appkit(unsafe { call!(SDL_Metal_CreateView(window => Pointer) -> Pointer) }?)
     } else if is_version_3() {
         from_properties(window)
     } else {
         from_manager_info(window)
-    };
-    if found.is_none() {
-        log::warn!("nothing can be presented: SDL's video driver is not X11, Wayland or Cocoa");
     }
-    found
-}
-
-fn metal_view(window: Pointer) -> Option<RawWindow> {
-    // SAFETY: the signature is that of both versions. The view is an `NSView`, which goes with its window.
-    let view = NonNull::new(unsafe { call!(SDL_Metal_CreateView(window => Pointer) -> Pointer) }?)?;
-    Some(RawWindow(rwh::AppKitDisplayHandle::new().into(), rwh::AppKitWindowHandle::new(view).into()))
 }
 
 fn from_manager_info(window: Pointer) -> Option<RawWindow> {
@@ -122,7 +87,7 @@ fn from_manager_info(window: Pointer) -> Option<RawWindow> {
     // SAFETY: the signature and the structure are SDL 2's.
     unsafe { call!(SDL_GetWindowWMInfo(window => Pointer, &raw mut info => *mut Info) -> c_int) };
     match info.system {
-        X11 => x11(info.handles[0], info.handles[1] as u64),
+        X11 => x11(info.handles[0], info.handles[1] as _),
         WAYLAND => wayland(info.handles[0], info.handles[1]),
         _ => None,
     }
@@ -135,17 +100,7 @@ fn from_properties(window: Pointer) -> Option<RawWindow> {
         let pointer = |name: &CStr| call!(SDL_GetPointerProperty(set => u32, name.as_ptr() => *const c_char, null_mut() => Pointer) -> Pointer);
         let name = c"SDL.window.x11.window".as_ptr();
         let x11_window = call!(SDL_GetNumberProperty(set => u32, name => *const c_char, 0 => i64) -> i64)?;
-        x11(pointer(c"SDL.window.x11.display")?, x11_window as u64)
+        x11(pointer(c"SDL.window.x11.display")?, x11_window as _)
             .or_else(|| wayland(pointer(c"SDL.window.wayland.display")?, pointer(c"SDL.window.wayland.surface")?))
     }
-}
-
-fn x11(display: Pointer, window: u64) -> Option<RawWindow> {
-    let display = rwh::XlibDisplayHandle::new(Some(NonNull::new(display)?), 0);
-    Some(RawWindow(display.into(), rwh::XlibWindowHandle::new(window as _).into()))
-}
-
-fn wayland(display: Pointer, surface: Pointer) -> Option<RawWindow> {
-    let display = rwh::WaylandDisplayHandle::new(NonNull::new(display)?);
-    Some(RawWindow(display.into(), rwh::WaylandWindowHandle::new(NonNull::new(surface)?).into()))
 }

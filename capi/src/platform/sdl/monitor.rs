@@ -3,16 +3,14 @@
 use std::ffi::c_int;
 use std::ptr::null_mut;
 
-use parking_lot::Mutex;
-
 use super::Pointer;
 use super::library::{call, is_version_3};
-use crate::platform::{Focus, Hwnd, Mode, ScreenRules};
+use crate::platform::{Hwnd, Mode};
 
 /// One of SDL's displays.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Monitor {
-    index: u32,
+    pub index: u32,
     /// What SDL's calls take: the index in version 2, an identifier in version 3.
     id: u32,
 }
@@ -81,16 +79,6 @@ impl Monitor {
         (0..).zip(ids).map(|(index, id)| Self { index, id }).collect()
     }
 
-    /// The `HMONITOR`: the display's index plus 1.
-    pub fn handle(&self) -> usize {
-        self.index as usize + 1
-    }
-
-    /// The name that Windows would give it.
-    pub fn name(&self) -> String {
-        format!(r"\\.\DISPLAY{}", self.handle())
-    }
-
     /// Its left, top, right and bottom on the desktop.
     pub fn area(&self) -> [i32; 4] {
         let mut bounds = [0; 4];
@@ -127,39 +115,19 @@ impl Monitor {
     }
 }
 
-/// One device's hold on a monitor. The desktop keeps its mode and frames are scaled to it, so the device is never lost.
-pub(crate) struct Screen {
-    moves_windows: bool,
-    window: Mutex<Option<Hwnd>>,
-}
+/// A window that covers its display, until this is dropped.
+pub(crate) struct FullScreen(Hwnd);
 
-impl Screen {
-    pub fn new(rules: ScreenRules) -> Self {
-        Self { moves_windows: rules.moves_windows, window: Mutex::default() }
-    }
-
-    /// Covers the display that `window` is on.
-    pub fn enter(&self, window: Hwnd, _: Monitor, _: Mode) {
-        if self.moves_windows && *self.window.lock() != Some(window) {
-            self.leave();
-            set_full_screen(window, true);
-            *self.window.lock() = Some(window);
-        }
-    }
-
-    pub fn leave(&self) {
-        let left = self.window.lock().take();
-        left.into_iter().for_each(|window| set_full_screen(window, false));
-    }
-
-    pub fn take_focus(&self) -> Focus {
-        Focus { was_lost: false, is_held: true, mode_was_changed: false }
+impl FullScreen {
+    pub fn enter(window: Hwnd) -> Self {
+        set_full_screen(window, true);
+        Self(window)
     }
 }
 
-impl Drop for Screen {
+impl Drop for FullScreen {
     fn drop(&mut self) {
-        self.leave();
+        set_full_screen(self.0, false);
     }
 }
 

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use base64::prelude::*;
 use serde_json::{Value, json};
 
@@ -105,7 +105,8 @@ impl Browser for Chromium {
         let metrics = json!({ "width": width, "height": height, "deviceScaleFactor": 1, "mobile": false });
         self.send("Emulation.setDeviceMetricsOverride", metrics)?;
         self.loaded = false;
-        self.send("Page.navigate", json!({ "url": url }))?;
+        let navigation = self.send("Page.navigate", json!({ "url": url }))?;
+        ensure!(navigation["errorText"].is_null(), "{url}: {}", navigation["errorText"]);
         while !self.loaded {
             self.receive()?;
         }
@@ -130,6 +131,20 @@ impl Browser for Chromium {
 
     fn take_console(&mut self) -> Vec<String> {
         std::mem::take(&mut self.console)
+    }
+
+    fn click(&mut self, [x, y]: [u32; 2]) -> Result<()> {
+        ["mousePressed", "mouseReleased"].into_iter().try_for_each(|kind| {
+            let event = json!({ "type": kind, "x": x, "y": y, "button": "left", "clickCount": 1 });
+            self.send("Input.dispatchMouseEvent", event).map(drop)
+        })
+    }
+
+    fn main_thread_seconds(&mut self) -> Result<f64> {
+        self.send("Performance.enable", json!({ "timeDomain": "threadTicks" }))?;
+        let answer = self.send("Performance.getMetrics", json!({}))?;
+        let metric = answer["metrics"].as_array().into_iter().flatten().find(|metric| metric["name"] == "TaskDuration");
+        metric.and_then(|metric| metric["value"].as_f64()).context("Chromium gives no TaskDuration")
     }
 }
 

@@ -6,7 +6,7 @@ mod firefox;
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use serde_json::Value;
 
 /// A browser's executable.
@@ -40,6 +40,16 @@ pub trait Browser {
 
     /// The errors and warnings on the console since the last call. Chromium shows WebGPU's errors as warnings.
     fn take_console(&mut self) -> Vec<String>;
+
+    /// Clicks a point of the view, as a user.
+    fn click(&mut self, _point: [u32; 2]) -> Result<()> {
+        bail!("only Chromium can be clicked")
+    }
+
+    /// The processor time that the page's main thread has spent on tasks.
+    fn main_thread_seconds(&mut self) -> Result<f64> {
+        bail!("only Chromium tells its times")
+    }
 }
 
 /// The JavaScript for [`Browser::call`], which gives a promise.
