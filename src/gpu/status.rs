@@ -15,6 +15,8 @@ pub(super) struct Status {
     pub total: Mutex<Statistics>,
     pub last_frame: Mutex<Statistics>,
     pub journal: Mutex<Journal>,
+    /// The hashes of the pipelines that were being built at a loss, once for each loss.
+    suspects: Mutex<Vec<u64>>,
 }
 
 impl Status {
@@ -30,5 +32,36 @@ impl Status {
             self.lost.store(true, Ordering::Relaxed);
         }
         finished
+    }
+
+    /// Builds a pipeline. On Vulkan, wgpu takes one that the driver refuses for a lost device.
+    pub fn watch_build<T>(&self, pipeline: u64, build: impl FnOnce() -> T) -> T {
+        let (was_lost, built) = (self.is_lost(), build());
+        if !was_lost && self.is_lost() {
+            self.suspects.lock().push(pipeline);
+        }
+        built
+    }
+
+    /// Whether to build it would lose every device that a reset opens. Once can be chance.
+    pub fn loses_devices(&self, pipeline: u64) -> bool {
+        self.suspects.lock().iter().filter(|suspect| **suspect == pipeline).count() >= 2
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pipeline_is_given_up_when_it_has_lost_two_devices() {
+        let status = Status::default();
+        for is_given_up in [false, true] {
+            status.lost.store(false, Ordering::Relaxed);
+            status.watch_build(1, || ());
+            status.watch_build(2, || status.lost.store(true, Ordering::Relaxed));
+            status.watch_build(3, || ());
+            assert_eq!([1, 2, 3].map(|pipeline| status.loses_devices(pipeline)), [false, is_given_up, false]);
+        }
     }
 }

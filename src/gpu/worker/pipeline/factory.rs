@@ -1,5 +1,6 @@
 //! Turns keys into modules, layouts and pipelines, on any thread. Equal results are made once.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -12,6 +13,7 @@ use super::describe::{self, Description, Shared};
 use super::{GENERATION, Module, Program, StageSampling, counting, module, storage, variants};
 use crate::format::Format;
 use crate::gpu::key::{Counting, PipelineKey};
+use crate::gpu::status::Status;
 use crate::gpu::worker::bound::{PIXEL, VERTEX};
 use crate::gpu::worker::context::{Cache, RenderPipelines, buffer_entry};
 use crate::gpu::worker::skip::Skip;
@@ -45,6 +47,7 @@ pub(crate) struct StageLayout {
 pub(crate) struct Factory {
     pub adapter: Adapter,
     pub device: wgpu::Device,
+    status: Arc<Status>,
     pub(super) driver_cache: Option<wgpu::PipelineCache>,
     /// Whether the driver's cache may have grown since it was stored.
     pub(super) has_compiled: Arc<AtomicBool>,
@@ -55,12 +58,13 @@ pub(crate) struct Factory {
 }
 
 impl Factory {
-    pub(super) fn new(adapter: Adapter, device: wgpu::Device) -> Self {
+    pub(super) fn new(adapter: Adapter, device: wgpu::Device, status: Arc<Status>) -> Self {
         Self {
             driver_cache: storage::open_driver_cache(&adapter, &device),
             has_compiled: Arc::default(),
             adapter,
             device,
+            status,
             modules: Mutex::new(Cache::new(GENERATION)),
             counting_modules: Mutex::new(Cache::new(GENERATION)),
             group_layouts: Mutex::new(Cache::new(GENERATION)),
@@ -106,17 +110,21 @@ impl Factory {
         let description =
             Description::new(key, programs[PIXEL], capabilities, (modules, prelude.map(Shared)), groups, &blending);
         let label = format!("{} + {}", programs[VERTEX].name(), programs[PIXEL].name());
-        let render = self.render_pipelines(description, label);
+        let hash = rustc_hash::FxBuildHasher.hash_one(key);
+        if self.status.loses_devices(hash) {
+            return Err(Skip::dropped(format!("the driver refuses the pipeline {label}")));
+        }
+        let render = self.render_pipelines(description, label, hash);
         Ok(Pipeline { render, stages: [vertex, pixel], constants, pulled, draws_twice })
     }
 
-    fn render_pipelines(&self, description: Description, label: String) -> Arc<RenderPipelines> {
+    fn render_pipelines(&self, description: Description, label: String, hash: u64) -> Arc<RenderPipelines> {
         let mut known = self.pipelines.lock();
         known.get(&description).unwrap_or_else(|| {
             let (device, cache, key) = (self.device.clone(), self.driver_cache.clone(), description.clone());
-            let has_compiled = Arc::clone(&self.has_compiled);
+            let (has_compiled, status) = (Arc::clone(&self.has_compiled), Arc::clone(&self.status));
             let compile = move || {
-                let compiled = description.compile(&device, cache.as_ref(), &label);
+                let compiled = status.watch_build(hash, || description.compile(&device, cache.as_ref(), &label));
                 has_compiled.store(true, Ordering::Relaxed);
                 compiled
             };

@@ -68,7 +68,7 @@ impl Pipelines {
     pub fn new(adapter: Adapter, device: wgpu::Device, status: Arc<Status>) -> Self {
         Self {
             compiler: Compiler::new(adapter.options().worker_thread),
-            factory: Arc::new(Factory::new(adapter, device)),
+            factory: Arc::new(Factory::new(adapter, device, Arc::clone(&status))),
             empty_pixel: Arc::new(Program::from_source(Arc::new(Shader::empty_pixel()), ShaderSource::Empty)),
             cache: Cache::new(GENERATION),
             status,
