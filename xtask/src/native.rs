@@ -17,6 +17,7 @@ const SYSTEM_LIBRARIES: &[&str] = if cfg!(target_os = "macos") {
 } else {
     &["-ldl", "-lm", "-lpthread"]
 };
+const BOX_COLOR: [u8; 3] = [200, 100, 20];
 /// The window of `capi/examples/game`.
 const GAME_SIZE: (usize, usize) = (640, 360);
 
@@ -92,10 +93,12 @@ fn run_tests(prefix: &Path) -> Result<()> {
         Ok(in_window(&program))
     };
     let compile = |compiler: &str, source: &Path| compile_with("d3d-wgpu sdl2", compiler, source);
-    for source in dlls::test_sources()? {
+    for source in [dlls::test_sources()?, dlls::d3dx_test_sources()?].concat() {
         compile("cc", &source)?.run()?;
     }
     compile("c++", &root().join("capi/tests/headers.cpp"))?.run()?;
+    let font = Command::new("fc-match").args(["--format=%{file}", "Liberation Mono"]).read()?;
+    compile("c++", &root().join("capi/tests/d3dx/d3dx8.cpp"))?.arg(font).arg(folder.join("own.ttf")).run()?;
     compile_with("dxvk-d3d9 glfw3", "c++", &root().join("capi/tests/dxvk_port.cpp"))?.run()?;
 
     let (source, log, dump) = (root().join("capi/examples/triangle.c"), folder.join("log"), folder.join("shaders"));
@@ -115,6 +118,12 @@ fn run_tests(prefix: &Path) -> Result<()> {
     ensure!(status.success(), "the example ended with {status} when asked to quit");
     ensure!(!dlls::files(&dump, "wgsl")?.is_empty(), "{} has no shader", dump.display());
 
+    // A TGA file of one texel, which the example stretches over its box.
+    let [red, green, blue] = BOX_COLOR;
+    fs::write(folder.join("box.tga"), [0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 1, 0, 24, 0, blue, green, red])?;
+    let mut example = compile("c++", &root().join("capi/examples/textured_box.cpp"))?;
+    Process(example.arg(folder.join("box.tga")).spawn()?).wait_for_picture(&folder, shows_textured_box)?;
+
     let work = build_dir().join("game/native");
     package::build_example(Command::new("cmake"), prefix, &work, &folder)?;
     let mut game = Process(in_window(&folder.join("game")).arg("--still").spawn()?);
@@ -126,6 +135,11 @@ fn run_tests(prefix: &Path) -> Result<()> {
 fn shows_triangle(screen: &Screenshot) -> bool {
     let (x, y) = (SCREEN.0 / 2, SCREEN.1 / 2);
     screen.has(x - 230, y - 230, [0x20, 0x30, 0x40]) && screen.has(x, y, [0x55; 3])
+}
+
+/// Whether the screen has the box's texture in the middle of its window, and white text below that.
+fn shows_textured_box(screen: &Screenshot) -> bool {
+    screen.has(320, 240, BOX_COLOR) && (0..640).any(|x| screen.has(x, 450, [255; 3]))
 }
 
 /// Whether the screen has the game's space and sun, and in the inset the sun's glow on black.

@@ -83,6 +83,7 @@ fn install_headers(folder: &Path) -> Result<()> {
         let name = name.to_string_lossy();
         if (name.ends_with(".h") || name.ends_with(".inl"))
             && ["d3d8", "d3d9", "d3d10", "d3dcommon", "d3dx9", "dxgi"].iter().any(|start| name.starts_with(start))
+            && !folder.join(&*name).exists()
         {
             fs::copy(mingw.join(&*name), folder.join(&*name))?;
         }
