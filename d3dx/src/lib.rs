@@ -5,6 +5,8 @@
 
 #![warn(clippy::panic, clippy::unwrap_used, clippy::expect_used)]
 #![cfg_attr(test, allow(clippy::panic, clippy::unwrap_used, clippy::expect_used))]
+// wgpu's handles are not `Send` in a browser, where everything stays on one thread.
+#![cfg_attr(target_family = "wasm", allow(clippy::arc_with_non_send_sync))]
 
 pub mod effect;
 pub mod error;
