@@ -102,8 +102,9 @@ addToLibrary({
     if (wasmTable.get(1)) return;
     const pause = new Int32Array(new SharedArrayBuffer(4));
     const carry = (slot) => (...args) => {
+      const padded = Object.assign(Array(d3dWgpuServe.length - 2).fill(0), args);
       for (let tries = 0; ; tries++) {
-        const result = d3dWgpuServe(_pthread_self(), slot, ...args);
+        const result = d3dWgpuServe(_pthread_self(), slot, ...padded);
         if (result != Number.MAX_VALUE) return result;
         if (tries > 2) Atomics.wait(pause, 0, 0, 0.5);
       }
@@ -115,6 +116,8 @@ addToLibrary({
     new WebAssembly.Instance(relays, {'env': {'table': wasmTable}, 'slots': new Proxy({}, {get: (_, slot) => carry(+slot)})});
   },
   $d3dWgpuServe__proxy: 'sync',
-  $d3dWgpuServe: (...call) => D3DWgpu.library['serve'](...call),
+  // Emscripten wants a fixed number of arguments, and a function ignores those that it does not have.
+  $d3dWgpuServe: (thread, slot, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r) =>
+    D3DWgpu.library['serve'](thread, slot, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, r),
 #endif
 });

@@ -6,7 +6,7 @@ use parking_lot::Mutex;
 use super::output::Output;
 use super::swap_chain_1::{Desc1, FullScreenDesc};
 use super::*;
-use crate::com::{Ref, Vtable, guard, vtable};
+use crate::com::{Ref, Void, Vtable, guard, vtable};
 use crate::d3d10::Device;
 use crate::platform::{Hwnd, WindowEvent};
 
@@ -36,8 +36,8 @@ impl Class for Factory {
         enum_adapters, is_current,
         // IDXGIFactory2 and 3
         is_windowed_stereo_enabled, create_swap_chain_for_hwnd, create_swap_chain_for_core_window,
-        get_shared_resource_adapter_luid, register_window, register_event, unregister, register_window, register_event,
-        unregister, create_swap_chain_for_composition, get_creation_flags,
+        get_shared_resource_adapter_luid, register_window, register_event, Void(unregister), register_window,
+        register_event, Void(unregister), create_swap_chain_for_composition, get_creation_flags,
     ];
     const INTERFACES: &[Guid] =
         &[OBJECT, Guid::new(0x7b7166ec_21c7_44ae_b21a_c9ae321ae369), FACTORY_1, FACTORY_2, FACTORY_3];
