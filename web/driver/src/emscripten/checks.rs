@@ -12,9 +12,15 @@ use crate::session::{PAGE_SIZE, Session};
 
 const MOST_GZIPPED_BYTES: usize = 1_200_000;
 const GAME_SIZE: [u32; 2] = [640, 360];
-/// The tests make mistakes on purpose, and Emscripten remarks on a slow start. WebGPU's own errors still count.
-const EXPECTED_ON_CONSOLE: [&str; 5] =
-    ["d3d-wgpu WARN", "Blocking on the main thread", "still waiting on run", "dependency: ", "(end of list)"];
+/// The tests make mistakes on purpose, and Emscripten remarks on how they start and end. WebGPU's own errors still count.
+const EXPECTED_ON_CONSOLE: [&str; 6] = [
+    "d3d-wgpu WARN",
+    "Blocking on the main thread",
+    "still waiting on run",
+    "dependency: ",
+    "(end of list)",
+    "program exited (with status: 0)",
+];
 
 /// A check returns what it measured, if anything.
 type Check = fn(&mut Session) -> Result<String>;
