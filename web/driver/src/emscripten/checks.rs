@@ -12,7 +12,7 @@ use crate::session::{PAGE_SIZE, Session};
 
 const MOST_GZIPPED_BYTES: usize = 1_200_000;
 const GAME_SIZE: [u32; 2] = [640, 360];
-/// The tests make mistakes on purpose, and Emscripten remarks on how they start and end. WebGPU's own errors still count.
+/// The tests make mistakes on purpose, and Emscripten remarks on their start and end. WebGPU's errors still count.
 const EXPECTED_ON_CONSOLE: [&str; 6] = [
     "d3d-wgpu WARN",
     "Blocking on the main thread",
