@@ -27,8 +27,11 @@ impl Log for Journal {
         if self.enabled(record.metadata()) {
             let line = record.args().to_string();
             let own = if record.target() == "d3d_wgpu::debug" { &DEBUG_LINES } else { &OWN_LINES };
-            // A thread that is ending has no lines any more.
-            let _ = own.try_with(|lines| lines.borrow_mut().push(line.clone()));
+            // Tests assert on the library's lines, and wgpu also logs errors that it goes on after.
+            if record.target().starts_with("d3d") {
+                // A thread that is ending has no lines any more.
+                let _ = own.try_with(|lines| lines.borrow_mut().push(line.clone()));
+            }
             ALL_LINES.lock().unwrap().push(line);
         }
     }
