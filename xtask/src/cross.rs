@@ -69,6 +69,8 @@ impl Target {
         cargo.env("RUSTC_BOOTSTRAP", "1");
         cargo.arg(if self == Self::Web { "-Zbuild-std=std,panic_abort" } else { "-Zbuild-std=std,panic_unwind" });
         if self == Self::Windows32 {
+            // Unoptimised, it keeps unused casts to `f16`, whose helpers this target lacks.
+            cargo.args(["--config", "profile.dev.package.compiler_builtins.opt-level=3"]);
             let search = format!("-Lnative={}", self.startup_objects(&sources)?.display());
             cargo.env("CARGO_TARGET_I686_PC_WINDOWS_GNU_RUSTFLAGS", search);
         }
