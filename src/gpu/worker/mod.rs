@@ -4,6 +4,7 @@
 
 // The submission being built, in wgpu's terms.
 mod context;
+mod dump;
 mod skip;
 
 // Resources, and the state that commands have set.

@@ -12,7 +12,8 @@ use smallvec::SmallVec;
 use super::{
     Attachment, Binding, Compiled, Context, RenderPipelines, View, buffer_entry, split_targets, texture_entry,
 };
-use crate::gpu::{MAX_TARGETS, Rect};
+use crate::gpu::worker::dump;
+use crate::gpu::{Adapter, MAX_TARGETS, Rect};
 
 /// The entry point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -134,8 +135,8 @@ impl Context {
         bits: [u32; 4],
     ) -> (Arc<RenderPipelines>, wgpu::BindGroup, u32) {
         let arguments = Arguments { parameters: self.parameters(bytemuck::bytes_of(&bits), 16), ..Default::default() };
-        let (device, limits) = (&self.wgpu.device, &self.adapter.capabilities().limits);
-        let known = self.utilities.clears.entry(key).or_insert_with(|| build_clear(device, limits, key, &arguments));
+        let (device, adapter) = (&self.wgpu.device, &self.adapter);
+        let known = self.utilities.clears.entry(key).or_insert_with(|| build_clear(device, adapter, key, &arguments));
         let (pipelines, layout) = known.clone();
         let mut bindings: SmallVec<Binding, 2> = SmallVec::from([Binding::Layout(layout)]);
         bindings.extend(arguments.parameters.as_ref().map(Parameters::binding));
@@ -152,7 +153,7 @@ impl Context {
         let key = Key { job, source, target: target.map(|target| (target.format(), target.samples())) };
         let device = &self.wgpu.device;
         let (pipeline, layout) =
-            self.utilities.alone.entry(key).or_insert_with(|| build(device, key, arguments)).clone();
+            self.utilities.alone.entry(key).or_insert_with(|| build(device, &self.adapter, key, arguments)).clone();
 
         let mut bindings: SmallVec<Binding, 4> = SmallVec::from([Binding::Layout(layout)]);
         let whole = |number, buffer| Binding::storage(number, buffer, self.capabilities());
@@ -283,9 +284,14 @@ struct Program {
     group: wgpu::BindGroupLayout,
 }
 
-fn build(device: &wgpu::Device, key: Key, arguments: &Arguments<'_>) -> (Pipeline, wgpu::BindGroupLayout) {
+fn build(
+    device: &wgpu::Device,
+    adapter: &Adapter,
+    key: Key,
+    arguments: &Arguments<'_>,
+) -> (Pipeline, wgpu::BindGroupLayout) {
     let Some((format, samples)) = key.target else {
-        let program = create_program(device, key, wgpu::ShaderStages::COMPUTE, arguments);
+        let program = create_program(device, adapter, key, wgpu::ShaderStages::COMPUTE, arguments);
         let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label: Some(key.job.code().1),
             layout: Some(&program.layout),
@@ -296,7 +302,7 @@ fn build(device: &wgpu::Device, key: Key, arguments: &Arguments<'_>) -> (Pipelin
         });
         return (Pipeline::Compute(pipeline), program.group);
     };
-    let program = create_program(device, key, wgpu::ShaderStages::FRAGMENT, arguments);
+    let program = create_program(device, adapter, key, wgpu::ShaderStages::FRAGMENT, arguments);
     let color = (!format.has_depth_aspect()).then(|| Some(format.into()));
     let pipeline =
         create_quad(device, &program, color.as_slice(), format.has_depth_aspect().then_some(format), samples);
@@ -305,15 +311,16 @@ fn build(device: &wgpu::Device, key: Key, arguments: &Arguments<'_>) -> (Pipelin
 
 fn build_clear(
     device: &wgpu::Device,
-    limits: &wgpu::Limits,
+    adapter: &Adapter,
     ClearKey { colors, depth, samples, slot, aspects }: ClearKey,
     arguments: &Arguments<'_>,
 ) -> (Arc<RenderPipelines>, wgpu::BindGroupLayout) {
     let job =
         slot.map_or(Job::ClearDepthStencil { depth: aspects[0], stencil: aspects[1] }, |it| Job::ClearColor(it.0));
     let source = SourceKind { scalar: slot.map_or(Scalar::Float, |(_, scalar)| scalar), volume: false, samples: 1 };
-    let program = create_program(device, Key { job, source, target: None }, wgpu::ShaderStages::FRAGMENT, arguments);
-    let parts = split_targets(&colors, limits).into_iter().map(|slots| {
+    let program =
+        create_program(device, adapter, Key { job, source, target: None }, wgpu::ShaderStages::FRAGMENT, arguments);
+    let parts = split_targets(&colors, &adapter.capabilities().limits).into_iter().map(|slots| {
         let target = |index: usize| {
             let is_cleared = slot.is_some_and(|(slot, _)| usize::from(slot) == index);
             let write_mask = if is_cleared { wgpu::ColorWrites::ALL } else { wgpu::ColorWrites::empty() };
@@ -326,7 +333,13 @@ fn build_clear(
     (Arc::new(RenderPipelines::ready(Compiled { parts: parts.collect(), prelude: None })), program.group)
 }
 
-fn create_program(device: &wgpu::Device, key: Key, stage: wgpu::ShaderStages, arguments: &Arguments<'_>) -> Program {
+fn create_program(
+    device: &wgpu::Device,
+    adapter: &Adapter,
+    key: Key,
+    stage: wgpu::ShaderStages,
+    arguments: &Arguments<'_>,
+) -> Program {
     let name = format!("{:?}", key.job);
     let label = Some(name.as_str());
     let sample_type = match key.source.scalar {
@@ -348,7 +361,7 @@ fn create_program(device: &wgpu::Device, key: Key, stage: wgpu::ShaderStages, ar
     let group = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries: &entries });
     let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts: &[Some(&group)], immediate_size: 0 };
     let layout = device.create_pipeline_layout(&layout);
-    let source = wgpu::ShaderSource::Wgsl(source_text(key).into());
+    let source = dump::engine_source(adapter, source_text(key));
     let module = device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
     Program { job: key.job, module, layout, group }
 }

@@ -9,6 +9,7 @@ use super::plan::Chunk;
 use crate::gpu::MAX_STREAM_OUTPUTS;
 use crate::gpu::worker::context::{Binding, Context, buffer_entry};
 use crate::gpu::worker::draw::Renderer;
+use crate::gpu::worker::dump;
 
 /// The slots that one invocation counts and lists: `BLOCK` in assemble.wgsl.
 pub(super) const BLOCK: u32 = 16;
@@ -200,7 +201,7 @@ impl Kernels {
                 buffer_entry(binding, wgpu::ShaderStages::COMPUTE, ty)
             };
             let (label, entries) = (Some("geometry"), Vec::from_iter((0..last + u32::from(has_extra)).map(entry)));
-            let source = wgpu::ShaderSource::Wgsl([include_str!("wgsl/chunk.wgsl"), text].concat().into());
+            let source = dump::engine_source(&context.adapter, [include_str!("wgsl/chunk.wgsl"), text].concat());
             let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries: &entries });
             (device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }), layout)
         });

@@ -5,15 +5,16 @@ use d3d_shader_translate::layout::{Constant, Layout};
 
 use super::Module;
 use crate::format::{Format, Number};
-use crate::gpu::Compare;
 use crate::gpu::worker::context::{buffer_entry, texture_entry};
+use crate::gpu::worker::dump;
+use crate::gpu::{Adapter, Compare};
 
 /// In the pixel stage's group, as in count_in_shader.wgsl.
 pub(crate) const DEPTH_BINDING: u32 = 0;
 pub(crate) const TOTALS_BINDING: u32 = 1;
 
 /// For this test of a depth buffer with this storage.
-pub(super) fn module(test: Compare, storage: Format) -> Module {
+pub(super) fn module(adapter: &Adapter, test: Compare, storage: Format) -> Module {
     let [less, equal, greater] = match test {
         Compare::Never => [false, false, false],
         Compare::Less => [true, false, false],
@@ -32,7 +33,7 @@ pub(super) fn module(test: Compare, storage: Format) -> Module {
     );
     let mut layout = Layout::default();
     layout.block.push(Constant::Draw);
-    Module::new("count".into(), wgpu::ShaderSource::Wgsl(text.into()), layout, Linkage::default())
+    Module::new("count".into(), dump::engine_source(adapter, text), layout, Linkage::default())
 }
 
 pub(super) fn bindings() -> Vec<wgpu::BindGroupLayoutEntry> {

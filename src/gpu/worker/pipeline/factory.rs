@@ -159,8 +159,9 @@ impl Factory {
     fn counting_stage(&self, key: &PipelineKey) -> Result<StageLayout, Skip> {
         let kind = (key.depth_stencil.depth_test.unwrap_or(Compare::Always), key.targets.depth.ok_or(Skip::NoTarget)?);
         let mut modules = self.counting_modules.lock();
-        let module =
-            modules.get(&kind).unwrap_or_else(|| modules.insert(kind, Arc::new(counting::module(kind.0, kind.1))));
+        let module = modules
+            .get(&kind)
+            .unwrap_or_else(|| modules.insert(kind, Arc::new(counting::module(&self.adapter, kind.0, kind.1))));
         Ok(StageLayout { module, group: self.group_layout(counting::bindings()), sampling: StageSampling::default() })
     }
 

@@ -81,7 +81,7 @@ impl Pipelines {
         if let Some(folder) = &self.factory.adapter.options().shader_dump
             && let Some(bytecode) = program.source.as_ref().and_then(ShaderSource::bytecode)
         {
-            module::dump(folder, &format!("{}.bin", program.name()), bytecode);
+            super::dump::file(folder, &format!("{}.bin", program.name()), bytecode);
         }
         program
     }

@@ -11,6 +11,7 @@ use parking_lot::Mutex;
 use super::{Program, StageSampling, view_dimension};
 use crate::gpu::Adapter;
 use crate::gpu::worker::context::{buffer_entry, texture_entry};
+use crate::gpu::worker::dump;
 use crate::gpu::worker::skip::Skip;
 
 pub(crate) struct Module {
@@ -52,9 +53,7 @@ impl Module {
     ) -> Result<Self, d3d_shader_translate::Error> {
         let name = program.name();
         if let Some(folder) = &adapter.options().shader_dump {
-            let text = translation.wgsl()?;
-            let hash = xxhash_rust::xxh3::xxh3_64(text.as_bytes()) as u32;
-            dump(folder, &format!("{name}-{hash:08x}.wgsl"), text.as_bytes());
+            dump::wgsl(folder, &name, &translation.wgsl()?);
         }
         #[cfg(target_family = "wasm")]
         let source = wgpu::ShaderSource::Wgsl(translation.wgsl()?.into());
@@ -152,11 +151,5 @@ fn resource_entry(
         ResourceKind::NearestSampler => sampler(Sampler::NonFiltering),
         ResourceKind::ComparisonSampler | ResourceKind::FirstLevelSampler => sampler(Sampler::Comparison),
         _ => buffer_entry(binding, visibility, wgpu::BufferBindingType::Storage { read_only: true }),
-    }
-}
-
-pub(super) fn dump(folder: &std::path::Path, name: &str, bytes: &[u8]) {
-    if let Err(error) = std::fs::create_dir_all(folder).and_then(|()| std::fs::write(folder.join(name), bytes)) {
-        log::warn!("{name} could not be dumped to {}: {error}", folder.display());
     }
 }
