@@ -180,6 +180,9 @@ impl SwapChain {
 
     /// Shows the first back buffer, or a rectangle of it, stretched over the window or a rectangle of that. The
     /// contents of the other back buffers move up by one.
+    ///
+    /// # Errors
+    /// `D3DERR_DEVICELOST` while the device is lost.
     #[doc(alias = "Present")]
     pub fn present(
         &self,
@@ -209,6 +212,9 @@ impl SwapChain {
     }
 
     /// A back buffer.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if there is no such buffer.
     #[doc(alias = "GetBackBuffer")]
     pub fn get_back_buffer(&self, index: u32) -> Result<Surface> {
         let back = &self.0.buffers.lock().back;
@@ -227,6 +233,9 @@ impl SwapChain {
     ///
     /// A surface as large as the screen stands for the desktop: it gets the frame where the window is, if that has a
     /// [position](Window::set_position). Otherwise the frame goes to the top left, and must fit.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for any other surface, and in a browser, which cannot wait.
     #[doc(alias = "GetFrontBufferData")]
     pub fn get_front_buffer_data(&self, destination: &Surface) -> Result<()> {
         let (readback, shot) = self.read_front(destination)?;
@@ -235,6 +244,9 @@ impl SwapChain {
     }
 
     /// [`get_front_buffer_data`](Self::get_front_buffer_data), without blocking.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for a surface of the wrong format, pool or size.
     pub async fn get_front_buffer_data_async(&self, destination: &Surface) -> Result<()> {
         let (readback, shot) = self.read_front(destination)?;
         shot.deliver(&readback.ready().await.map_err(from_engine)?, destination);

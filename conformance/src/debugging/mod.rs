@@ -1,6 +1,8 @@
 //! The debug layer, labels, and the messages of refused calls. None of them depends on the mode.
 
 mod calls;
+mod draws_10;
+mod draws_9;
 mod refusals;
 
 use std::sync::{Arc, Mutex};

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::debug::Arguments;
 use super::state::{State, bits};
 use crate::d3d10::*;
 use crate::gpu::{Draw, Fill, Gpu, Recorder, Topology};
@@ -29,6 +30,7 @@ impl Device {
     #[doc(alias = "DrawInstanced")]
     #[inline]
     pub fn draw_instanced(&mut self, vertex_count: u32, instance_count: u32, start_vertex: u32, start_instance: u32) {
+        self.debug_draw(Some(Arguments::new(vertex_count, instance_count, start_vertex, None, start_instance)));
         if let Some(topology) = self.drawable() {
             let draw = Draw::vertices(topology, start_vertex, vertex_count);
             self.submit(topology, Some(Draw { instances: instance_count, first_instance: start_instance, ..draw }));
@@ -46,6 +48,8 @@ impl Device {
         base_vertex: i32,
         start_instance: u32,
     ) {
+        let base = Some(base_vertex);
+        self.debug_draw(Some(Arguments::new(index_count, instance_count, start_index, base, start_instance)));
         if let Some(topology) = self.drawable() {
             let draw = Draw::indexed(topology, start_index, index_count, base_vertex);
             self.submit(topology, Some(Draw { instances: instance_count, first_instance: start_instance, ..draw }));
@@ -55,6 +59,7 @@ impl Device {
     /// Draws the vertices that stream output wrote to the buffer in vertex slot 0.
     #[doc(alias = "DrawAuto")]
     pub fn draw_auto(&mut self) {
+        self.debug_draw(None);
         let buffer = self.state.vertex_buffers[0].buffer.as_ref();
         if !buffer.is_some_and(|buffer| buffer.layout().bind.contains(BindFlags::STREAM_OUTPUT)) {
             log::warn!("DrawAuto is dropped: vertex slot 0 has no buffer with STREAM_OUTPUT");

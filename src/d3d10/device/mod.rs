@@ -1,7 +1,6 @@
 //! The device. Its methods are split by topic.
 
 mod copy;
-#[allow(dead_code)]
 mod debug;
 mod draw;
 mod flush;

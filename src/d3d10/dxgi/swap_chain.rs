@@ -34,6 +34,9 @@ handle! {
 
 impl Factory {
     /// Creates a swap chain.
+    ///
+    /// # Errors
+    /// `DXGI_ERROR_INVALID_CALL` if the description breaks a rule.
     #[doc(alias = "CreateSwapChain")]
     pub fn create_swap_chain(&self, device: &DeviceHandle, desc: &SwapChainDesc) -> Result<SwapChain> {
         let state = Mutex::new(State::new(device, desc.clone())?);
@@ -100,6 +103,9 @@ impl State {
 
 impl SwapChain {
     /// Shows buffer 0, stretched to the window, for `sync_interval` vertical blanks (0 to 4), and ends the frame.
+    ///
+    /// # Errors
+    /// `DXGI_ERROR_INVALID_CALL` for an interval above 4, and the reason if the device is removed.
     #[doc(alias = "Present")]
     pub fn present(&self, sync_interval: u32, flags: PresentFlags) -> Result<()> {
         if sync_interval > MAX_SYNC_INTERVAL {
@@ -138,6 +144,9 @@ impl SwapChain {
     }
 
     /// A back buffer. Only buffer 0 can be drawn to.
+    ///
+    /// # Errors
+    /// `DXGI_ERROR_INVALID_CALL` if there is no such buffer.
     #[doc(alias = "GetBuffer")]
     pub fn get_buffer(&self, index: u32) -> Result<Texture2D> {
         let state = self.0.state.lock();
@@ -148,6 +157,9 @@ impl SwapChain {
     /// Replaces the buffers. A count of 0 and `Format::Unknown` keep what there is; a side of 0 is the window's.
     ///
     /// No handle to an old buffer may be alive, nor any view of one, bound or not.
+    ///
+    /// # Errors
+    /// `DXGI_ERROR_INVALID_CALL` while an old buffer is held, or if the new description breaks a rule.
     #[doc(alias = "ResizeBuffers")]
     pub fn resize_buffers(
         &self,

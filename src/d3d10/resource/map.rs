@@ -130,6 +130,10 @@ impl Drop for Mapped {
 impl Resource {
     /// Gives the CPU a subresource, after waiting for copies into it. A browser cannot wait: there, use
     /// [`map_async`](Self::map_async), or poll with [`MapFlags::DO_NOT_WAIT`].
+    ///
+    /// # Errors
+    /// `E_INVALIDARG` if the usage or the CPU access does not allow `map`, or there is no such subresource.
+    /// `DXGI_ERROR_WAS_STILL_DRAWING` in place of a wait, with `DO_NOT_WAIT`.
     #[doc(alias = "Map")]
     #[inline]
     pub fn map(&self, subresource: u32, map: Map, flags: MapFlags) -> Result<Mapped> {
@@ -158,6 +162,9 @@ impl Resource {
     }
 
     /// [`map`](Self::map) without blocking.
+    ///
+    /// # Errors
+    /// As for the blocking form.
     pub async fn map_async(&self, subresource: u32, map: Map) -> Result<Mapped> {
         self.check_map(subresource, map, MapFlags::empty())?;
         while let Some(readback) = self.settle(subresource)? {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use bytemuck::NoUninit;
 
+use super::debug::Source;
 use super::{Device, convert};
 use crate::Result;
 use crate::d3d9::error::{invalid, require};
@@ -44,6 +45,10 @@ pub(crate) struct StreamKinds {
 
 impl Device {
     /// Draws from the streams.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` for an unknown type, with no declaration, with an object of another device, and with
+    /// targets that do not go together.
     #[doc(alias = "DrawPrimitive")]
     #[inline]
     pub fn draw_primitive(
@@ -54,6 +59,7 @@ impl Device {
     ) -> Result<()> {
         let (topology, count) = assemble(primitive_type, primitive_count)?;
         let streams = self.prepare()?;
+        self.debug_draw(primitive_type, primitive_count, Source::Streams { start_vertex });
         if count > 0 {
             let vertices = i64::from(start_vertex)..i64::from(start_vertex) + i64::from(count);
             self.supply_streams(streams, || vertices.clone());
@@ -64,6 +70,9 @@ impl Device {
 
     /// Draws from the streams through the index buffer. The least index and the number of vertices are only hints.
     /// With no index buffer it draws nothing, as on Windows.
+    ///
+    /// # Errors
+    /// As for [`draw_primitive`](Self::draw_primitive).
     #[doc(alias = "DrawIndexedPrimitive")]
     #[inline]
     pub fn draw_indexed_primitive(
@@ -77,6 +86,7 @@ impl Device {
     ) -> Result<()> {
         let (topology, count) = assemble(primitive_type, primitive_count)?;
         let streams = self.prepare()?;
+        self.debug_draw(primitive_type, primitive_count, Source::Indices { base_vertex_index, start_index });
         let Some(indices) = &self.state.indices else {
             self.inert.warn("an indexed draw with no index buffer");
             return Ok(());
@@ -140,6 +150,9 @@ impl Device {
     /// # Ok(())
     /// # }
     /// ```
+    ///
+    /// # Errors
+    /// As for [`draw_primitive`](Self::draw_primitive), and if the stride is 0 or there are too few vertices.
     #[doc(alias = "DrawPrimitiveUP")]
     #[inline]
     pub fn draw_primitive_up<V: NoUninit>(
@@ -150,11 +163,17 @@ impl Device {
         stride: u32,
     ) -> Result<()> {
         let (topology, count) = assemble(primitive_type, primitive_count)?;
-        self.draw_from_memory(topology, count, (bytemuck::cast_slice(vertices), stride), 0, count, None)
+        let vertices = bytemuck::cast_slice(vertices);
+        self.debug_draw(primitive_type, primitive_count, Source::Memory(vertices, stride));
+        self.draw_from_memory(topology, count, (vertices, stride), 0, count, None)
     }
 
     /// Draws indices and vertices from memory. `vertices` starts at vertex 0, and only the `num_vertices` from
     /// `min_vertex_index` on are read. Stream 0 and the index buffer are empty afterwards.
+    ///
+    /// # Errors
+    /// As for [`draw_primitive_up`](Self::draw_primitive_up), and for too few indices or a format that is none of
+    /// theirs.
     #[doc(alias = "DrawIndexedPrimitiveUP")]
     #[allow(clippy::too_many_arguments, reason = "Direct3D's signature")]
     pub fn draw_indexed_primitive_up<I: NoUninit, V: NoUninit>(
@@ -178,6 +197,7 @@ impl Device {
         let indices = bytes.get(..(count as usize).saturating_mul(format.size() as usize));
         let indices = indices.ok_or_else(|| invalid!("{count} indices do not fit in {} bytes", bytes.len()))?;
         let vertices = (bytemuck::cast_slice(vertices), stride);
+        self.debug_draw(primitive_type, primitive_count, Source::IndexedMemory { stride });
         self.draw_from_memory(topology, count, vertices, min_vertex_index, num_vertices, Some((indices, format)))
     }
 

@@ -7,7 +7,6 @@ mod bindings;
 mod constants;
 mod convert;
 mod copy;
-#[allow(dead_code)]
 mod debug;
 mod draw;
 mod handle;

@@ -20,6 +20,9 @@ impl Device {
     ///
     /// This does not wait for the GPU; the next lock of `destination` does. A browser cannot wait, so use
     /// [`process_vertices_async`](Self::process_vertices_async) there if you lock the result.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if the destination has no layout or no room, and for what a draw refuses.
     #[doc(alias = "ProcessVertices")]
     pub fn process_vertices(
         &mut self,
@@ -64,6 +67,9 @@ impl Device {
     }
 
     /// [`process_vertices`](Self::process_vertices), after which a lock of `destination` has nothing to wait for.
+    ///
+    /// # Errors
+    /// As for the blocking form.
     pub async fn process_vertices_async(
         &mut self,
         source_start_index: u32,

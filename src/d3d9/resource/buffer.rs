@@ -154,12 +154,19 @@ impl IndexBuffer {
 
 impl DeviceHandle {
     /// Makes a vertex buffer of `length` bytes. `fvf` matters only to `process_vertices`, and may be empty.
+    ///
+    /// # Errors
+    /// `D3DERR_INVALIDCALL` if the length, usage and pool do not go together. `D3DERR_OUTOFVIDEOMEMORY` or
+    /// `E_OUTOFMEMORY` if it does not fit.
     #[doc(alias = "CreateVertexBuffer")]
     pub fn create_vertex_buffer(&self, length: u32, usage: Usage, fvf: Fvf, pool: Pool) -> Result<VertexBuffer> {
         self.create_buffer(length, usage, Format::VertexData, fvf, pool).map(VertexBuffer)
     }
 
     /// Makes an index buffer of `length` bytes.
+    ///
+    /// # Errors
+    /// As for [`create_vertex_buffer`](Self::create_vertex_buffer), and for any format but `Index16` and `Index32`.
     #[doc(alias = "CreateIndexBuffer")]
     pub fn create_index_buffer(&self, length: u32, usage: Usage, format: Format, pool: Pool) -> Result<IndexBuffer> {
         require!(matches!(format, Format::Index16 | Format::Index32), "{format:?} is not a format of indices");

@@ -5,7 +5,7 @@ mod output;
 mod setters;
 mod shading;
 
-use geometry::Source;
+pub(super) use geometry::Source;
 
 use super::Device;
 use crate::d3d9::PrimitiveType;
