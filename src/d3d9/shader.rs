@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use d3d_shader_translate::Reflection;
-use d3d_shader_translate::reflection::SystemValue;
+use d3d_shader_translate::reflection::{Dimension, SystemValue};
 
 use super::DeviceHandle;
 use super::error::{invalid, require};
@@ -30,6 +30,8 @@ pub(crate) struct Program {
     pub model: (u8, u8),
     /// The samplers that it reads, one bit each.
     pub samplers: u32,
+    /// Those that it declares as cube maps.
+    pub cube_samplers: u32,
     pub writes_point_size: bool,
     /// Whether it runs only with software vertex processing.
     pub needs_software: bool,
@@ -95,9 +97,11 @@ impl DeviceHandle {
             "a shader of a software model, or with {registers} float constants, needs software vertex processing"
         );
         let bytecode: Arc<[u8]> = function[..code.byte_len()].into();
+        let cubes = reflection.textures.iter().filter(|texture| texture.dimension == Dimension::Cube);
         Ok(Arc::new(Program {
             model,
             samplers: reflection.textures.iter().fold(0, |samplers, texture| samplers | 1 << texture.slot),
+            cube_samplers: cubes.fold(0, |samplers, texture| samplers | 1 << texture.slot),
             writes_point_size: reflection
                 .outputs
                 .iter()

@@ -66,11 +66,11 @@ impl Entry {
             Self::Scissor(rect) => *rect = state.scissor,
             Self::Declaration(declaration) => declaration.clone_from(&state.declaration),
             Self::Stream(slot, source) => {
-                let now = state.streams[at(slot)].clone();
+                let now = state.stream_source(at(slot));
                 *source = StreamSource { offset: if keeps_offsets { source.offset } else { now.offset }, ..now };
             }
             Self::Frequency(slot, setting) => *setting = state.frequencies[at(slot)],
-            Self::Indices(indices) => indices.clone_from(&state.indices),
+            Self::Indices(indices) => *indices = state.index_buffer(),
             Self::VertexShader(shader) => shader.clone_from(&state.vertex_shader),
             Self::PixelShader(shader) => shader.clone_from(&state.pixel_shader),
             Self::Constants(bank, start, values) => {

@@ -131,3 +131,46 @@ async fn a_shadow_lookup_gets_a_reference_that_is_not_declared(t: &Context) -> R
     f.pixels().await?.assert_rect(3..9, 0..5, WHITE, 0);
     Ok(())
 }
+
+#[case]
+async fn buffers_that_are_unbound_in_a_scene_are_drawn_until_it_ends(t: &Context) -> Result {
+    let mut f = Fixture::new(t).await?;
+    let vertices = f.vertex_buffer(STATIC, Pool::Managed, &f.quad(0.0, GREEN))?;
+    let indices = f.index_buffer(&[0_u16, 1, 2, 3])?;
+    f.begin_scene()?;
+    f.set_stream_source(0, Some(&vertices), 0, Vertex::STRIDE)?;
+    f.set_indices(Some(&indices));
+    f.set_stream_source(0, None, 0, 0)?;
+    f.set_indices(None);
+    drop((vertices, indices));
+    assert_eq!((f.get_stream_source(0)?.buffer, f.get_indices()), (None, None));
+    f.draw_indexed_primitive(PrimitiveType::TriangleStrip, 0, 0, 4, 0, 2)?;
+    f.pixels().await?.assert_all(GREEN);
+
+    f.end_scene()?;
+    f.wipe(RED)?;
+    f.draw_primitive(PrimitiveType::TriangleStrip, 0, 2)?;
+    f.pixels().await?.assert_all(RED);
+    Ok(())
+}
+
+#[case]
+async fn a_sampler_that_is_wrong_about_cube_maps_reads_zero(t: &Context) -> Result {
+    let mut f = Fixture::new(t).await?;
+    let flat = f.texture(1, 1, ARGB, &[GREEN])?;
+    let cube = f.create_cube_texture(1, 1, STATIC, ARGB, Pool::Managed)?;
+    for face in (0..6).map(CubeFace) {
+        store(cube.lock_rect(face, 0, None, WRITE)?, &[BLUE]);
+    }
+    let shaders = [shader!("d3d9/fixture/sample_2d"), shader!("d3d9/fixture/sample_cube")];
+    for (texture, colors) in [(&*flat, [GREEN, 0]), (&*cube, [0, BLUE])] {
+        f.set_texture(0, Some(texture))?;
+        for (shader, color) in shaders.into_iter().zip(colors) {
+            f.use_pixel_shader(shader)?;
+            f.wipe(RED)?;
+            f.draw_quad(0.0, WHITE)?;
+            f.pixels().await?.assert_all(color);
+        }
+    }
+    Ok(())
+}

@@ -5,6 +5,7 @@ use crate::Result;
 use crate::d3d9::error::require;
 use crate::d3d9::state::{Dirty, MAX_STAGES, MAX_STREAMS, unit_of};
 use crate::d3d9::state_block::Entry;
+use crate::d3d9::types::set_bits;
 use crate::d3d9::*;
 
 /// What a stream reads.
@@ -159,7 +160,8 @@ impl Device {
         self.state.declaration.as_ref().map_or(Fvf::empty(), |declaration| declaration.0.fvf)
     }
 
-    /// Sets the buffer of a stream. With `None`, the offset and the stride stay as they are.
+    /// Sets the buffer of a stream. With `None`, the offset and the stride stay as they are, and draws still read the
+    /// former buffer until the scene ends, as on Windows.
     ///
     /// # Errors
     /// `D3DERR_INVALIDCALL` for a stream past 15, and for a buffer of another device.
@@ -184,6 +186,11 @@ impl Device {
 
     #[inline]
     pub(crate) fn store_stream(&mut self, slot: usize, buffer: Option<&VertexBuffer>, offset: u32, stride: u32) {
+        if buffer.is_none() && self.in_scene {
+            self.state.lingering_streams |= 1 << slot;
+            return;
+        }
+        self.state.lingering_streams &= !(1 << slot);
         let source = &mut self.state.streams[slot];
         let mut changed = bind(&mut source.buffer, buffer);
         if let Some(buffer) = buffer {
@@ -200,7 +207,7 @@ impl Device {
     /// `D3DERR_INVALIDCALL` for a stream past 15.
     #[doc(alias = "GetStreamSource")]
     pub fn get_stream_source(&self, stream: u32) -> Result<StreamSource> {
-        Ok(self.state.streams[stream_slot(stream)?].clone())
+        Ok(self.state.stream_source(stream_slot(stream)?))
     }
 
     /// Sets up instancing for indexed draws: [`STREAM_SOURCE_INDEXED_DATA`] with the count on stream 0, and
@@ -239,18 +246,34 @@ impl Device {
         Ok(self.state.frequencies[stream_slot(stream)?])
     }
 
-    /// Sets the index buffer.
+    /// Sets the index buffer. With `None`, draws still read the former one until the scene ends.
     #[doc(alias = "SetIndices")]
     #[inline]
     pub fn set_indices(&mut self, indices: Option<&IndexBuffer>) {
-        if !self.records(|| Entry::Indices(indices.cloned())) && bind(&mut self.state.indices, indices) {
+        if !self.records(|| Entry::Indices(indices.cloned())) {
+            self.store_indices(indices);
+        }
+    }
+
+    #[inline]
+    fn store_indices(&mut self, indices: Option<&IndexBuffer>) {
+        self.state.indices_linger = indices.is_none() && self.in_scene;
+        if !self.state.indices_linger && bind(&mut self.state.indices, indices) {
             self.link.dirty_indices = true;
+        }
+    }
+
+    /// Lets go of the buffers that were unbound in the scene that has just ended.
+    pub(super) fn unbind_lingering(&mut self) {
+        set_bits(self.state.lingering_streams).for_each(|slot| self.store_stream(slot, None, 0, 0));
+        if self.state.indices_linger {
+            self.store_indices(None);
         }
     }
 
     /// The index buffer.
     #[doc(alias = "GetIndices")]
     pub fn get_indices(&self) -> Option<IndexBuffer> {
-        self.state.indices.clone()
+        self.state.index_buffer()
     }
 }

@@ -299,6 +299,7 @@ impl Device {
             vertex.map_or(link.generated.vertex, |shader| Some(shader.engine.id())),
             pixel.map_or(link.generated.pixel, |shader| Some(shader.engine.id())),
         ];
+        link.declare_samplers([vertex, pixel]);
         link.units = vertex.map_or(0, |shader| shader.samplers << FIRST_VERTEX_UNIT)
             | pixel.map_or(link.generated.textures, |shader| shader.samplers);
         Ok(())

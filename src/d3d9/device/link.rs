@@ -5,6 +5,8 @@ use d3d_shader_translate::legacy::{self, state as slot};
 use super::targets::Targets;
 use super::{DeviceHandle, convert};
 use crate::d3d9::fixed::FixedShaders;
+use crate::d3d9::resource::Kind;
+use crate::d3d9::shader::Program;
 use crate::d3d9::state::{Bank, Dirty, FIRST_VERTEX_UNIT, MAX_STAGES, Register, State, UNITS};
 use crate::d3d9::types::{set_bits, unpack_color};
 use crate::d3d9::{RenderState as Rs, StageState};
@@ -22,6 +24,11 @@ pub(crate) struct Link {
     pub(super) relevant: Dirty,
     /// The units that the present shaders read.
     pub(super) units: u32,
+    /// The units that shaders of model 2 and later declare as cube maps, and as anything else.
+    cube_units: u32,
+    flat_units: u32,
+    /// One texel of zeros, which is read in place of a texture of the wrong kind.
+    zeros: gpu::Texture,
     /// By unit: the `SetLOD` of its view.
     pub(super) lods: [u32; UNITS],
     pub(super) generated: FixedShaders,
@@ -53,6 +60,14 @@ impl Link {
         });
         let (banks, numbers) =
             (banks.collect::<Result<Vec<_>, _>>()?, create(slot::COUNT.into(), BufferRole::Constants)?);
+        let zeros = device.gpu().create_texture(gpu::TextureDesc {
+            shape: gpu::Shape::Flat,
+            size: [1; 3],
+            levels: 1,
+            samples: 1,
+            format: crate::format::Format::Rgba8Unorm,
+            renderable: false,
+        })?;
         let mut recorder = device.gpu().record();
         for (stage, banks) in [Stage::Vertex, Stage::Pixel].into_iter().zip(banks.chunks(3)) {
             for (slot, bank) in [legacy::FLOAT_SLOT, legacy::INT_SLOT, legacy::BOOL_SLOT].into_iter().zip(banks) {
@@ -70,6 +85,9 @@ impl Link {
             dirty_indices: true,
             relevant: Dirty::all(),
             units: 0,
+            cube_units: 0,
+            flat_units: 0,
+            zeros,
             lods: [0; UNITS],
             generated: FixedShaders::default(),
             shaders: [None; 2],
@@ -78,6 +96,26 @@ impl Link {
             banks,
             numbers,
         })
+    }
+
+    /// Notes the kinds of texture that the vertex and pixel shader declare. Model 1 takes whatever is bound.
+    pub(super) fn declare_samplers(&mut self, shaders: [Option<&Program>; 2]) {
+        let units = |samplers: fn(&Program) -> u32| {
+            let [vertex, pixel] = shaders.map(|shader| shader.filter(|it| it.model.0 >= 2).map_or(0, samplers));
+            vertex << FIRST_VERTEX_UNIT | pixel
+        };
+        let (cubes, flat) = (units(|it| it.cube_samplers), units(|it| it.samplers & !it.cube_samplers));
+        self.dirty_views |= (self.cube_units ^ cubes) | (self.flat_units ^ flat);
+        (self.cube_units, self.flat_units) = (cubes, flat);
+    }
+
+    /// A cube map under a flat sampler reads as 0, and so does the reverse.
+    fn view(&self, state: &State, unit: usize) -> Option<gpu::ShaderResource> {
+        let is_cube = state.textures[unit].as_ref()?.0.desc.kind == Kind::Cube;
+        match if is_cube { self.flat_units } else { self.cube_units } & 1 << unit {
+            0 => convert::view(state, unit, self.lods[unit]),
+            _ => Some(gpu::ShaderResource::Texture(self.zeros.view())),
+        }
     }
 
     /// Has the whole state sent again.
@@ -112,7 +150,7 @@ impl Link {
     fn send_units(&mut self, recorder: &mut Recorder, state: &State) {
         for unit in set_bits(self.dirty_views & self.units) {
             let (stage, slot) = binding(unit);
-            recorder.set_resource(stage, slot, convert::view(state, unit, self.lods[unit]));
+            recorder.set_resource(stage, slot, self.view(state, unit));
         }
         for unit in set_bits(self.dirty_samplers & self.units) {
             let (stage, slot) = binding(unit);

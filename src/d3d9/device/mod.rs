@@ -118,6 +118,7 @@ impl Device {
     pub fn end_scene(&mut self) -> Result<()> {
         require!(self.in_scene, "no scene has begun");
         self.in_scene = false;
+        self.unbind_lingering();
         Ok(())
     }
 

@@ -47,6 +47,11 @@ pub(crate) struct State {
     /// The streams whose frequency is by instance, one bit each.
     pub instanced_streams: u32,
     pub indices: Option<IndexBuffer>,
+    /// The streams that were set to nothing in this scene, one bit each. Windows tells the driver only when the scene
+    /// ends, so draws still read their buffers; Operation Flashpoint: Red River relies on it.
+    pub lingering_streams: u32,
+    /// The same for the index buffer.
+    pub indices_linger: bool,
     pub vertex_shader: Option<VertexShader>,
     pub pixel_shader: Option<PixelShader>,
     /// By [`Bank`].
@@ -92,6 +97,8 @@ impl State {
             frequencies: [1; MAX_STREAMS],
             instanced_streams: 0,
             indices: None,
+            lingering_streams: 0,
+            indices_linger: false,
             vertex_shader: None,
             pixel_shader: None,
             constants: Bank::ALL.map(|bank| Registers::new(bank.len(software))),
@@ -137,6 +144,17 @@ impl State {
     #[inline]
     pub fn active_vertex_shader(&self) -> Option<&VertexShader> {
         self.vertex_shader.as_ref().filter(|_| !self.is_pretransformed())
+    }
+
+    /// A stream as the application has set it.
+    pub fn stream_source(&self, slot: usize) -> StreamSource {
+        let source = &self.streams[slot];
+        StreamSource { buffer: source.buffer.clone().filter(|_| self.lingering_streams & 1 << slot == 0), ..*source }
+    }
+
+    /// The index buffer as the application has set it.
+    pub fn index_buffer(&self) -> Option<IndexBuffer> {
+        self.indices.clone().filter(|_| !self.indices_linger)
     }
 }
 
