@@ -4,6 +4,7 @@ use d3d_wgpu::{Error, HResult, Result};
 use parking_lot::Mutex;
 
 use super::{Guid, InOut, Out, Ref, Unknown};
+use crate::platform::call_application;
 
 /// The private data of one object.
 #[derive(Default)]
@@ -12,7 +13,22 @@ pub(crate) struct PrivateData(Mutex<Vec<(Guid, Value)>>);
 #[derive(Clone)]
 enum Value {
     Bytes(Box<[u8]>),
-    Interface(Ref),
+    Interface(Held),
+}
+
+/// A reference to what may be the application's own object, whose methods expect its floating-point state.
+struct Held(Option<Ref>);
+
+impl Clone for Held {
+    fn clone(&self) -> Self {
+        Self(call_application(|| self.0.clone()))
+    }
+}
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        call_application(|| self.0 = None);
+    }
 }
 
 impl PrivateData {
@@ -22,7 +38,7 @@ impl PrivateData {
 
     /// Holds a reference to `object` until the entry goes.
     pub fn set_interface(&self, key: Guid, object: Unknown) {
-        self.replace(key, Some(Value::Interface(object.new_ref())));
+        self.replace(key, Some(Value::Interface(Held(Some(call_application(|| object.new_ref()))))));
     }
 
     /// Whether there was such an entry.
@@ -53,7 +69,7 @@ impl PrivateData {
             _ if room < needed => return Err(Error::new(more_data, format!("{needed} bytes do not fit in {room}"))),
             // SAFETY: the application gave the size of its buffer.
             Value::Bytes(bytes) => unsafe { data.set_slice(&bytes) }?,
-            Value::Interface(object) => data.cast().give(object)?,
+            Value::Interface(mut held) => data.cast().give(held.0.take())?,
         }
         Ok(true)
     }

@@ -16,14 +16,14 @@ const X87_PRECISION_AND_ROUNDING: u16 = 0x0F00;
 static WAS_UNUSUAL: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
-    /// Whether the running call has changed the x87 unit for the application.
-    static X87_IS_SET_UP: Cell<bool> = const { Cell::new(false) };
+    /// The application's MXCSR and x87 control word, while a call has replaced them.
+    static APPLICATION: Cell<Option<(u32, u16)>> = const { Cell::new(None) };
 }
 
-/// The application's state, which dropping this restores.
+/// Dropping this restores the application's state.
 pub(crate) struct Masked {
-    sse: u32,
-    x87: u16,
+    /// What a call further up the stack has to restore.
+    outer: Option<(u32, u16)>,
 }
 
 impl Masked {
@@ -49,17 +49,31 @@ impl Masked {
     #[cold]
     fn replace(sse: u32, x87: u16) -> Self {
         WAS_UNUSUAL.store(true, Relaxed);
-        X87_IS_SET_UP.set(false);
-        registers::write(SSE_DEFAULT, x87 | X87_MASKS);
-        Self { sse, x87 }
+        Self { outer: mask(sse, x87) }
     }
 }
 
 impl Drop for Masked {
     #[cold]
     fn drop(&mut self) {
-        registers::write(self.sse, if X87_IS_SET_UP.get() { registers::read().1 } else { self.x87 });
+        APPLICATION.replace(self.outer).inspect(|(sse, x87)| registers::write(*sse, *x87));
     }
+}
+
+/// Puts the application's state aside, and returns what was there.
+fn mask(sse: u32, x87: u16) -> Option<(u32, u16)> {
+    registers::write(SSE_DEFAULT, x87 | X87_MASKS);
+    APPLICATION.replace(Some((sse, x87)))
+}
+
+/// Runs the application's own code in its own state, and keeps what that code makes of it.
+pub(crate) fn call_application<T>(call: impl FnOnce() -> T) -> T {
+    let Some((sse, x87)) = APPLICATION.take() else { return call() };
+    registers::write(sse, x87);
+    let result = call();
+    let (sse, x87) = registers::read();
+    mask(sse, x87);
+    result
 }
 
 /// Puts the x87 unit in single precision, rounding to nearest with exceptions masked, as creating a 32-bit Direct3D 8
@@ -67,8 +81,9 @@ impl Drop for Masked {
 pub(crate) fn set_up_fpu() {
     if cfg!(all(windows, target_arch = "x86")) {
         let (sse, x87) = registers::read();
-        registers::write(sse, x87 & !X87_PRECISION_AND_ROUNDING | X87_MASKS);
-        X87_IS_SET_UP.set(true);
+        let x87 = x87 & !X87_PRECISION_AND_ROUNDING | X87_MASKS;
+        registers::write(sse, x87);
+        APPLICATION.set(APPLICATION.get().map(|(sse, _)| (sse, x87)));
     }
 }
 

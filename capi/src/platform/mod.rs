@@ -26,7 +26,7 @@ mod windows;
 use d3d_wgpu::wgpu::rwh;
 use d3d_wgpu::{HResult, Window};
 pub(crate) use exit::other_threads_are_dead;
-pub(crate) use fpu::{Masked, set_up_fpu};
+pub(crate) use fpu::{Masked, call_application, set_up_fpu};
 #[cfg(target_family = "wasm")]
 use page as system;
 #[cfg(target_family = "wasm")]
