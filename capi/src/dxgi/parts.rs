@@ -135,6 +135,7 @@ fn set_latency(this: &Object<DevicePart>, frames: u32) -> HResult {
 }
 
 fn get_latency(this: &Object<DevicePart>, frames: Out<u32>) -> Result<()> {
+    let frames = frames.required().map_err(|_| invalid_call("there is no room for the latency"))?;
     frames.set(this.device::<Device>().shared.engine().maximum_frame_latency())
 }
 

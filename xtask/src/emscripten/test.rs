@@ -57,8 +57,16 @@ fn pages() -> Vec<Page> {
                 "page/loops.cpp",
                 &format!("{flag} {exceptions} -DCATCHES_EXCEPTIONS -O2"),
             ),
-            page(&format!("slow-threads-{way}"), "d3d9.c", &format!("{flag} -pthread -sPTHREAD_POOL_SIZE=1 -sDEFAULT_TO_CXX=0")),
-            page(&format!("slow-worker-{way}"), "d3d10.c", &format!("{flag} {data} -pthread -sPROXY_TO_PTHREAD -sDEFAULT_TO_CXX=0")),
+            page(
+                &format!("slow-threads-{way}"),
+                "d3d9.c",
+                &format!("{flag} -pthread -sPTHREAD_POOL_SIZE=1 -sDEFAULT_TO_CXX=0"),
+            ),
+            page(
+                &format!("slow-worker-{way}"),
+                "d3d10.c",
+                &format!("{flag} {data} -pthread -sPROXY_TO_PTHREAD -sDEFAULT_TO_CXX=0"),
+            ),
         ]);
     }
     pages.push(page("canvas", "page/canvas.c", "-sASYNCIFY"));
