@@ -20,3 +20,9 @@ mod platform;
 mod runtime;
 #[cfg(not(windows))]
 mod window_functions;
+
+/// wgpu grows large vectors in every frame, which is slow on the system's heap, and slower on Wine's. A 32-bit game has
+/// no address space for a second heap.
+#[cfg(all(windows, target_arch = "x86_64", target_env = "gnu"))]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -37,6 +37,8 @@ pub(super) enum Command {
     DiscardConstants(BufferId),
     /// Takes this many bytes: the indices that the next draw reads from its index buffer.
     IndexBytes(u32),
+    /// The least and greatest of those indices.
+    IndexBounds([u32; 2]),
     Draw(Draw),
     /// Takes the vertices' bytes, then the indices'.
     DrawInline(InlineDraw),

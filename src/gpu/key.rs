@@ -3,6 +3,8 @@
 //! A key names no object and nothing that depends on the adapter, so it means the same in any run on any machine. It
 //! is what [saved lists](super::saved) store: a change to these types, or to those in them, needs a new format there.
 
+use std::hash::{Hash, Hasher};
+
 use d3d_shader_translate::ElementFormat;
 use d3d_shader_translate::reflection::{Dimension, Scalar};
 use d3d_shader_translate::variant::Assembly;
@@ -11,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::{Aspect, Blend, Compare, Cull, DepthStencil, IndexFormat, Legacy, MAX_TARGETS, Raster, Topology};
 use crate::format::{Format, Number};
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct PipelineKey {
     /// The hashes of the vertex and the pixel shader's sources.
     pub shaders: [u128; 2],
@@ -25,6 +27,22 @@ pub(super) struct PipelineKey {
     pub depth_stencil: DepthStencil,
     pub raster: RasterKey,
     pub legacy: Legacy,
+}
+
+impl PipelineKey {
+    /// A hash of all of it.
+    pub fn fingerprint(&self) -> u64 {
+        xxhash_rust::xxh3::xxh3_64(&postcard::to_vec(self).unwrap_or_default())
+    }
+}
+
+/// Every change of shader looks a key up, so this takes only what tells most keys apart.
+impl Hash for PipelineKey {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.shaders, &self.blend.targets[0], self.depth_stencil, self.targets.colors[0]).hash(state);
+        (self.raster.cull, self.legacy.alpha_test, self.shape.topology).hash(state);
+    }
 }
 
 /// The slots of one stage that hold anything but a [plain](ImageKind::plain) texture or sampler.

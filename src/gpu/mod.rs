@@ -49,6 +49,9 @@ pub(crate) use state::*;
 pub(crate) use transfer::*;
 pub(crate) use unsent::{Unsent, hull, index_bounds};
 
+/// Up to this many vertices, a streamed draw costs more in calls than in copies, so it is made joinable.
+pub(crate) const SMALL_DRAW: u32 = 256;
+
 /// For the threads on which naga and drivers compile shaders, since both recurse deeply.
 #[cfg(not(target_family = "wasm"))]
 const STACK_SIZE: usize = 16 << 20;

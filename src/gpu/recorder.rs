@@ -123,11 +123,17 @@ impl Recorder<'_> {
     /// Gives the next draw the bytes that it reads from a [static](BufferRole::Static) index buffer, of which the
     /// worker has no copy. It needs them to rewrite them: for a topology that is not [native](Topology::is_native), a
     /// fill mode that is not solid, flat shading, a misaligned offset, and a strip with 0xFFFF as a vertex. With them it
-    /// also streams fewer vertices.
+    /// also streams fewer vertices, and joins [small draws](super::SMALL_DRAW).
     #[inline]
     pub fn attach_indices(&mut self, bytes: &[u8]) {
         self.queue.batch.bytes.push(bytes);
         self.push(Command::IndexBytes(bytes.len() as u32));
+    }
+
+    /// Gives the next draw its least and greatest index, which is all that a large one needs to stream fewer vertices.
+    #[inline]
+    pub fn attach_index_bounds(&mut self, bounds: [u32; 2]) {
+        self.push(Command::IndexBounds(bounds));
     }
 
     /// Draws `count` vertices or indices from memory, which stands in for stream 0 and the index buffer in this draw

@@ -73,10 +73,12 @@ pub(crate) fn index_bounds(bytes: &[u8], format: IndexFormat, cuts: bool) -> Opt
         IndexFormat::U16 => {
             // As signed numbers, since SSE2 compares only those.
             let signed = |index: u16| (index ^ 0x8000).cast_signed();
-            let indices = bytes.as_chunks().0.iter().map(|index| u16::from_le_bytes(*index));
-            let bounds = indices.fold([i16::MAX, i16::MIN], |[least, greatest], index| {
-                [least.min(signed(index)), greatest.max(signed(index.wrapping_add(cuts.into())))]
-            });
+            let indices = || bytes.as_chunks().0.iter().map(|index| u16::from_le_bytes(*index));
+            // Two plain loops, since only those are vectorised.
+            let bounds = [
+                indices().map(signed).fold(i16::MAX, i16::min),
+                indices().map(|index| signed(index.wrapping_add(cuts.into()))).fold(i16::MIN, i16::max),
+            ];
             bounds.map(|bound| u32::from(bound.cast_unsigned() ^ 0x8000))
         }
         IndexFormat::U32 => {

@@ -1,5 +1,6 @@
 //! The four draws.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use bytemuck::NoUninit;
@@ -105,13 +106,16 @@ impl Device {
         // Games give wrong hints, so they count only where the indices cannot be read.
         let based = |index: u32| i64::from(base_vertex_index) + i64::from(index);
         let hinted = || based(min_vertex_index)..based(min_vertex_index) + i64::from(num_vertices);
-        let vertices = || indices.bounds(read.clone()).map_or_else(hinted, |(min, max)| based(min)..based(max) + 1);
+        let bounds = LazyCell::new(|| indices.bounds(read.clone()));
+        let vertices = || bounds.map_or_else(hinted, |[min, max]| based(min)..based(max) + 1);
         let kinds = self.supply_streams(streams, vertices);
         let is_rewritten = !topology.is_native()
             || topology.is_strip() && (kinds.dynamic || indices.has_all_ones())
             || self.state.render(RenderState::FillMode) != FillMode::Solid
             || self.state.render(RenderState::ShadeMode) == ShadeMode::Flat;
-        let attached = (!indices.0.is_dynamic() && (is_rewritten || kinds.streamed)).then(|| indices.clone());
+        let (bounds, may_join) =
+            (kinds.streamed.then(|| *bounds).flatten(), kinds.streamed && count <= gpu::SMALL_DRAW);
+        let attached = (!indices.0.is_dynamic() && (is_rewritten || may_join)).then(|| indices.clone());
         let attached = attached.as_ref().map(|indices| indices.0.contents());
 
         let instances = match self.state.instanced_streams & streams {
@@ -126,6 +130,7 @@ impl Device {
         if let Some(bytes) = attached.as_ref().and_then(|contents| contents.read(read)) {
             recorder.attach_indices(bytes);
         }
+        bounds.into_iter().for_each(|bounds| recorder.attach_index_bounds(bounds));
         recorder.draw(Draw { instances, ..Draw::indexed(topology, start_index, count, base_vertex_index) });
         Ok(())
     }

@@ -10,7 +10,7 @@ use glam::{Mat4, Vec3};
 use super::keys::{LIGHT_ORDER, uses_camera_space};
 use crate::d3d9::state::{Dirty, IDENTITY, MAX_STAGES, State};
 use crate::d3d9::types::unpack_color;
-use crate::d3d9::{Light, RenderState, Transform};
+use crate::d3d9::{Light, LightType, RenderState, Transform};
 use crate::gpu::{self, BufferRole, Gpu, Recorder, Stage};
 
 bitflags::bitflags! {
@@ -226,6 +226,7 @@ fn light_registers(light: &Light, view: Mat4) -> [[f32; 4]; light::SIZE as usize
     let mut registers = [[0.0; 4]; light::SIZE as usize];
     let position = (view * Vec3::from(light.position).extend(1.0)).with_w(light.range);
     let backwards = -(view * Vec3::from(light.direction).extend(0.0)).truncate().normalize_or_zero();
+    let cosine = |cone: f32| if light.light_type == LightType::Spot { (cone / 2.0).cos() } else { 0.0 };
     for (field, value) in [
         (light::DIFFUSE, light.diffuse),
         (light::SPECULAR, light.specular),
@@ -233,7 +234,7 @@ fn light_registers(light: &Light, view: Mat4) -> [[f32; 4]; light::SIZE as usize
         (light::POSITION, position.to_array()),
         (light::BACKWARDS, backwards.extend(0.0).to_array()),
         (light::ATTENUATION, [light.attenuation0, light.attenuation1, light.attenuation2, 0.0]),
-        (light::CONE, [(light.theta / 2.0).cos(), (light.phi / 2.0).cos(), light.falloff, 0.0]),
+        (light::CONE, [cosine(light.theta), cosine(light.phi), light.falloff, 0.0]),
     ] {
         registers[usize::from(field)] = value;
     }

@@ -140,9 +140,8 @@ impl IndexBuffer {
     }
 
     /// The least and greatest index in these bytes, if they can be read.
-    pub(crate) fn bounds(&self, bytes: Range<u32>) -> Option<(u32, u32)> {
-        let bounds = gpu::index_bounds(self.0.contents().read(bytes)?, self.format(), false);
-        bounds.map(|[least, greatest]| (least, greatest))
+    pub(crate) fn bounds(&self, bytes: Range<u32>) -> Option<[u32; 2]> {
+        self.0.contents().index_bounds(bytes, self.format(), !self.0.is_dynamic())
     }
 
     /// Whether a strip could be taken for cut.
@@ -343,6 +342,7 @@ impl Buffer {
             MutexGuard::unlocked(&mut contents, || self.wait_for_gpu(flags))?;
         }
         contents.read_before = self.drawn.load(Ordering::Relaxed);
+        contents.forget_index_bounds();
         Ok(contents)
     }
 

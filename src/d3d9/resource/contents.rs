@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::gpu::Unsent;
+use crate::gpu::{self, IndexFormat, Unsent};
 use crate::memory::AlignedBytes;
 
 /// The bytes that one checksum stands for.
 const BLOCK: u32 = 4096;
+const MOST_INDEX_BOUNDS: usize = 1024;
 
 pub(in crate::d3d9) struct Contents {
     /// `None` while a guard has them.
@@ -27,6 +29,8 @@ pub(in crate::d3d9) struct Contents {
     checksums: Option<Vec<Option<u64>>>,
     /// Around what only the GPU has.
     from_gpu: Range<u32>,
+    /// The least and greatest index of the ranges that have been drawn since the last write.
+    index_bounds: FxHashMap<Range<u32>, [u32; 2]>,
 }
 
 impl Contents {
@@ -42,6 +46,7 @@ impl Contents {
             loaded: false,
             checksums: compares.then(|| vec![None; size.div_ceil(BLOCK) as usize]),
             from_gpu: 0..0,
+            index_bounds: FxHashMap::default(),
         }
     }
 
@@ -49,6 +54,25 @@ impl Contents {
     #[inline]
     pub fn read(&self, range: Range<u32>) -> Option<&[u8]> {
         self.bytes.as_ref()?.get(range.start as usize..range.end.min(self.size) as usize)
+    }
+
+    /// The least and greatest index in these bytes. Games that skin on the CPU draw the same ones in every frame, so
+    /// those of a buffer that `is_static` are remembered.
+    pub fn index_bounds(&mut self, range: Range<u32>, format: IndexFormat, is_static: bool) -> Option<[u32; 2]> {
+        if let Some(known) = self.index_bounds.get(&range) {
+            return Some(*known);
+        }
+        let bounds = gpu::index_bounds(self.read(range.clone())?, format, false)?;
+        if is_static && !self.is_locked() && self.index_bounds.len() < MOST_INDEX_BOUNDS {
+            self.index_bounds.insert(range, bounds);
+        }
+        Some(bounds)
+    }
+
+    /// The bytes are about to change.
+    #[inline]
+    pub fn forget_index_bounds(&mut self) {
+        self.index_bounds.clear();
     }
 
     #[inline]
@@ -74,7 +98,7 @@ impl Contents {
     #[inline]
     pub fn lock(&mut self, may_change: Range<u32>) {
         self.locks = self.locks.saturating_add(1);
-        self.open = crate::gpu::hull(self.open.clone(), may_change);
+        self.open = gpu::hull(self.open.clone(), may_change);
     }
 
     #[inline]
@@ -123,7 +147,7 @@ impl Contents {
 
     pub fn note_gpu_write(&mut self, range: Range<u32>) {
         self.checksums.iter_mut().for_each(|checksums| checksums.fill(None));
-        self.from_gpu = crate::gpu::hull(self.from_gpu.clone(), range);
+        self.from_gpu = gpu::hull(self.from_gpu.clone(), range);
     }
 
     #[inline]

@@ -63,7 +63,7 @@ impl Journal {
 
     fn add(&mut self, key: &PipelineKey, sources: [&ShaderSource; 2]) -> bool {
         let has_room = self.list.keys.len() < MOST_PIPELINES && self.shader_bytes < MOST_SHADER_BYTES;
-        if !has_room || !self.known.insert(xxh3_64(&postcard::to_vec(key).unwrap_or_default())) {
+        if !has_room || !self.known.insert(key.fingerprint()) {
             return false;
         }
         for (hash, source) in key.shaders.into_iter().zip(sources) {

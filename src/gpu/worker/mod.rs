@@ -113,7 +113,7 @@ impl Worker {
     }
 
     fn run_commands(&mut self, cursor: &mut Cursor<'_>) {
-        let mut attached = None;
+        let (mut attached, mut bounds) = (None, None);
         while let Some(command) = cursor.commands.next() {
             let bound = &mut self.renderer.bound;
             match *command {
@@ -133,7 +133,10 @@ impl Worker {
                 Command::IndexBytes(length) => {
                     attached = Some(cursor.take(length as usize)).zip(bound.indices.map(|it| it.format))
                 }
-                Command::Draw(draw) => self.draw(&Call { indices: attached.take(), ..draw.into() }),
+                Command::IndexBounds(given) => bounds = Some(given),
+                Command::Draw(draw) => {
+                    self.draw(&Call { indices: attached.take(), index_bounds: bounds.take(), ..draw.into() })
+                }
                 Command::DrawInline(inline) => self.draw_inline(inline, cursor),
                 Command::State => cursor.states.next().into_iter().for_each(|change| self.change_state(change)),
                 Command::Task => {
@@ -187,7 +190,7 @@ impl Worker {
         let indices = inline.index_format.map(|it| (cursor.take(inline.count as usize * it.size() as usize), it));
         let draw =
             Draw { indexed: indices.is_some(), ..Draw::indexed(inline.topology, 0, inline.count, inline.base_vertex) };
-        self.draw(&Call { draw, vertices, indices, indirect: None });
+        self.draw(&Call { vertices, indices, ..draw.into() });
     }
 
     fn draw(&mut self, call: &Call<'_>) {

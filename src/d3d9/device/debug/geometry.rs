@@ -139,7 +139,7 @@ impl Device {
         {
             return None;
         }
-        let (least, greatest) = buffer.bounds(start * size..(start + count) * size)?;
+        let [least, greatest] = buffer.bounds(start * size..(start + count) * size)?;
         if greatest == 0 && count > 1 {
             report!(call, EmptyDraw, "all {count} indices from {start} on in {name} are 0");
         }

@@ -12,10 +12,9 @@ use crate::gpu::worker::bound::Bound;
 use crate::gpu::worker::context::{Arena, Context};
 use crate::gpu::worker::skip::Skip;
 use crate::gpu::worker::store::Store;
-use crate::gpu::{Cull, Fill, IndexFormat, Points, Topology, index_bounds};
+use crate::gpu::{Cull, Fill, IndexFormat, Points, SMALL_DRAW, Topology, index_bounds};
 
-/// Up to this many vertices and bytes, a streamed draw costs more in calls than in copies, so it is made joinable.
-const SMALL_DRAW: u32 = 256;
+/// The most vertex bytes of a draw that is made joinable.
 const SMALL_BYTES: u64 = 16 << 10;
 /// Direct3D 10's limit for one draw. Past it, Windows would reset the GPU before the draw ended.
 const MOST_VERTICES: u64 = 1 << 32;
@@ -163,10 +162,8 @@ impl Route {
             (route.elements, route.shape.topology) = (Elements::IndexBuffer, draw.topology);
             route.shape.index_format = if draw.topology.is_strip() { run.format } else { IndexFormat::U16 };
             // Otherwise robust access stands in for a check of the range.
-            run.bytes
-                .filter(|_| reach.streamed)
-                .and_then(|(bytes, format)| index_bounds(bytes, format, run.cuts))
-                .map(span)
+            let scan = || run.bytes.and_then(|(bytes, format)| index_bounds(bytes, format, run.cuts));
+            reach.streamed.then(|| call.index_bounds.or_else(scan)).flatten().map(span)
         } else {
             route.shape.topology = draw.topology;
             Some(0..run.count)

@@ -1,6 +1,5 @@
 //! Turns keys into modules, layouts and pipelines, on any thread. Equal results are made once.
 
-use std::hash::BuildHasher;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -110,7 +109,7 @@ impl Factory {
         let description =
             Description::new(key, programs[PIXEL], capabilities, (modules, prelude.map(Shared)), groups, &blending);
         let label = format!("{} + {}", programs[VERTEX].name(), programs[PIXEL].name());
-        let hash = rustc_hash::FxBuildHasher.hash_one(key);
+        let hash = key.fingerprint();
         if self.status.loses_devices(hash) {
             return Err(Skip::dropped(format!("the driver refuses the pipeline {label}")));
         }
