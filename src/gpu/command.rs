@@ -138,7 +138,7 @@ pub(super) struct Surface {
 
 /// A batch is handed over when it is half full, so that its vectors need not grow.
 const COMMAND_CAPACITY: usize = 4096;
-const BYTE_CAPACITY: usize = 128 << 10;
+const BYTE_CAPACITY: usize = 384 << 10;
 const STATE_CAPACITY: usize = 512;
 const TASK_CAPACITY: usize = 128;
 /// What a batch keeps of the memory that a large upload made it take.

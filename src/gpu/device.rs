@@ -142,11 +142,13 @@ impl Gpu {
         retained.into_iter().for_each(|texture| recorder.transfer(Transfer::Retain(texture)));
         let done = recorder.fence();
         recorder.task(Task::EndFrame);
+        let replayed = recorder.promised(Task::Reached).into_signal();
         recorder.flush();
         drop(recorder);
-        let due = frames.queue(done.into_signal());
+        // Also one frame at most ahead of the worker, so that the application waits here and not between its draws.
+        let due = [frames.replayed.replace(replayed), frames.queue(done.into_signal())];
         drop(frames);
-        if let Some(due) = due {
+        for due in due.into_iter().flatten() {
             // A browser paces frames itself, and a loss is reported below.
             let _ = Readback::flushed(self, due).wait();
         }

@@ -17,13 +17,15 @@ pub(super) struct Frames {
     /// The frames that the application can be ahead of the GPU.
     pub latency: u32,
     queued: VecDeque<Signal>,
+    /// Kept when the worker has replayed the last frame.
+    pub replayed: Option<Signal>,
     /// The most recently used last.
     surfaces: Vec<(Window, Option<Arc<Surface>>)>,
 }
 
 impl Default for Frames {
     fn default() -> Self {
-        Self { latency: DEFAULT_LATENCY, queued: VecDeque::new(), surfaces: Vec::new() }
+        Self { latency: DEFAULT_LATENCY, queued: VecDeque::new(), replayed: None, surfaces: Vec::new() }
     }
 }
 
