@@ -239,7 +239,14 @@ impl Gpu {
     }
 
     /// The application's own texture, for the usages that it has. Its sRGB-ness is ignored.
-    pub fn wrap_texture(&self, texture: &wgpu::Texture) -> Result<Texture, Error> {
+    pub fn wrap_texture(&self, texture: &wgpu::Texture, shape: Shape) -> Result<Texture, Error> {
+        let dimension = if shape == Shape::Volume { wgpu::TextureDimension::D3 } else { wgpu::TextureDimension::D2 };
+        if texture.dimension() != dimension {
+            return Err(Error::Unsupported(format!(
+                "the texture is {:?}, and must be {dimension:?}",
+                texture.dimension()
+            )));
+        }
         let native = texture.format().remove_srgb_suffix();
         let format = Format::ALL.iter().copied().find(|format| format.info().native == Some(native));
         let format = format.ok_or_else(|| Error::Unsupported(format!("Direct3D has no format like {native:?}")))?;
@@ -253,7 +260,7 @@ impl Gpu {
             )));
         }
         let desc = TextureDesc {
-            shape: if texture.dimension() == wgpu::TextureDimension::D3 { Shape::Volume } else { Shape::Flat },
+            shape,
             size: [texture.width(), texture.height(), texture.depth_or_array_layers()],
             levels: texture.mip_level_count(),
             samples: texture.sample_count(),

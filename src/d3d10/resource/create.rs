@@ -91,17 +91,25 @@ impl DeviceHandle {
         self.create_resource(layout, initial_data, None).map(Texture3D)
     }
 
-    /// The application's own 2D texture, from this device's wgpu device, as a target and a shader resource as far
-    /// as wgpu allows it those uses. A depth texture gets its family's typeless format, so that it has both kinds of view.
+    /// The application's own 2D texture, from this device's wgpu device, as a target and a shader resource as far as
+    /// wgpu allows it those uses. A depth texture gets its family's typeless format, so that it has both kinds of view.
+    /// Six square layers are a cube map.
     ///
     /// # Errors
     /// `E_INVALIDARG` for a texture of another dimension, or of a format that Direct3D 10 lacks.
     pub fn wrap_wgpu_texture(&self, texture: &wgpu::Texture) -> Result<Texture2D> {
-        if texture.dimension() != wgpu::TextureDimension::D2 {
-            return Err(invalid!("the texture is {:?}, and must be D2", texture.dimension()));
-        }
-        let wrapped = self.gpu().wrap_texture(texture).map_err(engine_error)?;
-        let gpu::TextureDesc { size: [width, height, layers], levels, samples, format: texels, .. } = *wrapped.desc();
+        self.wrap(texture, Shape::Flat).map(Texture2D)
+    }
+
+    /// Like [`wrap_wgpu_texture`](Self::wrap_wgpu_texture), for a 3D texture.
+    pub fn wrap_wgpu_texture_3d(&self, texture: &wgpu::Texture) -> Result<Texture3D> {
+        self.wrap(texture, Shape::Volume).map(Texture3D)
+    }
+
+    fn wrap(&self, texture: &wgpu::Texture, shape: Shape) -> Result<Resource> {
+        let wrapped = self.gpu().wrap_texture(texture, shape).map_err(engine_error)?;
+        let gpu::TextureDesc { size: size @ [width, height, layers], levels, samples, format: texels, .. } =
+            *wrapped.desc();
         let srgb = texture.format().remove_srgb_suffix() != texture.format();
         let format = Format::from_texels(texels, srgb);
         let format = format.ok_or_else(|| invalid!("Direct3D 10 has no format like {:?}", texture.format()))?;
@@ -109,21 +117,25 @@ impl DeviceHandle {
             true => (format.usable()?.family, BindFlags::DEPTH_STENCIL),
             false => (format, BindFlags::RENDER_TARGET),
         };
-        let mut bind_flags = BindFlags::empty();
-        bind_flags.set(target, wrapped.desc().renderable);
-        bind_flags.set(BindFlags::SHADER_RESOURCE, texture.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING));
-        let desc = Texture2DDesc {
+        let sample_desc = SampleDesc { count: samples, quality: 0 };
+        let mut desc = Texture2DDesc {
             width,
             height,
             mip_levels: levels,
             array_size: layers,
             format,
-            sample_desc: SampleDesc { count: samples, quality: 0 },
-            bind_flags,
+            sample_desc,
+            bind_flags: BindFlags::empty(),
             ..Default::default()
         };
-        let layout = Layout { texels, ..layout_2d(&desc) };
-        Ok(Texture2D(self.assemble(layout, Storage::Texture(wrapped), Box::default(), None)))
+        desc.bind_flags.set(target, wrapped.desc().renderable);
+        desc.bind_flags.set(BindFlags::SHADER_RESOURCE, texture.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING));
+        desc.misc_flags.set(ResourceMiscFlags::TEXTURECUBE, shape == Shape::Flat && width == height && layers == 6);
+        let layout = match shape {
+            Shape::Volume => layout!(Texture3D, desc, size, levels, 1, format, sample_desc),
+            _ => layout_2d(&desc),
+        };
+        Ok(self.assemble(Layout { texels, ..layout }, Storage::Texture(wrapped), Box::default(), None))
     }
 
     pub(in crate::d3d10) fn create_back_buffer(&self, desc: &Texture2DDesc, index: u32) -> Result<Texture2D> {

@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use super::{BaseTexture, CubeTexture, Description, Images, Kind, Surface, Texture, VolumeTexture};
+use crate::Result;
 use crate::d3d9::checks::{quality_levels, supports};
-use crate::d3d9::error::{from_engine, invalid, refusal, require};
+use crate::d3d9::error::{invalid, require};
 use crate::d3d9::format::Abilities;
 use crate::d3d9::{DeviceHandle, Format, MultiSample, Pool, ResourceType, Usage};
-use crate::{Result, gpu};
 
 const DRAWN_TO: Usage = Usage::RENDERTARGET.union(Usage::DEPTHSTENCIL);
 
 impl Description {
     /// A single-sampled resource that is lockable as its pool and usage say. 0 levels are all.
-    fn new(kind: Kind, size: [u32; 3], levels: u32, usage: Usage, format: Format, pool: Pool) -> Self {
+    pub(super) fn new(kind: Kind, size: [u32; 3], levels: u32, usage: Usage, format: Format, pool: Pool) -> Self {
         let lockable = pool != Pool::Default
             || kind == Kind::Plain
             || usage.contains(Usage::DYNAMIC)
@@ -150,26 +150,6 @@ impl DeviceHandle {
     ) -> Result<Surface> {
         require!(pool != Pool::Managed, "a plain surface cannot be managed");
         self.create_surface(Description::new(Kind::Plain, [width, height, 1], 1, Usage::empty(), format, pool))
-    }
-
-    /// The application's own 2D texture, in the default pool, for the uses that wgpu allows it: one that can be
-    /// attached is a render-target or depth texture. It must come from this device's wgpu device, and have one layer
-    /// and one sample.
-    pub fn wrap_wgpu_texture(&self, texture: &wgpu::Texture) -> Result<Texture> {
-        require!(
-            texture.dimension() == wgpu::TextureDimension::D2,
-            "the texture is {:?}, and must be D2",
-            texture.dimension()
-        );
-        let wrapped = self.gpu().wrap_texture(texture).map_err(from_engine)?;
-        let gpu::TextureDesc { size: size @ [.., layers], levels, samples, format: texels, .. } = *wrapped.desc();
-        let format = Format::stored_like(texels);
-        let format = format.ok_or_else(|| refusal!(D3DERR_NOTAVAILABLE, "no format is like {:?}", texture.format()))?;
-        require!(layers == 1 && samples == 1, "the texture has {layers} layers and {samples} samples, not one of each");
-        let target = if format.can(Abilities::DEPTH) { Usage::DEPTHSTENCIL } else { Usage::RENDERTARGET };
-        let usage = if wrapped.desc().renderable { target } else { Usage::empty() };
-        let desc = Description::new(Kind::Texture, size, levels, usage, format, Pool::Default);
-        Images::new(self, desc, Some(wrapped)).map(BaseTexture).map(Texture)
     }
 
     /// Makes a texture of one level in the system pool, on the application's own memory: rows with no padding.

@@ -11,6 +11,7 @@ mod names;
 mod planar;
 mod surface;
 mod texture;
+mod wrap;
 
 use std::sync::atomic::{AtomicU32, Ordering};
 
