@@ -49,10 +49,13 @@ impl<'a> Value<'a> {
         }
         let vector = self.b.code.borrow().vector_of_inverse_length(scale.lanes[0])?;
         let own = self.negation_of().unwrap_or(self);
-        own.used()
-            .iter()
-            .all(|lane| vector.contains(lane))
-            .then(|| (self.finite(15) * scale.clamp_once(0.0, GREATEST_INVERSE_LENGTH)).limited(|_| Range::UNIT))
+        let bounded_scale = || match self.b.variant.fast_math {
+            // FXC knows that a root is not negative, and would leave of a clamp only the half that makes NaN huge.
+            true => scale.lt(GREATEST_INVERSE_LENGTH).select(scale, 0.0),
+            false => scale.clamp_once(0.0, GREATEST_INVERSE_LENGTH),
+        };
+        let has_lanes = own.used().iter().all(|lane| vector.contains(lane));
+        has_lanes.then(|| (self.finite(15) * bounded_scale()).limited(|_| Range::UNIT))
     }
 
     /// Two values of one width, changed so that IEEE's product of them is Direct3D's.
