@@ -153,6 +153,13 @@ pub enum Constant {
     /// Floats: the scale and then the offset that take x and y from normalised coordinates to pixels.
     #[doc(hidden)]
     ViewportTransform,
+    /// Floats, for a [placing relay](crate::Shader::placing_relay): the scale and then the offset that take x and y from
+    /// this viewport to the one that is drawn with.
+    #[doc(hidden)]
+    ViewportPlacement(u8),
+    /// Floats, there too: the least x and y that this viewport shows after that, and then the greatest.
+    #[doc(hidden)]
+    ViewportBounds(u8),
 }
 
 /// One binding of a stage's resource group.

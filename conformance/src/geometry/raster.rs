@@ -210,6 +210,25 @@ async fn slices_count_from_the_view_and_a_missing_one_is_the_first(t: &Context) 
 }
 
 #[case]
+async fn where_viewports_overlap_the_later_primitive_wins(t: &Context) -> Result {
+    let mut fixture = tiling(t, ROUTED, PAINT).await?;
+    let viewport = |top_left_x, top_left_y| Viewport { top_left_x, top_left_y, ..Viewport::of_size(4, 4) };
+    fixture.rs_set_viewports(&[viewport(2, 2), viewport(4, 3), viewport(0, 0)]);
+    // The first reaches past its viewport, and the last has none.
+    let wide = Tile { route: [0, 2], ..tile([-8.0, -8.0, 16.0, 16.0], RED) };
+    let half = Tile { route: [0, 1], ..tile([0.0, 0.0, 8.0, 4.0], BLUE) };
+    draw_tiles(&mut fixture, &[wide, whole(WHITE, [0, 1]), whole(GREEN, [0, 0]), half, whole(RED, [0, 3])])?;
+    fixture.pixels().await?.assert_each(|x, y| match (x, y) {
+        (4..8, 3..5) => BLUE,
+        (2..6, 2..6) => GREEN,
+        (4..8, 3..7) => WHITE,
+        (0..4, 0..4) => RED,
+        _ => BLACK,
+    });
+    Ok(())
+}
+
+#[case]
 async fn each_viewport_has_its_own_scissor(t: &Context) -> Result {
     let mut fixture = tiling(t, ROUTED, shader!("geometry/tiles/show_route")).await?;
     fixture.rs_set_viewports(&[0, 2, 4].map(|top_left_x| Viewport { top_left_x, ..Viewport::of_size(2, 8) }));

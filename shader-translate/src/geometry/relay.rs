@@ -3,16 +3,18 @@
 use naga::{BuiltIn, ShaderStage};
 
 use super::{INPUT_BINDING, PRIMITIVE_BINDING, Primitive, vertex_registers};
-use crate::build::{Builder, Kind, NOWHERE, is_culled};
+use crate::build::{Builder, Kind, NOWHERE, Register, Value, is_culled};
 use crate::layout::{Constant, PULL_GROUP};
 use crate::linkage::Source;
-use crate::reflection::{Interpolation, Stage, SystemValue};
+use crate::reflection::{Element, Interpolation, Scalar, Stage, SystemValue};
 use crate::shader::Program;
 use crate::variant::{Assembly, ConstantLayout};
 use crate::{Error, Linkage, Reflection, Shader, Translation, Variant};
 
 /// A greater `SV_ViewportArrayIndex` counts as 0.
 const VIEWPORTS: u32 = 16;
+/// Has a placing relay's clip distances. No shader has this output.
+const BOUNDS_REGISTER: u32 = crate::sm4::STAGE_REGISTERS;
 
 impl Shader {
     /// A vertex shader that draws, as a list of `primitive`, the vertices that this shader of model 4 made as a
@@ -32,6 +34,36 @@ impl Shader {
         let reflection = Reflection { outputs: outputs.clone(), ..Reflection::new(Stage::Vertex, *model) };
         Ok(Self { reflection, program: Program::Relay(primitive.without_adjacency()) })
     }
+
+    /// A [relay](Self::relay) that puts each primitive in its viewport by itself, with four more clip distances. One
+    /// draw then serves all viewports, so where they overlap the primitives keep their order.
+    #[doc(hidden)]
+    pub fn placing_relay(&self, primitive: Primitive) -> Result<Self, Error> {
+        let mut relay = self.relay(primitive)?;
+        relay.reflection.outputs.push(Element {
+            semantic: "SV_ClipDistance".into(),
+            semantic_index: 2,
+            register: BOUNDS_REGISTER,
+            mask: 15,
+            scalar: Scalar::Float,
+            system_value: Some(SystemValue::ClipDistance),
+            interpolation: Interpolation::Perspective,
+        });
+        Ok(relay)
+    }
+}
+
+/// Moves the position to its `viewport`, and clips it to that.
+fn place<'a>(b: &'a Builder<'a>, position: Register<'a>, viewport: Value<'a>) {
+    let pick = |constant: fn(u8) -> Constant| {
+        let of = |index: u32| b.supplied_floats(constant(index as u8));
+        (1..VIEWPORTS).fold(of(0), |picked, index| viewport.eq(index).select(of(index), picked))
+    };
+    let (placement, own) = (pick(Constant::ViewportPlacement), position.load().bitcast(Kind::Float));
+    let placed = own.xy() * placement.xy() + placement.swizzle(&[2, 3]) * own.w();
+    let bounds = pick(Constant::ViewportBounds) * own.w();
+    position.store(3, placed);
+    b.output(BOUNDS_REGISTER).set((placed - bounds.xy()).join(bounds.swizzle(&[2, 3]) - placed));
 }
 
 fn relay_attributes<'a>(b: &'a Builder<'a>) -> Result<Translation, Error> {
@@ -81,17 +113,21 @@ pub(crate) fn translate_relay(
         }
     }
     b.primitive_id().set(listed.w());
-    let mut vertex = b.collect_vertex(&linkage, None);
-
     let output = |value| reflection.outputs.iter().find(|element| element.system_value == Some(value));
     let chosen = |value| output(value).map(|element| leading(element.register).masked(element.mask).x());
+    let places = reflection.outputs.iter().any(|element| element.register == BOUNDS_REGISTER);
+    if let Some(position) = output(SystemValue::Position).filter(|_| places) {
+        place(b, b.output(position.register), chosen(SystemValue::ViewportArrayIndex).unwrap_or(b.lit(0u32)));
+    }
+    let mut vertex = b.collect_vertex(&linkage, None);
+
     let route = || b.supplied(Constant::Route);
     let mut dropped = b.lit(false);
     // A layer that the targets lack is layer 0.
     if let Some(layer) = chosen(SystemValue::RenderTargetArrayIndex) {
         dropped = dropped | layer.lt(route().y()).select(layer, 0u32).ne(route().x());
     }
-    if let Some(viewport) = chosen(SystemValue::ViewportArrayIndex) {
+    if let Some(viewport) = chosen(SystemValue::ViewportArrayIndex).filter(|_| !places) {
         dropped = dropped | viewport.lt(VIEWPORTS).select(viewport, 0u32).ne(route().z());
     }
     if let (Some(cull), Some(position)) = (wireframe, output(SystemValue::Position)) {

@@ -100,6 +100,8 @@ pub(super) struct Relay {
     pub layers: u16,
     /// If the indices name vertices, the registers of a vertex, each of which is an attribute.
     pub attributes: Option<u8>,
+    /// For a placing relay: each viewport's placement and bounds.
+    pub placements: Vec<[[f32; 4]; 2]>,
 }
 
 pub(super) struct StageBindings {

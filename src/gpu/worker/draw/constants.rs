@@ -176,6 +176,8 @@ impl Supplies<'_> {
                 let Viewport { x, y, width, height, .. } = self.viewport?;
                 floats([width / 2.0, -height / 2.0, x + width / 2.0, y + height / 2.0])
             }
+            Constant::ViewportPlacement(index) => floats(bound.relay.as_ref()?.placements.get(usize::from(index))?[0]),
+            Constant::ViewportBounds(index) => floats(bound.relay.as_ref()?.placements.get(usize::from(index))?[1]),
             Constant::Draw => self.draw,
             Constant::Route => [bound.layer.into(), bound.relay.as_ref()?.layers.into(), bound.viewport as u32, 0],
             Constant::Input(register) => self.sources.pull_constant(self.inputs, register)?,

@@ -8,6 +8,7 @@
 
 mod chunk;
 mod kernels;
+mod overlap;
 mod plan;
 mod relay;
 mod stages;

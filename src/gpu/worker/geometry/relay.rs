@@ -9,11 +9,12 @@ use d3d_shader_translate::reflection::SystemValue;
 use super::GeometryDraw;
 use super::chunk::{Job, Sequel};
 use super::kernels::{ROUTE_BYTES, Scratch, state};
+use super::overlap::Overlap;
 use crate::gpu::worker::bound::{Bound, Dirty, PIXEL, Relay};
 use crate::gpu::worker::draw::Call;
 use crate::gpu::worker::pipeline::Program;
 use crate::gpu::worker::skip::Skip;
-use crate::gpu::{Draw, MAX_VIEWPORTS, Topology};
+use crate::gpu::{Draw, MAX_VIEWPORTS, Rect, Topology};
 
 /// The layers and viewports that primitives choose from, as in route.wgsl. Each pair of them is a *route*.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -35,10 +36,12 @@ impl Routes {
         });
         let views = bound.targets.colors.iter().chain([&bound.targets.depth]).flatten();
         let layers = views.map(|view| view.layers.into()).min().filter(|_| layer.is_some()).unwrap_or(1);
+        let is_placed = Overlap::find(last, bound).is_some();
+        let set = bound.viewports.iter().rev().fold(0, |mask, viewport| mask << 1 | u32::from(viewport.is_some()));
         layer.or(viewport).map(|_| Self {
             words: [layer, viewport].map(Option::unwrap_or_default),
-            counts: [layers, if viewport.is_some() { MAX_VIEWPORTS as u32 } else { 1 }],
-            viewports: bound.viewports.iter().rev().fold(0, |mask, viewport| mask << 1 | u32::from(viewport.is_some())),
+            counts: [layers, if viewport.is_some() && !is_placed { MAX_VIEWPORTS as u32 } else { 1 }],
+            viewports: set | u32::from(is_placed),
             padding: [0; 3],
         })
     }
@@ -78,8 +81,15 @@ impl GeometryDraw<'_> {
             return Ok(());
         }
         let [layers, viewports] = if let Sequel::Routes(routes) = &job.sequel { routes.counts } else { [1; 2] };
-        self.renderer.bound.relay = Some(Relay {
-            program: self.relay_program(last, primitive)?,
+        let (overlap, first) = (Overlap::find(last, bound), (bound.viewports[0], bound.scissors[0]));
+        let program = self.relay_program(last, primitive, overlap.is_some())?;
+        let bound = &mut self.renderer.bound;
+        if let Some(overlap) = &overlap {
+            (bound.viewports[0], bound.scissors[0]) = (Some(overlap.around), Rect::EVERYTHING);
+        }
+        bound.relay = Some(Relay {
+            program,
+            placements: overlap.map(|overlap| overlap.placements).unwrap_or_default(),
             buffers: [scratch.list.clone(), job.results(scratch).clone()],
             indices: (!matches!(job.sequel, Sequel::List)).then(|| scratch.drawn.clone()),
             layers: layers as u16,
@@ -101,16 +111,19 @@ impl GeometryDraw<'_> {
         });
         let bound = &mut self.renderer.bound;
         (bound.relay, bound.layer, bound.viewport, bound.dirty) = (None, 0, 0, Dirty::all());
+        (bound.viewports[0], bound.scissors[0]) = first;
         // The other chunks may still have to stream out.
         result.or_else(|skip| if let Skip::Dropped(_) = skip { Err(skip) } else { Ok(()) })
     }
 
-    fn relay_program(&mut self, source: &Program, primitive: Primitive) -> Result<Arc<Program>, Skip> {
-        let hash = xxhash_rust::xxh3::xxh3_128_with_seed(&source.hash.to_le_bytes(), primitive.vertices().into());
+    fn relay_program(&mut self, source: &Program, primitive: Primitive, places: bool) -> Result<Arc<Program>, Skip> {
+        let kind = u64::from(2 * primitive.vertices() + u32::from(places));
+        let hash = xxhash_rust::xxh3::xxh3_128_with_seed(&source.hash.to_le_bytes(), kind);
         if let Some(program) = self.geometry.relays.get(&hash) {
             return Ok(program);
         }
-        let code = source.code.relay(primitive).map_err(|error| source.failure(&error))?;
+        let code = if places { source.code.placing_relay(primitive) } else { source.code.relay(primitive) };
+        let code = code.map_err(|error| source.failure(&error))?;
         Ok(self.geometry.relays.insert(hash, Arc::new(Program::relay(code, hash))))
     }
 }
