@@ -31,7 +31,8 @@ pub fn run(arguments: Arguments) -> Result<()> {
     }
     tests.args(["--no-fail-fast", "--"]).args(&filter).run()?;
     if filter.is_empty() && cfg!(target_os = "linux") {
-        native("build").run()?;
+        // With the examples, dependencies keep the features that the tests gave them.
+        native("build").args(["--lib", "--examples"]).run()?;
         crate::native::test()?;
     }
     Ok(())
