@@ -127,6 +127,7 @@ fn run_tests(prefix: &Path) -> Result<()> {
     let work = build_dir().join("game/native");
     package::build_example(Command::new("cmake"), prefix, &work, &folder)?;
     let mut game = Process(in_window(&folder.join("game")).arg("--still").spawn()?);
+    fs::create_dir_all(root().join("target"))?;
     game.wait_for_picture(&folder, shows_game)?.save(GAME_SIZE, &root().join("target/game.png"))
 }
 
