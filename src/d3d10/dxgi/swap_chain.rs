@@ -22,8 +22,6 @@ pub(in crate::d3d10) struct Inner {
 struct State {
     desc: SwapChainDesc,
     buffers: Vec<Texture2D>,
-    /// Holds what was shown while the contents of several buffers move along.
-    spare: Option<Texture2D>,
     presents: u32,
 }
 
@@ -89,15 +87,15 @@ impl State {
         };
         let count = if matches!(swap_effect, SwapEffect::Discard | SwapEffect::FlipDiscard) { 1 } else { buffer_count };
         let buffers = (0..count).map(buffer).collect::<Result<_>>()?;
-        let spare = (count > 1).then(|| buffer(count)).transpose()?;
-        Ok(Self { desc, buffers, spare, presents: 0 })
+        Ok(Self { desc, buffers, presents: 0 })
     }
 
     fn rotate(&self) -> Result<()> {
-        let Some(spare) = &self.spare else { return Ok(()) };
-        let whole = spare.layout().whole(0)?;
-        let destinations = std::iter::once(spare).chain(&self.buffers);
-        destinations.zip(self.buffers.iter().chain([spare])).try_for_each(|(to, from)| to.copy(whole, from, whole))
+        for [ahead, behind] in self.buffers.array_windows() {
+            let (ahead, behind) = (ahead.texture()?, behind.texture()?);
+            ahead.gpu().record().exchange(ahead.id(), behind.id());
+        }
+        Ok(())
     }
 }
 
