@@ -136,6 +136,9 @@ pub(super) fn place_elements(
             (0..list.len() as u32 * per_entry, None)
         }
     };
+    if elements.is_empty() {
+        return Err(Skip::NoPrimitives);
+    }
     Ok((Primitives { elements, base_vertex, instances: call.draw.instances }, list_start))
 }
 
