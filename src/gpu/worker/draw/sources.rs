@@ -136,7 +136,8 @@ pub(super) fn place_elements(
             (0..list.len() as u32 * per_entry, None)
         }
     };
-    if elements.is_empty() {
+    // Browsers warn about a draw of no vertices. An indirect one has its count on the GPU.
+    if elements.is_empty() && call.indirect.is_none() {
         return Err(Skip::NoPrimitives);
     }
     Ok((Primitives { elements, base_vertex, instances: call.draw.instances }, list_start))
