@@ -27,7 +27,8 @@ pub struct Reflection {
     pub variables: Vec<Variable>,
     /// Whether this is a vs_1_x with no `dcl`, whose inputs have the semantics of Direct3D 8's fixed registers.
     pub implicit_inputs: bool,
-    /// Up to shader model 3, one past the highest `c#` that the code names, those of `def` included.
+    /// Up to shader model 3, one past the highest `c#` that the code names, those of `def` included. The base of
+    /// an indexed read does not count past `c255`, since the index can bring it back.
     pub float_registers: u32,
     /// What a geometry shader takes and makes.
     pub geometry: Option<crate::geometry::Shape>,

@@ -93,6 +93,14 @@ mov r0, c[a0.x + 20]
 mov oT0, r0
 mov oPos, v0
 
+//! far_address_vs_2_0
+vs_2_0
+dcl_position v0
+mova a0.x, c0.x
+mov r0, c[a0.x + 1648]
+mov oT0, r0
+mov oPos, v0
+
 //! address_components_vs_2_0
 vs_2_0
 dcl_position v0

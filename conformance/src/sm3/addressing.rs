@@ -70,6 +70,15 @@ async fn an_address_out_of_range_reads_zero(t: &Context) -> Result {
 }
 
 #[case]
+async fn an_address_can_bring_back_a_base_past_the_last_register(t: &Context) -> Result {
+    let mut m = numbered(t).await?;
+    let rows: &[(&[Vector], _)] =
+        &[(&[[-1630.0; 4]], [18.0; 4]), (&[[-1393.0; 4]], [255.0; 4]), (&[[-1392.0; 4]], [0.0; 4])];
+    m.table(programs!(addressing/far_address: vs_2_0), rows)?;
+    m.verify().await
+}
+
+#[case]
 async fn an_address_finds_definitions(t: &Context) -> Result {
     let mut m = numbered(t).await?;
     for (programs, defined, supplied) in [

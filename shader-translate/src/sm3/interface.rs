@@ -31,11 +31,20 @@ pub(super) struct Constants {
     pub indexed: bool,
     /// One past the highest that the code names.
     pub named: u16,
+    /// The same, but for the bases of indexed reads that lie past the hardware's registers.
+    pub required: u16,
 }
 
 impl Constants {
-    fn note_read(&mut self, register: Register) {
+    fn note_named(&mut self, register: Register) {
         self.named = self.named.max(register.index + 1);
+        if register.relative.is_none() || register.index < HARDWARE_FLOATS {
+            self.required = self.required.max(register.index + 1);
+        }
+    }
+
+    fn note_read(&mut self, register: Register) {
+        self.note_named(register);
         if register.relative.is_some() {
             self.indexed = true;
         } else if !self.defined.contains_key(&register.index) {
@@ -111,7 +120,7 @@ impl Interface {
             Detail::Value(value) => {
                 let constants = self.constants(register.kind);
                 constants.defined.insert(register.index, value);
-                constants.named = constants.named.max(register.index + 1);
+                constants.note_named(register);
             }
             Detail::Sampler(dimension) => self.dimensions[usize::from(register.index)] = dimension,
             Detail::Semantic(semantic) => self.declare_port(Port { register, semantic, mask, centroid })?,

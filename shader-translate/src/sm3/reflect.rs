@@ -39,7 +39,7 @@ impl Program {
             constants: files.into_iter().filter_map(constant_range).collect(),
             variables: self.variables(),
             implicit_inputs: interface.implicit_inputs,
-            float_registers: interface.floats.named.into(),
+            float_registers: interface.floats.required.into(),
         }
     }
 
