@@ -55,6 +55,11 @@ impl Adapter {
         Ok(Object::create(Self { factory: factory.new_ref(), adapter, index }))
     }
 
+    /// An adapter's `LUID` is its index plus one.
+    pub(super) fn index_of(luid: u64) -> u32 {
+        u32::try_from(luid.wrapping_sub(1)).unwrap_or(u32::MAX)
+    }
+
     fn desc(&self) -> Desc {
         let desc = self.adapter.get_desc();
         let memory = usize::try_from(desc.dedicated_video_memory).unwrap_or(MOST_MEMORY_IN_32_BITS as usize);

@@ -1,4 +1,4 @@
-//! `IDXGIFactory3`, and the entry points of `dxgi.dll`.
+//! `IDXGIFactory5`, and the entry points of `dxgi.dll`.
 
 use d3d_wgpu::{HResult, Result, d3d10};
 use parking_lot::Mutex;
@@ -6,13 +6,15 @@ use parking_lot::Mutex;
 use super::output::Output;
 use super::swap_chain_1::{Desc1, FullScreenDesc};
 use super::*;
-use crate::com::{Ref, Void, Vtable, guard, vtable};
+use crate::com::{Bool, Ref, Void, Vtable, guard, vtable};
 use crate::d3d10::Device;
 use crate::platform::{Hwnd, WindowEvent};
 
 const FACTORY_1: Guid = Guid::new(0x770aae78_f26f_4dba_a829_253c83d1b387);
 const FACTORY_2: Guid = Guid::new(0x50c83a1c_e072_4c48_87b0_3630fa36a6d0);
 const FACTORY_3: Guid = Guid::new(0x25483823_cd46_4c7d_86ca_47aa95b837bd);
+const FACTORY_4: Guid = Guid::new(0x1bc6ea02_ef36_464f_bf0c_21ca39e5168a);
+const FACTORY_5: Guid = Guid::new(0x7632e1f5_ee65_4dca_87fd_84cd75f8838d);
 
 /// `DXGI_MWA_NO_WINDOW_CHANGES`, `DXGI_MWA_NO_ALT_ENTER` and `DXGI_MWA_VALID`.
 const NO_WINDOW_CHANGES: u32 = 1;
@@ -34,13 +36,14 @@ impl Class for Factory {
         object::<Self>();
         enum_adapters, make_window_association, get_window_association, create_swap_chain, create_software_adapter,
         enum_adapters, is_current,
-        // IDXGIFactory2 and 3
+        // IDXGIFactory2 to 5
         is_windowed_stereo_enabled, create_swap_chain_for_hwnd, create_swap_chain_for_core_window,
         get_shared_resource_adapter_luid, register_window, register_event, Void(unregister), register_window,
         register_event, Void(unregister), create_swap_chain_for_composition, get_creation_flags,
+        enum_adapter_by_luid, enum_warp_adapter, check_feature_support,
     ];
     const INTERFACES: &[Guid] =
-        &[OBJECT, Guid::new(0x7b7166ec_21c7_44ae_b21a_c9ae321ae369), FACTORY_1, FACTORY_2, FACTORY_3];
+        &[OBJECT, Guid::new(0x7b7166ec_21c7_44ae_b21a_c9ae321ae369), FACTORY_1, FACTORY_2, FACTORY_3, FACTORY_4, FACTORY_5];
     const NULL_ERROR: HResult = INVALID_CALL;
 
     fn query(this: &Object<Self>, interface: Guid) -> Option<Ref> {
@@ -58,6 +61,12 @@ impl Factory {
     pub fn create(is_version_1: bool, creation_flags: u32) -> Result<Ref<Self>> {
         let factory = d3d10::Factory::with_options(&crate::runtime::options("d3d10"))?;
         Ok(Object::create(Self { factory, is_version_1, creation_flags, associations: Mutex::default() }))
+    }
+
+    /// The index of an adapter that runs on the CPU, or else of the best one.
+    fn software_adapter(&self) -> u32 {
+        let mut adapters = (0..).map_while(|index| self.factory.enum_adapters(index).ok());
+        adapters.position(|adapter| adapter.get_desc().software).unwrap_or(0) as u32
     }
 
     /// Whether the application lets DXGI answer this event.
@@ -113,10 +122,9 @@ fn create_swap_chain(this: &Object<Factory>, device: Ptr, desc: In<SwapChainDesc
     out.cleared()?.give(SwapChain::create(this, &*Device::behind(device)?, desc.get()?)?)
 }
 
-/// The module's rasteriser cannot run under wgpu, so this is an adapter that runs on the CPU, or else the best one.
+/// The module's rasteriser cannot run under wgpu.
 fn create_software_adapter(this: &Object<Factory>, _module: usize, out: Interface) -> Result<()> {
-    let mut adapters = (0..).map_while(|index| this.factory.enum_adapters(index).ok());
-    enum_adapters(this, adapters.position(|adapter| adapter.get_desc().software).unwrap_or(0) as u32, out)
+    enum_adapters(this, this.software_adapter(), out)
 }
 
 /// wgpu does not tell of adapters that come and go.
@@ -182,4 +190,27 @@ fn unregister(_: &Object<Factory>, _cookie: u32) {}
 
 fn get_creation_flags(this: &Object<Factory>) -> u32 {
     this.creation_flags
+}
+
+/// The `LUID` is passed by value, as a 64-bit integer is.
+fn enum_adapter_by_luid(this: &Object<Factory>, luid: u64, interface: In<Guid>, out: Interface) -> Result<()> {
+    give_adapter(this, Adapter::index_of(luid), interface, out)
+}
+
+fn enum_warp_adapter(this: &Object<Factory>, interface: In<Guid>, out: Interface) -> Result<()> {
+    give_adapter(this, this.software_adapter(), interface, out)
+}
+
+fn give_adapter(this: &Object<Factory>, index: u32, interface: In<Guid>, out: Interface) -> Result<()> {
+    let out = out.cleared()?;
+    give_as(Some(Adapter::create(this, index)?.as_unknown()), interface, out)
+}
+
+/// Nothing here can promise that a frame tears.
+fn check_feature_support(_: &Object<Factory>, feature: u32, supported: Out<Bool>, size: u32) -> Result<()> {
+    const PRESENT_ALLOW_TEARING: u32 = 0;
+    if feature != PRESENT_ALLOW_TEARING || size as usize != size_of::<Bool>() {
+        return Err(invalid_call(format!("there is no feature {feature} with {size} bytes of data")));
+    }
+    supported.set(false.into())
 }

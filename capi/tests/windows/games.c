@@ -3,7 +3,7 @@
 
 #include <d3d10_1.h>
 #include <d3d9.h>
-#include <dxgi1_3.h>
+#include <dxgi1_5.h>
 
 enum { WIDTH = 160, HEIGHT = 120, GREEN = 0xFF00FF00, BLUE = 0xFF0000FF };
 
@@ -151,6 +151,30 @@ static void gdi_draws_on_a_buffer_of_a_later_factorys_swap_chain(void) {
     EQUAL(CALL(device, Release), 0);
 }
 
+static void an_adapter_is_found_again_by_its_luid(void) {
+    IDXGIFactory5 *factory;
+    IDXGIAdapter *adapter;
+    DXGI_ADAPTER_DESC listed, found;
+    BOOL tears = 7;
+    OK(CreateDXGIFactory1(&IID_IDXGIFactory5, (void **)&factory));
+    OK(CALL(factory, EnumAdapters, 0, &adapter));
+    OK(CALL(adapter, GetDesc, &listed));
+    CALL(adapter, Release);
+    OK(CALL(factory, EnumAdapterByLuid, listed.AdapterLuid, &IID_IDXGIAdapter, (void **)&adapter));
+    OK(CALL(adapter, GetDesc, &found));
+    CHECK(!wcscmp(found.Description, listed.Description) && found.AdapterLuid.LowPart == listed.AdapterLuid.LowPart);
+    EQUAL(CALL(adapter, Release), 0);
+    listed.AdapterLuid.HighPart ^= 1;
+    RETURNS(CALL(factory, EnumAdapterByLuid, listed.AdapterLuid, &IID_IDXGIAdapter, (void **)&adapter), DXGI_ERROR_NOT_FOUND);
+    OK(CALL(factory, EnumWarpAdapter, &IID_IDXGIAdapter, (void **)&adapter));
+    EQUAL(CALL(adapter, Release), 0);
+
+    RETURNS(CALL(factory, CheckFeatureSupport, DXGI_FEATURE_PRESENT_ALLOW_TEARING, &tears, 1), DXGI_ERROR_INVALID_CALL);
+    OK(CALL(factory, CheckFeatureSupport, DXGI_FEATURE_PRESENT_ALLOW_TEARING, &tears, sizeof tears));
+    CHECK(tears == TRUE || tears == FALSE);
+    EQUAL(CALL(factory, Release), 0);
+}
+
 int main(void) {
     window = open_window(WIDTH, HEIGHT);
     exports_have_the_ordinals_of_windows();
@@ -164,6 +188,7 @@ int main(void) {
     ex_draws_to_a_shared_target_and_reads_into_the_programs_memory(device);
     EQUAL(CALL(device, Release), 0);
     gdi_draws_on_a_buffer_of_a_later_factorys_swap_chain();
+    an_adapter_is_found_again_by_its_luid();
     close_window(window);
     return finish();
 }
