@@ -48,6 +48,9 @@ pub struct Options {
     pub adapter_description: Option<String>,
     /// The bytes of video memory to report. Making a resource fails once a device's would take more.
     pub video_memory: Option<u64>,
+    /// The bytes that the GPU's copies of managed resources may take. Past that, some are evicted until a draw needs
+    /// them again. The default is no limit, or 384 MB in a 32-bit program on a software driver.
+    pub managed_memory: Option<u64>,
     /// Reports calls that are legal and almost surely mistakes; see
     /// [`Engine::set_debug_layer`](crate::Engine::set_debug_layer). On by default in debug builds.
     pub debug_layer: bool,
@@ -74,6 +77,7 @@ impl Default for Options {
             device_id: None,
             adapter_description: None,
             video_memory: None,
+            managed_memory: None,
             debug_layer: cfg!(debug_assertions),
         }
     }
@@ -83,6 +87,7 @@ impl Default for Options {
 type Setting = (&'static str, &'static str, fn(&mut Options, &str) -> Option<()>);
 
 const SWITCH: &str = "0, 1, false or true";
+const MEGABYTES: &str = "1 to 16384 megabytes";
 const PCI_NUMBER: &str = "a number up to 0xFFFF, such as 0x10DE";
 
 #[rustfmt::skip]
@@ -104,7 +109,8 @@ const SETTINGS: &[Setting] = &[
     ("D3D_WGPU_VENDOR_ID", PCI_NUMBER, |to, text| store(&mut to.vendor_id, Some(pci_number(text)?))),
     ("D3D_WGPU_DEVICE_ID", PCI_NUMBER, |to, text| store(&mut to.device_id, Some(pci_number(text)?))),
     ("D3D_WGPU_ADAPTER_DESCRIPTION", "text", |to, text| store(&mut to.adapter_description, Some(text.into()))),
-    ("D3D_WGPU_VIDEO_MEMORY", "1 to 16384 megabytes", |to, text| store(&mut to.video_memory, Some(megabytes(text)?))),
+    ("D3D_WGPU_VIDEO_MEMORY", MEGABYTES, |to, text| store(&mut to.video_memory, Some(megabytes(text)?))),
+    ("D3D_WGPU_MANAGED_MEMORY", MEGABYTES, |to, text| store(&mut to.managed_memory, Some(megabytes(text)?))),
 ];
 
 fn name_of(variable: &str) -> String {
@@ -147,7 +153,7 @@ impl Options {
     /// | `max_frame_rate` | Frames a second |
     /// | `vendor_id`, `device_id` | A number; in hexadecimal after `0x` |
     /// | `adapter_description` | The name to report |
-    /// | `video_memory` | Megabytes |
+    /// | `video_memory`, `managed_memory` | Megabytes |
     ///
     /// ```
     /// let mut options = d3d_wgpu::Options::default();

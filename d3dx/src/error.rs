@@ -24,7 +24,6 @@ pub fn get_error_string(code: HResult) -> String {
 }
 
 /// `D3DERR_INVALIDCALL` with a formatted reason.
-#[allow(unused_macros)]
 macro_rules! invalid {
     ($($reason:tt)*) => {
         d3d_wgpu::Error::new(d3d_wgpu::HResult::D3DERR_INVALIDCALL, format!($($reason)*))
@@ -39,7 +38,6 @@ macro_rules! bad_data {
 }
 
 /// Returns `D3DERR_INVALIDCALL` unless the rule holds.
-#[allow(unused_macros)]
 macro_rules! require {
     ($rule:expr, $($reason:tt)*) => {
         let holds: bool = $rule;
@@ -49,5 +47,4 @@ macro_rules! require {
     };
 }
 
-#[allow(unused_imports)]
 pub(crate) use {bad_data, invalid, require};

@@ -84,6 +84,7 @@ pub(super) enum Task {
     CreateVertexLayout(VertexLayoutId, VertexLayoutDesc),
     CreateStreamOutput(StreamOutputId, StreamOutputDesc),
     Destroy(Id<()>),
+    Evict(Id<()>),
     Label(Id<()>, Box<str>),
     PushDebugGroup(Arc<str>),
     PopDebugGroup,

@@ -28,6 +28,16 @@ impl<Desc> Handle<Desc> {
         &self.gpu
     }
 
+    /// What it takes on the GPU.
+    pub fn bytes(&self) -> u64 {
+        self.bytes
+    }
+
+    /// Frees the GPU's copy of a texture or buffer, whose contents are then undefined.
+    pub fn evict(&self) {
+        self.gpu.record().task(Task::Evict(self.id.erased()));
+    }
+
     /// Names a texture or buffer for graphics debuggers. wgpu takes the name at the resource's first use.
     pub fn set_label(&self, label: &str) {
         self.gpu.record().task(Task::Label(self.id.erased(), label.into()));

@@ -4,8 +4,6 @@
 //! Where Direct3D 8's has other arguments, its export begins with `D3DX8`, and `d3dx8.h` renames the call.
 //! `d3dx9_43.dll` forwards every other export that begins with `D3DX`.
 
-#![allow(dead_code)]
-
 mod buffer;
 mod device;
 mod effect;

@@ -42,8 +42,15 @@ impl Class for Factory {
         register_event, Void(unregister), create_swap_chain_for_composition, get_creation_flags,
         enum_adapter_by_luid, enum_warp_adapter, check_feature_support,
     ];
-    const INTERFACES: &[Guid] =
-        &[OBJECT, Guid::new(0x7b7166ec_21c7_44ae_b21a_c9ae321ae369), FACTORY_1, FACTORY_2, FACTORY_3, FACTORY_4, FACTORY_5];
+    const INTERFACES: &[Guid] = &[
+        OBJECT,
+        Guid::new(0x7b7166ec_21c7_44ae_b21a_c9ae321ae369),
+        FACTORY_1,
+        FACTORY_2,
+        FACTORY_3,
+        FACTORY_4,
+        FACTORY_5,
+    ];
     const NULL_ERROR: HResult = INVALID_CALL;
 
     fn query(this: &Object<Self>, interface: Guid) -> Option<Ref> {

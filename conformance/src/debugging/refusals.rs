@@ -35,6 +35,10 @@ async fn a_refused_reset_names_what_is_held(t: &Context) -> Result {
     let back_buffer = f.get_back_buffer(0, 0)?;
     assert_says(f.reset(&mut parameters(4, 4)), &["the 16x16 A8R8G8B8 back buffer"]);
     drop(back_buffer);
+    let buffer = f.vertex_buffer(Usage::DYNAMIC, Pool::Default, &[0_u32; 6])?;
+    buffer.set_label("sparks");
+    assert_says(f.reset(&mut parameters(4, 4)), &[r#"the 24-byte vertex buffer "sparks""#]);
+    drop(buffer);
     Ok(f.reset(&mut parameters(4, 4))?)
 }
 

@@ -2,6 +2,7 @@
 
 mod buffers;
 mod counters;
+mod eviction;
 mod merging;
 mod passes;
 mod pipelines;

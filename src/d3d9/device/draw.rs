@@ -263,6 +263,9 @@ impl Device {
         if self.link.dirty.intersects(RESOLVED & self.link.relevant) {
             self.resolve()?;
         }
+        if self.handle.0.pools.is_over_limit() {
+            self.handle.0.pools.evict();
+        }
         let epoch = self.epoch();
         for unit in set_bits(self.link.units) {
             let Some(texture) = &self.state.textures[unit] else { continue };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering};
 
 use crate::d3d9::error::{from_engine, refusal, require};
-use crate::d3d9::resource::DefaultPool;
+use crate::d3d9::resource::Pools;
 use crate::d3d9::{Caps, CreateFlags, DeviceType, Direct3D, Pool};
 use crate::debug::DebugLayer;
 use crate::gpu::{Gpu, MEMORY_BUDGET};
@@ -36,7 +36,7 @@ pub(crate) struct Shared {
     direct3d: Direct3D,
     creation: CreationParameters,
     pub default_resources: AtomicUsize,
-    pub default_pool: DefaultPool,
+    pub pools: Pools,
     /// Grows when the GPU's copies of managed textures are to be thrown away. It is never 0.
     epoch: AtomicU32,
     /// Grows with each new wgpu device.
@@ -57,7 +57,7 @@ impl DeviceHandle {
             direct3d: direct3d.clone(),
             creation,
             default_resources: AtomicUsize::new(0),
-            default_pool: DefaultPool::default(),
+            pools: Pools::new(adapter),
             epoch: AtomicU32::new(1),
             generation: AtomicU32::new(0),
             unfocused: AtomicBool::new(false),

@@ -143,7 +143,7 @@ impl Device {
             }
             let others = self.0.default_resources.load(Ordering::Relaxed) - implicit.len();
             if others > 0 {
-                let names = self.0.default_pool.names(&implicit);
+                let names = self.0.pools.names_in_default(&implicit);
                 let cause =
                     format!("the application, or a state block, still holds {others} of the default pool: {names}");
                 return Err(Error::new(self.held_code, cause));

@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
 
 use parking_lot::{Mutex, MutexGuard};
 
-use super::Residence;
 use super::contents::Contents;
+use super::{Member, Residence};
 use crate::d3d9::error::{from_engine, from_wait, invalid, refusal, require};
 use crate::d3d9::types::objects;
 use crate::d3d9::{DeviceHandle, Format, Fvf, IndexBufferDesc, LockFlags, Pool, ResourceType, Usage, VertexBufferDesc};
@@ -47,7 +47,7 @@ pub(crate) struct Buffer {
     usage: Usage,
     format: Format,
     fvf: Fvf,
-    residence: Residence,
+    pub(super) residence: Residence,
     pub device: DeviceHandle,
     user_data: UserData,
 }
@@ -96,7 +96,9 @@ macro_rules! buffers {
             /// Sends whatever the GPU still lacks of it.
             #[doc(alias = "PreLoad")]
             pub fn pre_load(&self) {
-                self.0.supply(0..u32::MAX);
+                if !self.0.residence.lacks_room() {
+                    self.0.supply(0..u32::MAX);
+                }
             }
 
             /// Sets the priority of a managed buffer, and returns the former one.
@@ -183,7 +185,7 @@ impl DeviceHandle {
         let engine = self.gpu().create_buffer(gpu::BufferDesc { size, role }).map_err(from_engine)?;
         let bytes = AlignedBytes::zeroed(size as usize + SLACK);
         let bytes = bytes.ok_or_else(|| refusal!(E_OUTOFMEMORY, "there is no memory for {size} bytes"))?;
-        Ok(Arc::new(Buffer {
+        let buffer = Arc::new(Buffer {
             engine,
             complete: true.into(),
             dynamic: dynamic.into(),
@@ -198,7 +200,9 @@ impl DeviceHandle {
             residence: Residence::new(self, pool),
             device: self.clone(),
             user_data: UserData::default(),
-        }))
+        });
+        self.0.pools.add(Member::Buffer(Arc::clone(&buffer)));
+        Ok(buffer)
     }
 }
 
@@ -264,6 +268,7 @@ impl Buffer {
 
     fn send_changes(&self, contents: &mut Contents, range: Range<u32>) {
         let (gpu, id) = (self.engine.gpu(), self.engine.id());
+        self.residence.note_loaded(self.engine.bytes());
         for changed in contents.changes(range) {
             // The engine cannot keep what earlier draws read of a static buffer, so one that changes between the
             // draws of a frame is dynamic from then on.
@@ -304,6 +309,19 @@ impl Buffer {
             self.contents.lock().forget_sent();
             self.complete.store(false, Ordering::Relaxed);
             self.generation.store(self.device.generation(), Ordering::Relaxed);
+        }
+    }
+
+    /// Frees the GPU's copy of a managed buffer, unless that could not be made again.
+    pub(super) fn evict(&self) {
+        let mut contents = self.contents.lock();
+        if contents.bytes.is_some() && contents.written_by_gpu().is_none() {
+            self.engine.evict();
+            contents.forget_sent();
+            contents.read_before = NEVER;
+            self.drawn.store(NEVER, Ordering::Relaxed);
+            self.complete.store(false, Ordering::Relaxed);
+            self.residence.note_evicted();
         }
     }
 

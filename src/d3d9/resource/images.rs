@@ -16,9 +16,9 @@ use std::sync::{Arc, OnceLock, Weak};
 
 use parking_lot::Mutex;
 
-use super::Residence;
 use super::layout::{self, DirtyBoxes, ImageBytes, Layout, Lent};
 use super::lock::Lock;
+use super::{Member, Residence};
 use crate::d3d9::checks::{can_generate_mips, is_target, sample_count};
 use crate::d3d9::error::{from_engine, invalid, refusal, require};
 use crate::d3d9::format::{Abilities, Traits};
@@ -166,7 +166,7 @@ impl Images {
             images.allocate(&mut memory)?;
             images.dirty_all(&mut memory);
         }
-        Ok(Arc::new(images)).inspect(|images| device.0.default_pool.add_images(images))
+        Ok(Arc::new(images)).inspect(|images| device.0.pools.add(Member::Images(Arc::clone(images))))
     }
 
     fn create_on_gpu(&self) -> Result<()> {
@@ -346,7 +346,18 @@ impl Images {
             let linear = self.mip_filter.load(Ordering::Relaxed) != TextureFilter::Point.0;
             self.device.gpu().record().generate_mips(texture.view(), linear);
         }
+        self.residence.note_loaded(self.engine().map_or(0, gpu::Texture::bytes));
         self.synced.store(epoch, Ordering::Relaxed);
+    }
+
+    /// Frees the GPU's copy of a managed texture, unless a guard has what it would be made from again.
+    pub(super) fn evict(&self) {
+        let mut memory = self.memory.lock();
+        if memory.images.iter().all(|image| image.bytes.is_some()) {
+            self.engine().inspect(|texture| texture.evict());
+            self.dirty_all(&mut memory);
+            self.residence.note_evicted();
+        }
     }
 
     /// Sends a box of whole blocks from the image's own memory.

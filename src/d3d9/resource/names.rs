@@ -1,12 +1,9 @@
 //! Labels, and how messages name resources.
 
 use std::fmt::{self, Display};
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
-use parking_lot::Mutex;
-
-use super::buffer::Buffer;
-use super::{Images, Kind};
+use super::{Images, Kind, Member, Pools};
 use crate::d3d9::*;
 use crate::user_data::labelled;
 
@@ -58,60 +55,23 @@ impl Surface {
     }
 }
 
-/// The resources in the default pool, for a refused reset to name. Dropped ones are forgotten when the list is full.
-#[derive(Default)]
-pub(crate) struct DefaultPool(Mutex<Vec<Member>>);
-
-#[derive(Clone)]
-enum Member {
-    Images(Weak<Images>),
-    Buffer(Weak<Buffer>),
-}
-
-impl DefaultPool {
-    pub(super) fn add_images(&self, images: &Arc<Images>) {
-        if images.desc.pool == Pool::Default {
-            self.add(Member::Images(Arc::downgrade(images)));
-        }
-    }
-
-    pub(super) fn add_buffer(&self, buffer: &Arc<Buffer>, pool: Pool) {
-        if pool == Pool::Default {
-            self.add(Member::Buffer(Arc::downgrade(buffer)));
-        }
-    }
-
-    fn add(&self, member: Member) {
-        let mut members = self.0.lock();
-        if members.len() == members.capacity() {
-            members.retain(|member| match member {
-                Member::Images(images) => images.strong_count() > 0,
-                Member::Buffer(buffer) => buffer.strong_count() > 0,
-            });
-            let alive = members.len();
-            members.reserve(alive);
-        }
-        members.push(member);
-    }
-
-    /// The names of the first few, but for `implicit` surfaces.
-    pub fn names(&self, implicit: &[Surface]) -> String {
+impl Pools {
+    /// The names of the first few resources in the default pool, but for `implicit` surfaces.
+    pub fn names_in_default(&self, implicit: &[Surface]) -> String {
         const MOST_NAMED: usize = 12;
-        let members = self.0.lock().clone();
         let name = |member: &Member| match member {
             Member::Images(images) => {
-                let images = images.upgrade()?;
-                let is_implicit = implicit.iter().any(|surface| Arc::ptr_eq(&surface.images, &images));
+                let is_implicit = implicit.iter().any(|surface| Arc::ptr_eq(&surface.images, images));
                 (!is_implicit).then(|| images.name().to_string())
             }
             Member::Buffer(buffer) => {
-                let buffer = VertexBuffer(buffer.upgrade()?);
+                let buffer = VertexBuffer(Arc::clone(buffer));
                 let VertexBufferDesc { size, format, .. } = buffer.get_desc();
                 let kind = if format == Format::VertexData { "vertex" } else { "index" };
                 Some(buffer.user_data().name(format_args!("{size}-byte {kind} buffer")).to_string())
             }
         };
-        let mut names: Vec<_> = members.iter().filter_map(name).take(MOST_NAMED + 1).collect();
+        let mut names: Vec<_> = self.default.alive().iter().filter_map(name).take(MOST_NAMED + 1).collect();
         if let Some(last) = names.get_mut(MOST_NAMED) {
             *last = "and more".into();
         }

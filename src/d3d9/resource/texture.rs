@@ -118,12 +118,13 @@ impl BaseTexture {
     /// Sends a managed texture to the GPU now, and not at the next draw that samples it.
     #[doc(alias = "PreLoad")]
     pub fn pre_load(&self) {
-        if matches!(self.0.desc.pool, Pool::Default | Pool::Managed) {
+        if matches!(self.0.desc.pool, Pool::Default | Pool::Managed) && !self.0.residence.lacks_room() {
             self.0.sync();
         }
     }
 
-    /// Sets the priority of a managed texture, and returns the former one. Nothing is ever evicted for lack of room.
+    /// Sets the priority of a managed texture, and returns the former one. The lowest is evicted first, where
+    /// [`Options::managed_memory`](crate::Options::managed_memory) sets a limit.
     #[doc(alias = "SetPriority")]
     pub fn set_priority(&self, priority: u32) -> u32 {
         self.0.residence.set_priority(priority)

@@ -254,6 +254,11 @@ impl Buffer {
         self.gpu.into_iter().for_each(|buffer| context.retire_buffer(buffer));
     }
 
+    pub fn evict(&mut self, context: &mut Context) {
+        self.gpu.take().into_iter().for_each(|buffer| context.retire_buffer(buffer));
+        self.forget_device();
+    }
+
     pub fn forget_device(&mut self) {
         (self.gpu, self.streamed, self.in_heap, self.filled) = (None, None, None, Filled::default());
         (self.used, self.written, self.touched) = (0, 0, false);

@@ -238,6 +238,10 @@ impl Worker {
                 bound.dirty = Dirty::all();
                 store.destroy(id, context);
             }
+            Task::Evict(id) => {
+                bound.dirty = Dirty::all();
+                store.evict(id, context);
+            }
             Task::Label(id, label) => store.set_label(id, label),
             Task::PushDebugGroup(name) => context.passes.push_debug_group(name),
             Task::PopDebugGroup => context.passes.pop_debug_group(),

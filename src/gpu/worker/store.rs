@@ -84,14 +84,20 @@ impl Store {
         }
     }
 
+    /// A texture that the application has through wgpu stays.
+    pub fn evict(&mut self, id: Id<()>, context: &mut Context) {
+        match self.0.get_mut(id.index as usize).and_then(Option::as_mut) {
+            Some((_, Entry::Texture(texture))) if !texture.shared => texture.take().retire(context),
+            Some((_, Entry::Buffer(buffer))) => buffer.evict(context),
+            _ => {}
+        }
+    }
+
     /// Drops everything that belongs to a lost device. It is made again when it is next used.
     pub fn forget_device(&mut self) {
         for (_, entry) in self.0.iter_mut().flatten() {
             match entry {
-                Entry::Texture(texture) => {
-                    let label = std::mem::replace(texture, Texture::new(texture.desc, None)).label;
-                    texture.label = label;
-                }
+                Entry::Texture(texture) => drop(texture.take()),
                 Entry::Buffer(buffer) => buffer.forget_device(),
                 _ => {}
             }

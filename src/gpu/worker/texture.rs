@@ -436,6 +436,12 @@ impl Texture {
         Some(self.twin(context, view.format, view.srgb, access)?.attachment(view, level, layer))
     }
 
+    /// Gives up all that it has on the GPU, which is made again when it is next used.
+    pub fn take(&mut self) -> Self {
+        let label = self.label.take();
+        std::mem::replace(self, Self { label, ..Self::new(self.desc, None) })
+    }
+
     pub fn retire(self, context: &mut Context) {
         let kept = match self.retained {
             Retained::Current(Some(twin)) | Retained::Apart(twin) => Some(*twin),
