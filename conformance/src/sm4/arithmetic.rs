@@ -42,6 +42,8 @@ lanes! {
     min_and_max_pass_over_nan {
         op!(min), 0.0: [1f32, -2.0] => -2f32, [NAN, 3.0] => 3.0, [3.0, NAN] => 3.0, [-INF, 0.0] => -INF;
         op!(max), 0.0: [1f32, -2.0] => 1f32, [NAN, -3.0] => -3.0, [-3.0, NAN] => -3.0, [INF, 0.0] => INF;
+        op!("min o0.xyzw, l(2.0), r1.xyzw"), 0.0: [1f32] => 1f32, [NAN] => 2.0, [INF] => 2.0;
+        op!("max o0.xyzw, r1.xyzw, l(-2.0)"), 0.0: [1f32] => 1f32, [NAN] => -2.0, [-INF] => -2.0;
     }
 
     functions_take_no_absolute_value {

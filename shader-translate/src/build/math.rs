@@ -115,6 +115,18 @@ impl<'a> Value<'a> {
         })
     }
 
+    /// `extreme`, which is [`min`](Self::min) or [`max`](Self::max), with a NaN on either side giving the other side.
+    /// SPIR-V leaves that open, and lavapipe gives either. A compiler that drops these tests has the rule itself.
+    pub fn passing_over_nan(self, other: Self, extreme: fn(Self, Self) -> Self) -> Self {
+        let result = extreme(self, other);
+        // With a literal, the drivers that were tried give the literal.
+        if self.literal().is_some() || other.literal().is_some() {
+            return result;
+        }
+        let doubtful = [(self, other), (other, self)].into_iter().filter(|(operand, _)| !operand.bound().is_finite());
+        doubtful.fold(result, |result, (operand, partner)| operand.eq(operand).select(result, partner))
+    }
+
     /// At least `low`, then at most `high`.
     pub fn clamp(self, low: impl Operand<'a>, high: impl Operand<'a>) -> Self {
         self.max(low).min(high)

@@ -23,8 +23,10 @@ impl<'a> Lowering<'a, '_> {
             Dp2 => dot(0b0011),
             Dp3 => dot(0b0111),
             Dp4 => dot(0b1111),
-            Min | Imin | Umin => source(1).min(source(2)),
-            Max | Imax | Umax => source(1).max(source(2)),
+            Min => source(1).passing_over_nan(source(2), Value::min),
+            Max => source(1).passing_over_nan(source(2), Value::max),
+            Imin | Umin => source(1).min(source(2)),
+            Imax | Umax => source(1).max(source(2)),
             Ineg => -source(1),
 
             Exp => source(1).exp2(),
