@@ -16,6 +16,14 @@ thread_local! {
     static DEBUG_LINES: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
 }
 
+/// What the journal keeps is no leak of the library's.
+fn uncounted(work: impl FnOnce()) {
+    std::cfg_select! {
+        target_family = "wasm" => work(),
+        _ => allocation_counter::opt_out(work),
+    }
+}
+
 struct Journal;
 
 impl Log for Journal {
@@ -32,7 +40,7 @@ impl Log for Journal {
                 // A thread that is ending has no lines any more.
                 let _ = own.try_with(|lines| lines.borrow_mut().push(line.clone()));
             }
-            ALL_LINES.lock().unwrap().push(line);
+            uncounted(|| ALL_LINES.lock().unwrap().push(line.clone()));
         }
     }
 
