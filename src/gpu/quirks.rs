@@ -29,6 +29,8 @@ pub(super) struct Quirks {
     pub rectangular_lines: bool,
     /// SwiftShader, a browser's software adapter, ignores an sRGB view when it resolves or decompresses.
     pub ignores_srgb_views: bool,
+    /// Firefox samples an attachment's depth or stencil only if both are read-only.
+    pub joins_depth_and_stencil: bool,
 }
 
 impl Quirks {
@@ -49,7 +51,21 @@ impl Quirks {
             lacks_occlusion_queries: adapter.backend == Backend::BrowserWebGpu,
             rectangular_lines: matches!(adapter.backend, Backend::Vulkan | Backend::BrowserWebGpu),
             ignores_srgb_views: on(Backend::BrowserWebGpu) && adapter.device_type == wgpu::DeviceType::Cpu,
+            joins_depth_and_stencil: is_firefox(),
         }
+    }
+}
+
+fn is_firefox() -> bool {
+    std::cfg_select! {
+        all(target_family = "wasm", feature = "webgpu") => {
+            use wgpu::web_sys::js_sys::{Reflect, global};
+            // A worker has a navigator too, but no window.
+            let navigator = Reflect::get(&global(), &"navigator".into());
+            let agent = navigator.and_then(|navigator| Reflect::get(&navigator, &"userAgent".into()));
+            agent.ok().and_then(|agent| agent.as_string()).is_some_and(|agent| agent.contains("Firefox/"))
+        }
+        _ => false,
     }
 }
 

@@ -10,7 +10,8 @@ const device = await adapter.requestDevice({ requiredFeatures: /** @type {GPUFea
 
 /**
  * @param {string} base64 Bytecode.
- * @returns {Promise<{untranslated?: string, rejected?: string}>} Why the translator or the browser refused it.
+ * @returns {Promise<{untranslated?: string, rejected?: string, lacking?: boolean}>} Why the translator or the browser
+ *   refused it, or whether it needs a feature that the browser lacks.
  */
 export async function compile(base64) {
   let code;
@@ -23,6 +24,8 @@ export async function compile(base64) {
     if (error instanceof WebAssembly.RuntimeError) throw error;
     return { untranslated: String(error) };
   }
+  // The devices ask for another variant where the browser lacks this.
+  if (code.includes("enable clip_distances") && !device.features.has("clip-distances")) return { lacking: true };
   device.pushErrorScope("validation");
   device.createShaderModule({ code });
   return { rejected: (await device.popErrorScope())?.message };

@@ -18,6 +18,7 @@ async function start(canvas) {
 
 if (await navigator.gpu?.requestAdapter()) {
   document.querySelectorAll("canvas").forEach(start);
+  document.querySelector("iframe")?.setAttribute("src", "game/game.html");
 } else {
   document.getElementById("examples")?.toggleAttribute("hidden", true);
   document.getElementById("no-webgpu")?.toggleAttribute("hidden", false);

@@ -65,8 +65,8 @@ async fn depth_is_sampled_while_stencil_is_written(t: &Context) -> Result {
         }
         Ok(())
     })?;
-    assert!(frame.passes <= 3, "{frame:?}");
     f.pixels().await?.map(|color| color >> 16 & 0xFF).within(1).assert_each(|x, _| if x < SIZE / 2 { 153 } else { 0 });
+    assert!(frame.passes <= 3, "{frame:?}");
     Ok(())
 }
 

@@ -75,7 +75,7 @@ fn compile_shaders(session: &mut Session, folders: &[PathBuf], all_translate: bo
             let compiled = browser.call("shaders", "compile", json!([BASE64_STANDARD.encode(fs::read(&path)?)]));
             let outcome = compiled.with_context(|| path.display().to_string())?;
             match (outcome.get("untranslated"), outcome.get("rejected")) {
-                (None, None) => accepted += 1,
+                (None, None) => accepted += u32::from(outcome.get("lacking").is_none()),
                 (Some(_), _) if !all_translate => {}
                 (Some(why), _) | (_, Some(why)) => failures.push(format!("{}: {}", path.display(), text(why))),
             }

@@ -60,5 +60,6 @@ fn bind(module: &Path, folder: &Path) -> Result<()> {
         .web(true)?
         .omit_default_module_path(false)
         .demangle(false)
+        .remove_name_section(!module.components().any(|folder| folder.as_os_str() == "debug"))
         .generate(folder)
 }

@@ -116,7 +116,8 @@ impl Attachments {
             bound.dirty.remove(Dirty::OUTPUT);
         }
         let sampled = self.sampled[VERTEX] | self.sampled[PIXEL];
-        let can_share = capabilities.downlevel.contains(wgpu::DownlevelFlags::READ_ONLY_DEPTH_STENCIL);
+        let can_share = capabilities.downlevel.contains(wgpu::DownlevelFlags::READ_ONLY_DEPTH_STENCIL)
+            && !(capabilities.quirks.joins_depth_and_stencil && usage.written >= DEPTH);
         usage.copied = sampled & (usage.written | if can_share { 0 } else { DEPTH | STENCIL });
         // The two aspects have one snapshot.
         usage.copied |= if usage.copied >= DEPTH { DEPTH | STENCIL } else { 0 };
@@ -222,7 +223,9 @@ impl Attachments {
         let goes_on = context.passes.open.is_some() && self.plan.read_only[0] && usage.written & DEPTH == 0;
         let is_alike = plan.depth == self.plan.depth && plan.colors == self.plan.colors;
         plan.read_only = [usage.read & DEPTH != 0 || goes_on && is_alike, usage.read & STENCIL != 0];
-        if let Some(depth) = &plan.depth {
+        if context.capabilities().quirks.joins_depth_and_stencil {
+            plan.read_only = [usage.read >= DEPTH; 2];
+        } else if let Some(depth) = &plan.depth {
             plan.read_only[1] |= plan.read_only[0] && !depth.image.storage.has_stencil();
         }
         Ok((plan, extent))
