@@ -23,11 +23,11 @@ unsafe impl Send for ClassMemory {}
 static CLASSES: Mutex<BTreeMap<TypeId, ClassMemory>> = Mutex::new(BTreeMap::new());
 
 fn with<C: Class, T>(work: impl FnOnce(&mut ClassMemory) -> T) -> T {
-    let new = || ClassMemory { vtable: C::VTABLE.entries().to_vec().leak().as_mut_ptr(), vacant: VecDeque::new() };
+    let new = || ClassMemory { vtable: C::writable_vtable(), vacant: VecDeque::new() };
     work(CLASSES.lock().entry(TypeId::of::<C>()).or_insert_with(new))
 }
 
-/// The vtable that all objects of the class share. It is on the heap, since mods and overlays write to it.
+/// The vtable that all objects of the class share.
 pub(super) fn vtable<C: Class>() -> *const Entry {
     with::<C, _>(|class| class.vtable)
 }

@@ -37,6 +37,11 @@ pub(crate) trait Class: Sized + 'static {
         this.query_listed(interface)
     }
 
+    /// A lasting copy of the vtable, which mods and overlays write to. It is asked for once.
+    fn writable_vtable() -> *const Entry {
+        Self::VTABLE.entries().to_vec().leak().as_mut_ptr()
+    }
+
     /// Runs when the application lets go of a device's child, which may live on.
     fn on_last_release(_this: &Object<Self>) {}
 }

@@ -31,7 +31,17 @@ impl Vtable {
         Self { first: std::ptr::from_ref(entries).cast(), length: size_of::<Extends<Base, N>>() / size_of::<Entry>() }
     }
 
-    pub(super) fn entries(self) -> &'static [Entry] {
+    #[cfg(all(windows, target_arch = "x86"))]
+    pub const fn len(self) -> usize {
+        self.length
+    }
+
+    #[cfg(all(windows, target_arch = "x86"))]
+    pub const fn to_array<const N: usize>(self) -> [Entry; N] {
+        *self.entries().as_array().expect("the length is the vtable's")
+    }
+
+    pub(super) const fn entries(self) -> &'static [Entry] {
         // SAFETY: `Extends` is `repr(C)`, and holds only entries at every depth.
         unsafe { std::slice::from_raw_parts(self.first, self.length) }
     }

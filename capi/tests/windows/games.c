@@ -47,6 +47,16 @@ static void a_mod_can_write_to_the_vtable(IDirect3DDevice9 *device) {
     OK(CALL(device, EndScene));
 }
 
+#ifdef __i386__
+static void a_mod_finds_the_vtable_by_its_signature(IDirect3DDevice9 *device) {
+    /* Mods search as far as Microsoft's library once reached. */
+    const BYTE *code = (BYTE *)GetModuleHandleA("d3d9.dll"), *end = code + 0x128000;
+    while (code < end && (memcmp(code, "\xC7\x06", 2) || memcmp(code + 6, "\x89\x86", 2) || memcmp(code + 12, "\x89\x86", 2)))
+        code++;
+    CHECK(code < end && !memcmp(code + 2, &device->lpVtbl, 4));
+}
+#endif
+
 static void the_front_buffer_is_the_desktop(IDirect3DDevice9 *device) {
     IDirect3DSurface9 *shot;
     D3DLOCKED_RECT locked;
@@ -180,6 +190,9 @@ int main(void) {
     exports_have_the_ordinals_of_windows();
     IDirect3DDevice9 *device = create_device(FALSE);
     a_mod_can_write_to_the_vtable(device);
+#ifdef __i386__
+    a_mod_finds_the_vtable_by_its_signature(device);
+#endif
     the_front_buffer_is_the_desktop(device);
     a_refused_vertex_shader_leaves_its_slot(device);
     only_ex_takes_a_share_handle(device);

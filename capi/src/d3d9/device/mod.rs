@@ -5,6 +5,8 @@ mod create;
 pub(crate) mod draw;
 mod ex;
 mod screen;
+#[cfg(all(windows, target_arch = "x86"))]
+mod signature;
 mod states;
 
 use bindings::*;
@@ -83,6 +85,11 @@ impl Class for Device9 {
     fn query(this: &This, interface: Guid) -> Option<Ref> {
         const EX: Guid = Guid::new(0xb18b10ce_2649_405a_870f_95f777d4313a);
         this.query_listed(if interface == EX && this.is_ex() { Guid::UNKNOWN } else { interface })
+    }
+
+    #[cfg(all(windows, target_arch = "x86"))]
+    fn writable_vtable() -> *const Entry {
+        signature::vtable()
     }
 }
 
