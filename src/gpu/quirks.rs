@@ -25,7 +25,7 @@ pub(super) struct Quirks {
     pub fast_math: bool,
     /// wgpu does not hand a pass's query set on to a browser.
     pub lacks_occlusion_queries: bool,
-    /// Vulkan may draw lines as rectangles, which on a slope are thicker than Direct3D's.
+    /// Vulkan may draw lines as rectangles, which on a slope are thicker than Direct3D's. So may Wine's DX12 on it.
     pub rectangular_lines: bool,
     /// SwiftShader, a browser's software adapter, ignores an sRGB view when it resolves or decompresses.
     pub ignores_srgb_views: bool,
@@ -38,18 +38,20 @@ impl Quirks {
         let on = |backend| adapter.backend == backend || baseline && adapter.backend != Backend::Gl;
         // A browser does not tell what it runs on, but mends the rest itself.
         let may_be_apple = on(Backend::Metal) || on(Backend::BrowserWebGpu);
+        let is_llvmpipe = adapter.name.starts_with("llvmpipe");
         Self {
             ignores_sample_mask: on(Backend::Metal),
             vertex_padding: if on(Backend::Metal) { limits.max_vertex_buffer_array_stride.min(2048) } else { 0 },
             depth_24_is_float: may_be_apple || adapter.backend == Backend::Vulkan && adapter.vendor == AMD,
-            doubles_bias_steps: adapter.name.starts_with("llvmpipe"),
+            doubles_bias_steps: is_llvmpipe,
             costly_samplers: on(Backend::Dx12),
             keeps_occlusion_results: on(Backend::Metal),
             compares_at_any_level: on(Backend::Metal),
             fast_math: may_be_apple || on(Backend::Dx12),
             // Not in baseline mode, since the workaround is not exact.
             lacks_occlusion_queries: adapter.backend == Backend::BrowserWebGpu,
-            rectangular_lines: matches!(adapter.backend, Backend::Vulkan | Backend::BrowserWebGpu),
+            rectangular_lines: matches!(adapter.backend, Backend::Vulkan | Backend::BrowserWebGpu)
+                || adapter.backend == Backend::Dx12 && is_llvmpipe,
             ignores_srgb_views: on(Backend::BrowserWebGpu) && adapter.device_type == wgpu::DeviceType::Cpu,
             joins_depth_and_stencil: is_firefox(),
         }
