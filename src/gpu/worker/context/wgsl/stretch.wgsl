@@ -38,7 +38,8 @@ fn filtered(position: vec3f) -> vec4f {
         return resolved(vec3i(floor(position)));
     }
     let texel = vec3i(floor(position - 0.5));
-    let weight = fract(position - 0.5);
+    // Not `fract`: with fast math it may round its operand otherwise than `floor`, and be off by a whole texel.
+    let weight = position - 0.5 - vec3f(texel);
     if !VOLUME {
         return bilinear(texel, weight.xy);
     }
