@@ -63,7 +63,7 @@ pub fn check_types(arguments: Arguments) -> Result<()> {
     fs::create_dir_all(&tools)?;
     let mut install = Command::new("npm");
     install.args(["install", "--silent", "--no-audit", "--no-fund", "--prefix"]).arg(&tools);
-    install.args(["typescript@5", "@webgpu/types@0.1"]).run()?;
+    install.args(["typescript@7", "@webgpu/types@0.1"]).run()?;
 
     let mut check = Command::new(tools.join("node_modules/.bin/tsc"));
     check.args(["--allowJs", "--strict", "--noEmit", "--skipLibCheck", "--target", "esnext", "--module", "esnext"]);
