@@ -11,5 +11,6 @@ D3DX8_SHAPE(D3DXCreateCylinder, FLOAT radius1, FLOAT radius2, FLOAT length, UINT
 D3DX8_SHAPE(D3DXCreatePolygon, FLOAT length, UINT sides)
 D3DX8_SHAPE(D3DXCreateSphere, FLOAT radius, UINT slices, UINT stacks)
 D3DX8_SHAPE(D3DXCreateTorus, FLOAT inner_radius, FLOAT outer_radius, UINT sides, UINT rings)
+EXTERN_C HRESULT WINAPI D3DXCreateTeapot(IDirect3DDevice8 *device, ID3DXMesh **mesh, ID3DXBuffer **adjacency);
 
 #endif

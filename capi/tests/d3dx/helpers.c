@@ -89,6 +89,23 @@ static void test_shapes(void) {
     INVALID(D3DXCreateMeshFVF(1, 3, 0, D3DFVF_XYZRHW, device, &mesh));
 }
 
+static void test_teapot(void) {
+    /* A vertex of the lid, as Microsoft's D3DX has it. */
+    const float expected[] = {0.376859f, 0.405678f, -0.110764f, 0.152903f, 0.987400f, -0.040760f};
+    ID3DXMesh *mesh;
+    WORD *indices;
+    float *vertices;
+    OK(D3DXCreateTeapot(device, &mesh, NULL));
+    CHECK(CALL(mesh, GetNumVertices) == 1178 && CALL(mesh, GetNumFaces) == 2256);
+    OK(CALL(mesh, LockIndexBuffer, D3DLOCK_READONLY, (void **)&indices));
+    CHECK(!memcmp(indices + 3 * 2255, (WORD[]){1039, 1177, 1176}, 6));
+    OK(CALL(mesh, UnlockIndexBuffer));
+    OK(CALL(mesh, LockVertexBuffer, D3DLOCK_READONLY, (void **)&vertices));
+    for (int lane = 0; lane < 6; lane++) CHECK(fabsf(vertices[6 * 1174 + lane] - expected[lane]) < 0.001f);
+    OK(CALL(mesh, UnlockVertexBuffer));
+    EQUAL(CALL(mesh, Release), 0);
+}
+
 static void test_normals_and_sorting(void) {
     const D3DXVECTOR3 corners[] = {{0, 0, 0}, {9, 9, 9}, {1, 0, 0}, {0, 1, 0}, {1, 1, 1}, {1, 0, 0}, {2, 0, 0}, {8, 8, 8}};
     ID3DXMesh *plain, *mesh;
@@ -259,6 +276,7 @@ int main(void) {
     OK(CALL(direct3d, CreateDevice, 0, D3DDEVTYPE_HAL, window, D3DCREATE_HARDWARE_VERTEXPROCESSING, &present, &device));
     EQUAL(D3DXGetDriverLevel(device), 900);
     test_shapes();
+    test_teapot();
     test_normals_and_sorting();
     test_subsets_and_rays();
     test_sprites();

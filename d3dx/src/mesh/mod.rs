@@ -7,6 +7,7 @@ mod options;
 mod order;
 mod shapes;
 mod surface;
+mod teapot;
 
 use d3d_wgpu::d3d9::*;
 use d3d_wgpu::{Error, Result};
@@ -14,6 +15,7 @@ use glam::Vec3;
 pub use optimize::Remap;
 pub use options::{MeshOptions, Optimization};
 pub use shapes::*;
+pub use teapot::create_teapot;
 
 use self::bytes::Bytes;
 use crate::error::{D3DXERR_INVALIDMESH, invalid, require};

@@ -13,11 +13,11 @@ use crate::error::require;
 use crate::math::normalize;
 
 #[derive(Default)]
-struct Shape {
-    positions: Vec<Vec3>,
-    normals: Vec<Vec3>,
+pub(super) struct Shape {
+    pub positions: Vec<Vec3>,
+    pub normals: Vec<Vec3>,
     point_reps: Vec<u32>,
-    faces: Vec<[u32; 3]>,
+    pub faces: Vec<[u32; 3]>,
 }
 
 impl Shape {
@@ -27,7 +27,7 @@ impl Shape {
         MeshOptions::MANAGED.check(faces, 1).map(|()| Self::default())
     }
 
-    fn vertex(&mut self, position: Vec3, normal: Vec3) {
+    pub fn vertex(&mut self, position: Vec3, normal: Vec3) {
         self.point_reps.push(self.positions.len() as u32);
         self.positions.push(position);
         self.normals.push(normal);
@@ -38,7 +38,7 @@ impl Shape {
         self.faces.extend((0..steps).flat_map(|step| make(step, (step + 1) % steps)));
     }
 
-    fn finish(self, device: &DeviceHandle) -> Result<(Mesh, Vec<Neighbours>)> {
+    pub fn finish(self, device: &DeviceHandle) -> Result<(Mesh, Vec<Neighbours>)> {
         let (faces, count) = (self.faces.len() as u32, self.positions.len() as u32);
         let mesh = Mesh::new(device, faces, count, MeshOptions::MANAGED, &(Fvf::XYZ | Fvf::NORMAL).elements())?;
         let vertices: Vec<_> = self.positions.iter().zip(self.normals).map(|(at, normal)| [*at, normal]).collect();

@@ -30,6 +30,7 @@ shapes! {
     D3DXCreateCylinder = create_cylinder(radius1: f32, radius2: f32, length: f32, slices: u32, stacks: u32);
     D3DXCreatePolygon = create_polygon(length: f32, sides: u32);
     D3DXCreateSphere = create_sphere(radius: f32, slices: u32, stacks: u32);
+    D3DXCreateTeapot = create_teapot();
     D3DXCreateTorus = create_torus(inner_radius: f32, outer_radius: f32, sides: u32, rings: u32);
 }
 
