@@ -74,7 +74,7 @@ pub(crate) use {entries, void_entries, vtable};
 /// A type that C passes by value, and for which every bit pattern is a value.
 ///
 /// # Safety
-/// It must be an integer, a float or a pointer, or a transparent wrapper of one.
+/// It must be an integer, a float or a pointer, or a `repr(C)` or transparent struct of those.
 pub(crate) unsafe trait Argument {}
 
 // SAFETY: these are the primitives that the trait names.

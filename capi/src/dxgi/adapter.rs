@@ -4,7 +4,7 @@ use d3d_wgpu::d3d10;
 
 use super::output::Output;
 use super::*;
-use crate::com::{Ref, Vtable, vtable};
+use crate::com::{Argument, Ref, Vtable, vtable};
 use crate::d3d10::Device;
 
 /// Games refuse old drivers, so this is a recent version: 31.0.15.3000.
@@ -32,6 +32,24 @@ impl DxgiObject for Adapter {
     }
 }
 
+/// An adapter's is its index plus one.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct Luid {
+    low: u32,
+    high: u32,
+}
+
+// SAFETY: it is a `repr(C)` struct of integers.
+unsafe impl Argument for Luid {}
+
+impl Luid {
+    /// Past every adapter, if it is not one of ours.
+    pub fn adapter_index(self) -> u32 {
+        if self.high == 0 { self.low.wrapping_sub(1) } else { u32::MAX }
+    }
+}
+
 /// `DXGI_ADAPTER_DESC`.
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -41,7 +59,7 @@ struct Desc {
     ids: [u32; 4],
     /// Dedicated video, dedicated system and shared system memory.
     memory: [usize; 3],
-    luid: [u32; 2],
+    luid: Luid,
 }
 
 /// `DXGI_ADAPTER_DESC1`. The flags stay 0, since applications pass over an adapter that is marked as software.
@@ -55,11 +73,6 @@ impl Adapter {
         Ok(Object::create(Self { factory: factory.new_ref(), adapter, index }))
     }
 
-    /// An adapter's `LUID` is its index plus one.
-    pub(super) fn index_of(luid: u64) -> u32 {
-        u32::try_from(luid.wrapping_sub(1)).unwrap_or(u32::MAX)
-    }
-
     fn desc(&self) -> Desc {
         let desc = self.adapter.get_desc();
         let memory = usize::try_from(desc.dedicated_video_memory).unwrap_or(MOST_MEMORY_IN_32_BITS as usize);
@@ -67,7 +80,7 @@ impl Adapter {
             description: wide(&desc.description),
             ids: [desc.vendor_id, desc.device_id, 0, 0],
             memory: [memory, 0, 0],
-            luid: [self.index + 1, 0],
+            luid: Luid { low: self.index + 1, high: 0 },
         }
     }
 }

@@ -3,6 +3,7 @@
 use d3d_wgpu::{HResult, Result, d3d10};
 use parking_lot::Mutex;
 
+use super::adapter::Luid;
 use super::output::Output;
 use super::swap_chain_1::{Desc1, FullScreenDesc};
 use super::*;
@@ -199,9 +200,8 @@ fn get_creation_flags(this: &Object<Factory>) -> u32 {
     this.creation_flags
 }
 
-/// The `LUID` is passed by value, as a 64-bit integer is.
-fn enum_adapter_by_luid(this: &Object<Factory>, luid: u64, interface: In<Guid>, out: Interface) -> Result<()> {
-    give_adapter(this, Adapter::index_of(luid), interface, out)
+fn enum_adapter_by_luid(this: &Object<Factory>, luid: Luid, interface: In<Guid>, out: Interface) -> Result<()> {
+    give_adapter(this, luid.adapter_index(), interface, out)
 }
 
 fn enum_warp_adapter(this: &Object<Factory>, interface: In<Guid>, out: Interface) -> Result<()> {
